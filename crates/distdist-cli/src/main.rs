@@ -1,0 +1,3 @@
+//! The distdist command: distance distributions and seismic hazard.
+
+fn main() {}

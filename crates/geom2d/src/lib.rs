@@ -1,0 +1,1 @@
+//! Validated planar polygons and their exact overlap with disks and squares.

@@ -1,0 +1,1 @@
+//! Readers of hazard jobs and shapes, and writers of hazard results.

@@ -1,1 +1,3 @@
 //! Readers of hazard jobs and shapes, and writers of hazard results.
+
+pub mod output;

@@ -1,0 +1,223 @@
+//! What a run found, in a size that does not grow with its sites.
+
+use serde::{Deserialize, Serialize};
+
+/// The results of a job, reduced to what a table of design values or a report can show.
+///
+/// It holds no time, path or thread count, so one run and merged shards give equal summaries.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// What was asked.
+    pub job: JobSummary,
+    /// Full results in the job's order: every site of a job with up to 12, or else a choice of 12 or 13 that includes
+    /// the first disaggregated sites and the site with the highest hazard.
+    pub sites: Vec<SiteSummary>,
+    /// Mean design levels at every site of a job with up to 4,096, or else at the centres of about that many cells.
+    pub map: Vec<MapPoint>,
+    /// The width and height of the map's cells, in the job's coordinates, when it is binned. A cell holds the highest
+    /// levels among its sites.
+    pub map_cell: Option<[f64; 2]>,
+    /// What the user should know before relying on the numbers, from reading the job and from running it.
+    pub warnings: Vec<String>,
+}
+
+/// What a job asked for.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct JobSummary {
+    /// The job's own description, which may be empty.
+    pub description: String,
+    /// The version of distdist that computed the results.
+    pub version: String,
+    /// Identifies the job's files and options.
+    pub fingerprint: String,
+    /// Whether positions are longitude and latitude in degrees. If not, they are x and y in km.
+    pub geographic: bool,
+    /// The span of time that probabilities refer to.
+    pub years: f64,
+    /// The measures of ground motion, in the job's order.
+    pub measures: Vec<MeasureSummary>,
+    /// The probabilities that design levels are given for. For a job with none, those of 475 and 2,475 years.
+    pub targets: Vec<Target>,
+    /// Whether design levels were solved on the true curve. If not, they interpolate the job's levels.
+    pub solved: bool,
+    /// The quantiles over the logic tree.
+    pub quantiles: Vec<f64>,
+    /// How many sites the job has.
+    pub site_count: usize,
+    /// How many sources the job has.
+    pub source_count: usize,
+    /// The first 2,000 sources.
+    pub sources: Vec<SourceSummary>,
+    /// Settings as labels and values to show, such as `("Truncation", "3 standard deviations")`.
+    pub settings: Vec<(String, String)>,
+    /// The files that were read.
+    pub inputs: Vec<InputSummary>,
+    /// Remarks on how the job was read.
+    pub notes: Vec<String>,
+    /// What was left out because it is not supported. When there is any, the hazard is too low.
+    pub skipped: Vec<String>,
+}
+
+/// A measure of ground motion and its levels.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct MeasureSummary {
+    /// Such as `PGA` or `SA(1.0)`.
+    pub name: String,
+    /// `g` or `cm/s`.
+    pub unit: String,
+    /// Its place in a spectrum: 0 for PGA, and none for PGV.
+    pub period_s: Option<f64>,
+    /// The levels of its curves, ascending.
+    pub levels: Vec<f64>,
+}
+
+/// A probability of exceedance that design levels are given for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Target {
+    /// The probability in the job's span of years.
+    pub probability: f64,
+    /// The mean time between exceedances.
+    pub return_period_years: f64,
+}
+
+/// A source, as a map or a list shows it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct SourceSummary {
+    /// Its identifier.
+    pub id: String,
+    /// Its name, which may be empty.
+    pub name: String,
+    /// Its tectonic region, which may be empty.
+    pub region: String,
+    /// Lines that draw it from above, thinned when the model has very many vertices. A ring ends on its first point,
+    /// and a point source is a line of one point.
+    pub outline: Vec<Vec<[f64; 2]>>,
+}
+
+/// A file that a job read.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct InputSummary {
+    /// Its path from the job's folder.
+    pub name: String,
+    /// Its size.
+    pub bytes: u64,
+    /// The digest of its bytes, in hexadecimal.
+    pub digest: String,
+}
+
+/// Everything that was computed at one site.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SiteSummary {
+    /// Its place among the job's sites, from 0.
+    pub index: usize,
+    /// Its name, when the job gives one.
+    pub name: Option<String>,
+    /// Its position in the job's coordinates.
+    pub position: [f64; 2],
+    /// The mean hazard.
+    pub mean: Hazard,
+    /// The hazard at each of the job's quantiles.
+    pub quantiles: Vec<Hazard>,
+    /// Its first 12 disaggregations.
+    pub disaggregations: Vec<DisaggregationSummary>,
+}
+
+/// The mean or one quantile of a site's hazard.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Hazard {
+    /// Probabilities of exceedance, as `curves[measure][level]`.
+    pub curves: Vec<Vec<f64>>,
+    /// Design levels, as `design[measure][target]`. One target across the measures is a uniform hazard spectrum.
+    pub design: Vec<Vec<DesignLevel>>,
+}
+
+/// The level of ground motion that is exceeded with a target probability.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum DesignLevel {
+    /// This level has the probability.
+    At(f64),
+    /// The level is higher than this one, the last of the job's.
+    Above(f64),
+    /// The level is lower than this one, the first of the job's, or there is none.
+    Below(f64),
+    /// No level has the probability: even the weakest shaking is less likely.
+    Unreached,
+}
+
+impl DesignLevel {
+    /// The number in the result files, which follow OpenQuake: the last level above a curve's end, and 0 below it.
+    pub fn value(self) -> f64 {
+        match self {
+            Self::At(level) | Self::Above(level) => level,
+            Self::Below(_) | Self::Unreached => 0.0,
+        }
+    }
+}
+
+/// Mean design levels at a site, or the highest in a cell.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct MapPoint {
+    /// Its position in the job's coordinates.
+    pub position: [f64; 2],
+    /// Each [`DesignLevel::value`], as `levels[measure * targets + target]`.
+    pub levels: Vec<f64>,
+}
+
+/// Which earthquakes exceed one level at one site.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct DisaggregationSummary {
+    /// The measure's name.
+    pub measure: String,
+    /// The level, in the measure's unit.
+    pub level: f64,
+    /// The probability of exceeding the level in the job's span of years.
+    pub probability: f64,
+    /// The annual rate of exceeding the level.
+    pub rate: f64,
+    /// The edges of the magnitude bins.
+    pub magnitude_edges: Vec<f64>,
+    /// The edges of the distance bins.
+    pub distance_edges_km: Vec<f64>,
+    /// The edges of the epsilon bins. The first and last may be infinite.
+    pub epsilon_edges: Vec<f64>,
+    /// The bins that hold any of the rate.
+    pub bins: Vec<BinSummary>,
+    /// Each source's identifier and share of the rate, largest first.
+    pub sources: Vec<(String, f64)>,
+    /// Each tectonic region and its share of the rate.
+    pub regions: Vec<(String, f64)>,
+    /// The mean magnitude, distance in km and epsilon.
+    pub mean: [f64; 3],
+    /// The mean magnitude, distance in km and epsilon within the modal bin.
+    pub mode: [f64; 3],
+}
+
+/// One bin of a disaggregation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct BinSummary {
+    /// Which bin of magnitude, distance and epsilon it is, each from 0.
+    pub index: [usize; 3],
+    /// Its share of the rate, from 0 to 1.
+    pub share: f64,
+    /// The mean magnitude, distance in km and epsilon within it.
+    pub mean: [f64; 3],
+}

@@ -1,0 +1,73 @@
+//! What can go wrong in setting up or running a hazard calculation.
+
+use crate::gmm::{Input, Measure};
+
+/// Why an input was refused.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A value is outside what makes sense.
+    #[error("{what}: {cause}")]
+    #[non_exhaustive]
+    Invalid {
+        /// The value's name.
+        what: String,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// Nothing of this kind has this name.
+    #[error("unknown {kind} {name:?}; the nearest is {nearest}")]
+    #[non_exhaustive]
+    UnknownName {
+        /// What was looked for, such as "ground-motion model".
+        kind: &'static str,
+        /// The name that was given.
+        name: String,
+        /// The known name that is most like it.
+        nearest: &'static str,
+    },
+    /// A ground-motion model does not predict this measure.
+    #[error("{model} does not predict {measure}: it has {available}")]
+    #[non_exhaustive]
+    UnsupportedMeasure {
+        /// The model's name.
+        model: String,
+        /// The measure that was asked for.
+        measure: Measure,
+        /// The measures that it does predict.
+        available: String,
+    },
+    /// A ground-motion model reads a site parameter that was not given.
+    #[error("{model} needs the site's {input}, which is not given")]
+    #[non_exhaustive]
+    MissingSiteParameter {
+        /// The model's name.
+        model: String,
+        /// The parameter.
+        input: Input,
+    },
+}
+
+impl Error {
+    /// The value named `what` is refused because of `cause`.
+    pub fn invalid(what: impl Into<String>, cause: impl Into<String>) -> Self {
+        Self::Invalid { what: what.into(), cause: cause.into() }
+    }
+
+    /// A model does not predict `measure`; `available` says what it does predict.
+    pub fn unsupported_measure(model: impl Into<String>, measure: Measure, available: impl Into<String>) -> Self {
+        Self::UnsupportedMeasure { model: model.into(), measure, available: available.into() }
+    }
+
+    pub(crate) fn unknown_name(kind: &'static str, name: &str, known: impl IntoIterator<Item = &'static str>) -> Self {
+        // Comparing names costs the product of their lengths, and a file can hold a name of any length.
+        let name: String = name.chars().take(100).collect();
+        let lower = name.to_lowercase();
+        let likeness = |known: &str| {
+            let known = known.to_lowercase();
+            strsim::jaro_winkler(&lower, &known) + strsim::normalized_damerau_levenshtein(&lower, &known)
+        };
+        let nearest = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default();
+        Self::UnknownName { kind, name, nearest }
+    }
+}

@@ -1,0 +1,59 @@
+//! The distances from a rupture to many places.
+
+/// Six kinds of distance, in km, from one rupture to each of many places.
+///
+/// A model reads only the kinds in its [`Needs`](super::Needs), and those must be as long as its outputs. The others
+/// may hold anything, or be empty.
+#[derive(Clone, Copy, Debug)]
+pub struct Distances<'a> {
+    rrup: &'a [f64],
+    rjb: &'a [f64],
+    rx: &'a [f64],
+    ry0: &'a [f64],
+    rhypo: &'a [f64],
+    repi: &'a [f64],
+}
+
+impl<'a> Distances<'a> {
+    /// Gathers the six kinds.
+    pub const fn new(
+        rrup: &'a [f64],
+        rjb: &'a [f64],
+        rx: &'a [f64],
+        ry0: &'a [f64],
+        rhypo: &'a [f64],
+        repi: &'a [f64],
+    ) -> Self {
+        Self { rrup, rjb, rx, ry0, rhypo, repi }
+    }
+
+    /// To the nearest point of the rupture.
+    pub const fn rrup(&self) -> &'a [f64] {
+        self.rrup
+    }
+
+    /// To the nearest point of the rupture's projection on the surface (Joyner-Boore).
+    pub const fn rjb(&self) -> &'a [f64] {
+        self.rjb
+    }
+
+    /// Across the strike from the line of the top edge, positive on the hanging wall.
+    pub const fn rx(&self) -> &'a [f64] {
+        self.rx
+    }
+
+    /// Along the strike beyond the rupture's ends, and zero between them.
+    pub const fn ry0(&self) -> &'a [f64] {
+        self.ry0
+    }
+
+    /// To the hypocentre.
+    pub const fn rhypo(&self) -> &'a [f64] {
+        self.rhypo
+    }
+
+    /// To the epicentre.
+    pub const fn repi(&self) -> &'a [f64] {
+        self.repi
+    }
+}

@@ -1,0 +1,64 @@
+//! Intensity measures.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Error;
+
+/// A measure of how hard the ground shakes, written as in OpenQuake: `PGA`, `PGV`, `SA(1.0)`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Measure {
+    /// Peak ground acceleration, in g.
+    Pga,
+    /// Peak ground velocity, in cm/s.
+    Pgv,
+    /// Spectral acceleration at 5% damping, in g, for this period in seconds.
+    Sa(f64),
+}
+
+impl Measure {
+    /// The measure's place in a response spectrum: 0 for PGA, and none for PGV.
+    pub fn period_s(self) -> Option<f64> {
+        match self {
+            Self::Pga => Some(0.0),
+            Self::Pgv => None,
+            Self::Sa(period_s) => Some(period_s),
+        }
+    }
+
+    /// The unit of its levels.
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::Pga | Self::Sa(_) => "g",
+            Self::Pgv => "cm/s",
+        }
+    }
+}
+
+impl FromStr for Measure {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let upper = text.trim().to_ascii_uppercase();
+        let period = upper.strip_prefix("SA").and_then(|rest| rest.trim_start().strip_prefix('(')?.strip_suffix(')'));
+        let refuse = |cause| Err(Error::invalid(format!("intensity measure {text:?}"), cause));
+        match (upper.as_str(), period.map(|period| period.trim().parse::<f64>())) {
+            ("PGA", _) => Ok(Self::Pga),
+            ("PGV", _) => Ok(Self::Pgv),
+            (_, Some(Ok(period_s))) if period_s > 0.0 && period_s.is_finite() => Ok(Self::Sa(period_s)),
+            (_, Some(_)) => refuse("the period must be a positive number of seconds; for period 0 use PGA"),
+            (_, None) => refuse("the supported measures are PGA, PGV and SA(period in seconds)"),
+        }
+    }
+}
+
+impl fmt::Display for Measure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Pga => f.pad("PGA"),
+            Self::Pgv => f.pad("PGV"),
+            Self::Sa(period_s) => f.pad(&format!("SA({period_s:?})")),
+        }
+    }
+}

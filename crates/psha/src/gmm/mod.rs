@@ -1,0 +1,19 @@
+//! Ground-motion models: the median and scatter of shaking, given an earthquake and a site.
+
+mod catalogue;
+mod distances;
+mod measure;
+mod model;
+mod needs;
+mod rupture;
+mod site;
+mod validity;
+
+pub use catalogue::{CatalogueEntry, by_name, catalogue};
+pub use distances::Distances;
+pub use measure::Measure;
+pub use model::GroundMotionModel;
+pub use needs::{Input, Needs};
+pub use rupture::Rupture;
+pub use site::SiteConditions;
+pub use validity::Validity;

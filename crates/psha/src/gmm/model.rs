@@ -1,0 +1,55 @@
+//! The trait that every ground-motion model implements.
+
+use std::fmt::Debug;
+
+use super::{Distances, Measure, Needs, Rupture, SiteConditions, Validity};
+use crate::Error;
+
+/// A lognormal distribution of ground motion, given an earthquake, a site and the distances between them.
+pub trait GroundMotionModel: Debug + Send + Sync {
+    /// The name used in messages and results.
+    fn name(&self) -> &str;
+
+    /// Everything that [`predict`](Self::predict) reads. Other inputs may be left unset or merged by the caller.
+    fn needs(&self) -> Needs;
+
+    /// Fills `ln_median` with the natural logarithm of the median, in the measure's [unit](Measure::unit), and `sigma`
+    /// with the total standard deviation of that logarithm, at each of the distances.
+    ///
+    /// Both outputs are as long as the distances that the model needs.
+    fn predict(
+        &self,
+        measure: Measure,
+        rupture: &Rupture,
+        site: &SiteConditions,
+        distances: &Distances<'_>,
+        ln_median: &mut [f64],
+        sigma: &mut [f64],
+    ) -> Result<(), Error>;
+
+    /// The range over which the model is recommended.
+    fn validity(&self) -> Validity {
+        Validity::UNBOUNDED
+    }
+
+    /// Refuses a measure that the model does not predict, so that this is found before computing.
+    fn check_measure(&self, _measure: Measure) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Refuses a site that lacks a parameter or has an impossible one, so that this is found before computing.
+    ///
+    /// Returns a note for each missing parameter that the model can do without, saying what it assumes instead.
+    fn check_site(&self, site: &SiteConditions) -> Result<Vec<&'static str>, Error> {
+        site.restricted_to(self.needs()).validate()?;
+        match site.missing(self.needs()).next() {
+            Some(input) => Err(Error::MissingSiteParameter { model: self.name().into(), input }),
+            None => Ok(Vec::new()),
+        }
+    }
+
+    /// The magnitudes, ascending, at which the median or sigma has a corner or a jump. Quadrature splits there.
+    fn magnitude_kinks(&self, _measure: Measure) -> Vec<f64> {
+        Vec::new()
+    }
+}

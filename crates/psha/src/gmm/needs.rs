@@ -1,0 +1,131 @@
+//! Which inputs a ground-motion model reads.
+
+use std::fmt;
+
+/// Something that a ground-motion model may read, besides the magnitude.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Input {
+    /// [`Distances::rrup`](super::Distances::rrup).
+    Rrup,
+    /// [`Distances::rjb`](super::Distances::rjb).
+    Rjb,
+    /// [`Distances::rx`](super::Distances::rx).
+    Rx,
+    /// [`Distances::ry0`](super::Distances::ry0).
+    Ry0,
+    /// [`Distances::rhypo`](super::Distances::rhypo).
+    Rhypo,
+    /// [`Distances::repi`](super::Distances::repi).
+    Repi,
+    /// [`Rupture::rake_deg`](super::Rupture::rake_deg).
+    Rake,
+    /// [`Rupture::dip_deg`](super::Rupture::dip_deg).
+    Dip,
+    /// [`Rupture::ztor_km`](super::Rupture::ztor_km).
+    Ztor,
+    /// [`Rupture::width_km`](super::Rupture::width_km).
+    Width,
+    /// [`Rupture::hypocentre_depth_km`](super::Rupture::hypocentre_depth_km).
+    HypocentreDepth,
+    /// [`SiteConditions::vs30`](super::SiteConditions::vs30).
+    Vs30,
+    /// [`SiteConditions::vs30_measured`](super::SiteConditions::vs30_measured).
+    Vs30Measured,
+    /// [`SiteConditions::z1pt0_m`](super::SiteConditions::z1pt0_m).
+    Z1pt0,
+    /// [`SiteConditions::z2pt5_km`](super::SiteConditions::z2pt5_km).
+    Z2pt5,
+    /// [`SiteConditions::backarc`](super::SiteConditions::backarc).
+    Backarc,
+    /// [`SiteConditions::region`](super::SiteConditions::region).
+    Region,
+}
+
+impl Input {
+    /// The six kinds of distance.
+    pub const DISTANCES: &'static [Self] = &[Self::Rrup, Self::Rjb, Self::Rx, Self::Ry0, Self::Rhypo, Self::Repi];
+    /// The parameters of a rupture.
+    pub const RUPTURE: &'static [Self] = &[Self::Rake, Self::Dip, Self::Ztor, Self::Width, Self::HypocentreDepth];
+    /// The parameters of a site.
+    pub const SITE: &'static [Self] =
+        &[Self::Vs30, Self::Vs30Measured, Self::Z1pt0, Self::Z2pt5, Self::Backarc, Self::Region];
+
+    /// OpenQuake's name for it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Rrup => "rrup",
+            Self::Rjb => "rjb",
+            Self::Rx => "rx",
+            Self::Ry0 => "ry0",
+            Self::Rhypo => "rhypo",
+            Self::Repi => "repi",
+            Self::Rake => "rake",
+            Self::Dip => "dip",
+            Self::Ztor => "ztor",
+            Self::Width => "width",
+            Self::HypocentreDepth => "hypo_depth",
+            Self::Vs30 => "vs30",
+            Self::Vs30Measured => "vs30measured",
+            Self::Z1pt0 => "z1pt0",
+            Self::Z2pt5 => "z2pt5",
+            Self::Backarc => "backarc",
+            Self::Region => "region",
+        }
+    }
+}
+
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A set of [`Input`]s: all that a model's prediction depends on, besides the magnitude. The default is empty.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Needs(u64);
+
+impl Needs {
+    /// The set of these inputs.
+    pub const fn of(inputs: &[Input]) -> Self {
+        match inputs {
+            [] => Self(0),
+            [first, rest @ ..] => Self::of(rest).with(*first),
+        }
+    }
+
+    /// This set and one more input.
+    #[must_use]
+    pub const fn with(self, input: Input) -> Self {
+        Self(self.0 | 1 << input as u32)
+    }
+
+    /// The inputs in either set.
+    #[must_use]
+    pub const fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// Whether `input` is in the set.
+    pub const fn contains(self, input: Input) -> bool {
+        self.0 & 1 << input as u32 != 0
+    }
+
+    /// The inputs in the set: distances, then rupture parameters, then site parameters.
+    pub fn iter(self) -> impl Iterator<Item = Input> {
+        let all = Input::DISTANCES.iter().chain(Input::RUPTURE).chain(Input::SITE);
+        all.copied().filter(move |&input| self.contains(input))
+    }
+}
+
+impl FromIterator<Input> for Needs {
+    fn from_iter<I: IntoIterator<Item = Input>>(inputs: I) -> Self {
+        inputs.into_iter().fold(Self::default(), Self::with)
+    }
+}
+
+impl fmt::Debug for Needs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}

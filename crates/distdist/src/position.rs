@@ -1,0 +1,65 @@
+//! What counts as a point, and the checks that every coordinate passes.
+
+use nalgebra::{Point2, Point3, Vector2, Vector3};
+
+use crate::Error;
+
+/// The largest coordinate or length accepted. With [`MIN_SIZE`], it keeps the powers in closed forms within range.
+pub(crate) const MAX_COORDINATE: f64 = 1e30;
+
+/// A point or direction: an array or `nalgebra` point or vector of two or three numbers. A missing third one is zero.
+pub trait Position {
+    /// The three coordinates.
+    fn to_xyz(&self) -> [f64; 3];
+}
+
+impl Position for [f64; 2] {
+    fn to_xyz(&self) -> [f64; 3] {
+        [self[0], self[1], 0.0]
+    }
+}
+
+impl Position for [f64; 3] {
+    fn to_xyz(&self) -> [f64; 3] {
+        *self
+    }
+}
+
+impl Position for Point2<f64> {
+    fn to_xyz(&self) -> [f64; 3] {
+        self.coords.to_xyz()
+    }
+}
+
+impl Position for Point3<f64> {
+    fn to_xyz(&self) -> [f64; 3] {
+        self.coords.to_xyz()
+    }
+}
+
+impl Position for Vector2<f64> {
+    fn to_xyz(&self) -> [f64; 3] {
+        [self.x, self.y, 0.0]
+    }
+}
+
+impl Position for Vector3<f64> {
+    fn to_xyz(&self) -> [f64; 3] {
+        [self.x, self.y, self.z]
+    }
+}
+
+impl<P: Position + ?Sized> Position for &P {
+    fn to_xyz(&self) -> [f64; 3] {
+        (**self).to_xyz()
+    }
+}
+
+/// The coordinates of a point, if all are finite and within range. `what` names it in the error.
+pub(crate) fn checked(point: impl Position, what: impl std::fmt::Display) -> Result<Vector3<f64>, Error> {
+    let xyz = point.to_xyz();
+    match xyz.into_iter().find(|value| value.is_nan() || value.abs() > MAX_COORDINATE) {
+        Some(value) => Err(Error::value(format!("a coordinate of {what}"), value, "finite and within ±1e30")),
+        None => Ok(xyz.into()),
+    }
+}

@@ -1,0 +1,40 @@
+//! The largest inputs that the readers accept. Each is well above real use, and is checked before memory is taken.
+
+use crate::Problem;
+
+/// Bytes in one input file (512 MiB).
+pub const MAX_FILE_BYTES: u64 = 512 << 20;
+/// Files that one job reads.
+pub const MAX_FILES: usize = 100_000;
+/// Depth of nested XML elements, or of brackets in JSON, TOML and `job.ini`.
+pub const MAX_NESTING: usize = 64;
+/// Vertices in one zone or shape.
+pub const MAX_VERTICES: usize = 2_000_000;
+/// Sources in one job. Each point of a multi-point source counts.
+pub const MAX_SOURCES: usize = 5_000_000;
+/// Magnitude bins in one source.
+pub const MAX_MAGNITUDES: usize = 10_000;
+/// Sites in one job, and rows in one site model.
+pub const MAX_SITES: usize = 10_000_000;
+/// Intensity measures in one job.
+pub const MAX_MEASURES: usize = 500;
+/// Levels of one intensity measure.
+pub const MAX_LEVELS: usize = 10_000;
+/// Columns in one CSV file.
+pub const MAX_COLUMNS: usize = 20_000;
+/// Problems listed for one job. The rest are counted.
+pub const MAX_PROBLEMS: usize = 1_000;
+
+/// The error for an input that holds more than `limit` of `what`.
+pub(crate) fn exceeded(what: &str, limit: usize) -> Problem {
+    Problem::new(format!("too many {what}: the limit is {limit}"))
+}
+
+/// Refuses a `count` of `what` above `limit`.
+pub(crate) fn check(what: &str, count: usize, limit: usize) -> Result<(), Problem> {
+    if count > limit {
+        Err(Problem::new(format!("too many {what}: {count}, and the limit is {limit}")))
+    } else {
+        Ok(())
+    }
+}

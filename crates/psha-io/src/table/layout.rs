@@ -1,0 +1,171 @@
+//! Finds a table's delimiter, its header and where its data start.
+
+use super::is_number;
+use super::rows::{cells, reader};
+use crate::{Problem, limits};
+
+/// In order of preference: a comma may also be a decimal mark, and a space may be part of a name.
+const DELIMITERS: [u8; 5] = *b"\t;|, ";
+/// How many lines with any text are searched for the header.
+const SEARCHED_LINES: usize = 200;
+
+#[derive(Debug)]
+pub(super) struct Layout {
+    pub(super) delimiter: u8,
+    pub(super) header: Option<Vec<String>>,
+    pub(super) first_row: Vec<String>,
+    /// The header's line, or the first row's.
+    pub(super) line: usize,
+    /// The offset and the line at which the data start.
+    pub(super) body: (usize, usize),
+}
+
+/// A heading in lower case, without spaces, `_`, `-`, a leading `#` or a unit: `Longitude (°E)` gives `longitude`.
+/// Brackets around a number stay, as in `sa(0.2)`.
+pub(crate) fn heading_key(heading: &str) -> String {
+    let name = match heading.rfind(['(', '[']) {
+        Some(open) if open > 0 && !heading[open + 1..].trim_start().starts_with(|c: char| c.is_ascii_digit()) => {
+            &heading[..open]
+        }
+        _ => heading,
+    };
+    let kept = name.trim_start_matches('#').chars().filter(|&c| !c.is_whitespace() && c != '_' && c != '-');
+    kept.flat_map(char::to_lowercase).collect()
+}
+
+struct Line<'a> {
+    number: usize,
+    start: usize,
+    text: &'a str,
+}
+
+impl Line<'_> {
+    fn is_comment(&self) -> bool {
+        self.text.trim_start().starts_with('#')
+    }
+
+    fn split(&self, delimiter: u8) -> Vec<String> {
+        let record = reader(self.text, delimiter, false).into_records().next().and_then(Result::ok);
+        let mut cells: Vec<String> = record.iter().flat_map(|r| cells(r, delimiter)).map(str::to_owned).collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        cells
+    }
+
+    /// The delimiter that makes this line look most like a row of numbers.
+    fn data_delimiter(&self) -> Option<u8> {
+        let words = |delimiter| {
+            let cells = self.split(delimiter);
+            let numbers = cells.iter().filter(|cell| is_number(cell)).count();
+            let words = cells.iter().filter(|cell| !cell.is_empty()).count() - numbers;
+            // Any sentence with two numbers in it would pass for a row split at spaces.
+            (numbers >= 2 && (delimiter != b' ' || words <= 1)).then_some((words, delimiter))
+        };
+        let best = DELIMITERS.into_iter().filter_map(words).min_by_key(|&(words, _)| words);
+        best.filter(|_| !self.is_comment()).map(|(_, delimiter)| delimiter)
+    }
+}
+
+pub(super) fn detect(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Result<Layout, Problem> {
+    let lines = leading_lines(text)?;
+    let header_delimiter = |line: &Line<'_>| {
+        DELIMITERS.into_iter().find(|&delimiter| {
+            let keys: Vec<String> = line.split(delimiter).iter().map(|cell| heading_key(cell)).collect();
+            keys.len() >= 2 && is_header(&keys)
+        })
+    };
+    let mut header = None;
+    let mut data: Option<(usize, u8)> = None;
+    for (i, line) in lines.iter().enumerate() {
+        if let Some(delimiter) = header_delimiter(line) {
+            // Numbers above a header are a title's date or version, unless they fill the same columns.
+            if data.is_some_and(|(at, _)| {
+                line.is_comment() || lines[at].split(delimiter).len() == line.split(delimiter).len()
+            }) {
+                break;
+            }
+            (header, data) = (Some((i, delimiter)), None);
+            if !line.is_comment() && delimiter != b' ' {
+                break;
+            }
+        } else if data.is_none() {
+            data = line.data_delimiter().map(|delimiter| (i, delimiter));
+            if data.is_some() && header.is_some() {
+                break;
+            }
+        }
+    }
+    match (header, data) {
+        (Some((at, delimiter)), None) => Ok(headed(&lines, at, delimiter, delimiter)),
+        (Some((at, own)), Some((first, delimiter)))
+            if lines[at].split(own).len() == lines[first].split(delimiter).len() =>
+        {
+            Ok(headed(&lines, at, own, delimiter))
+        }
+        (Some((at, delimiter)), Some(_)) if !lines[at].is_comment() => Ok(headed(&lines, at, delimiter, delimiter)),
+        (_, Some((first, delimiter))) => Ok(unrecognised(&lines, first, delimiter)),
+        (None, None) => Err(Problem::new(
+            "found neither a known header nor a row of numbers separated by commas, semicolons, tabs or spaces",
+        )
+        .at_line(lines.first().map_or(1, |line| line.number))),
+    }
+}
+
+fn leading_lines(text: &str) -> Result<Vec<Line<'_>>, Problem> {
+    let mut lines = Vec::new();
+    let mut start = 0;
+    for (i, line) in text.split_inclusive('\n').enumerate() {
+        if line.len() > 64 * limits::MAX_COLUMNS {
+            return Err(limits::exceeded("characters in one line", 64 * limits::MAX_COLUMNS).at_line(i + 1));
+        }
+        if line.contains(|c: char| !c.is_whitespace() && !",;|\"".contains(c)) {
+            lines.push(Line { number: i + 1, start, text: line });
+        }
+        start += line.len();
+        if lines.len() == SEARCHED_LINES {
+            break;
+        }
+    }
+    Ok(lines)
+}
+
+fn headed(lines: &[Line<'_>], at: usize, header_delimiter: u8, delimiter: u8) -> Layout {
+    let line = &lines[at];
+    let bare = Line { text: line.text.trim_start_matches(['#', ' ']), ..*line };
+    // A lone `#` before a delimiter heads a column of row numbers.
+    let header = if header_delimiter == b' ' { bare.split(b' ') } else { line.split(header_delimiter) };
+    let first_row = lines[at + 1..].iter().find(|line| !line.is_comment()).map(|line| line.split(delimiter));
+    Layout {
+        delimiter,
+        header: Some(header),
+        first_row: first_row.unwrap_or_default(),
+        line: line.number,
+        body: (line.start + line.text.len(), line.number + 1),
+    }
+}
+
+/// The layout of a table with no known header. A line above the numbers that fills the same columns is never taken
+/// for a title: it is a mistyped row if it holds a digit where they do, and otherwise a header to complain about.
+fn unrecognised(lines: &[Line<'_>], mut first: usize, delimiter: u8) -> Layout {
+    let first_row = lines[first].split(delimiter);
+    for (i, line) in lines[..first].iter().enumerate().rev().filter(|(_, line)| !line.is_comment()) {
+        let cells = line.split(delimiter);
+        let starts_as_number =
+            |cell: &str| cell.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit());
+        if cells.len() <= first_row.len()
+            && cells
+                .iter()
+                .zip(&first_row)
+                .all(|(cell, below)| !is_number(below) || cell.is_empty() || starts_as_number(cell))
+            && cells.iter().any(|cell| starts_as_number(cell))
+            || cells.len() == first_row.len() && cells.iter().zip(&first_row).any(|(a, b)| is_number(a) && is_number(b))
+        {
+            first = i;
+        } else if cells.len() == first_row.len() && cells.iter().filter(|cell| !cell.is_empty()).count() >= 2 {
+            return headed(lines, i, delimiter, delimiter);
+        } else {
+            break;
+        }
+    }
+    let line = &lines[first];
+    Layout { delimiter, header: None, first_row, line: line.number, body: (line.start, line.number) }
+}

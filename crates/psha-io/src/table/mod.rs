@@ -1,0 +1,72 @@
+//! Delimited text as spreadsheets and people save it, for every CSV file that we read.
+
+mod layout;
+mod rows;
+
+use std::path::Path;
+
+use crate::Problem;
+use crate::problem::quoted;
+pub(crate) use layout::heading_key;
+pub(crate) use rows::Row;
+
+/// A table whose delimiter and header are known, and whose rows are yet to be read.
+#[derive(Debug)]
+pub(crate) struct Table<'a> {
+    file: &'a Path,
+    text: &'a str,
+    layout: layout::Layout,
+    hash_starts_comment: bool,
+}
+
+impl<'a> Table<'a> {
+    /// Finds the delimiter and the header under any title rows. `is_header` is given a row's cells through
+    /// [`heading_key`]. If it accepts none, the header is a row of words just above the numbers, if there is one.
+    pub(crate) fn new(file: &'a Path, text: &'a str, is_header: impl Fn(&[String]) -> bool) -> Result<Self, Problem> {
+        let layout = layout::detect(text, &is_header).map_err(|problem| problem.in_file(file))?;
+        Ok(Self { file, text, layout, hash_starts_comment: true })
+    }
+
+    /// The headings as written, or `None` for a table that starts with its data.
+    pub(crate) fn header(&self) -> Option<&[String]> {
+        self.layout.header.as_deref()
+    }
+
+    /// The cells of the first row of data.
+    pub(crate) fn first_row(&self) -> &[String] {
+        &self.layout.first_row
+    }
+
+    /// The column whose [`heading_key`] is one of `keys`. Two such columns are an error.
+    pub(crate) fn column(&self, keys: &[&str]) -> Result<Option<usize>, Problem> {
+        let header = self.header().unwrap_or_default();
+        let mut found = (0..header.len()).filter(|&i| keys.contains(&heading_key(&header[i]).as_str()));
+        match (found.next(), found.next()) {
+            (Some(a), Some(b)) => Err(self.problem(format!(
+                "the columns {} and {} mean the same: keep one",
+                quoted(&header[a]),
+                quoted(&header[b])
+            ))),
+            (column, _) => Ok(column),
+        }
+    }
+
+    /// A problem with the header, or with the first row if there is none.
+    pub(crate) fn problem(&self, cause: impl std::fmt::Display) -> Problem {
+        Problem::new(cause).in_file(self.file).at_line(self.layout.line)
+    }
+
+    /// Reads a full row that starts with `#` as data, for a table whose first column holds names such as `#1`.
+    pub(crate) fn keep_hash_rows(&mut self) {
+        self.hash_starts_comment = false;
+    }
+}
+
+/// Whether a cell is a number, with a decimal point or a decimal comma.
+pub(crate) fn is_number(cell: &str) -> bool {
+    let cell = cell.trim_end_matches('°');
+    cell.contains(|c: char| c.is_ascii_digit()) && crate::number::try_parse(&cell.replacen(',', ".", 1)).is_some()
+}
+
+#[cfg(test)]
+mod tests;

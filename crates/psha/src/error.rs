@@ -7,12 +7,10 @@ use crate::gmm::{Input, Measure};
 #[non_exhaustive]
 pub enum Error {
     /// A value is outside what makes sense.
-    #[error("{what}: {cause}")]
+    #[error("{cause}")]
     #[non_exhaustive]
     Invalid {
-        /// The value's name.
-        what: String,
-        /// What is wrong with it.
+        /// Which value, and what is wrong with it.
         cause: String,
     },
     /// Nothing of this kind has this name.
@@ -46,12 +44,41 @@ pub enum Error {
         /// The parameter.
         input: Input,
     },
+    /// A source does not fit the rest of the calculation.
+    #[error("source {id:?}: {cause}")]
+    #[non_exhaustive]
+    InSource {
+        /// The source's id.
+        id: String,
+        /// What is wrong.
+        cause: Box<Self>,
+    },
+    /// A site does not fit the rest of the calculation. Messages count sites from 1.
+    #[error("site {}: {cause}", index + 1)]
+    #[non_exhaustive]
+    AtSite {
+        /// The site's index, from 0.
+        index: usize,
+        /// What is wrong.
+        cause: Box<Self>,
+    },
+    /// More than one problem, shown one to a line.
+    #[error("{}", .0.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n"))]
+    Several(Vec<Self>),
 }
 
 impl Error {
     /// The value named `what` is refused because of `cause`.
     pub fn invalid(what: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self::Invalid { what: what.into(), cause: cause.into() }
+        Self::Invalid { cause: format!("{}: {}", what.into(), cause.into()) }
+    }
+
+    /// Each separate problem: those of [`Several`](Self::Several), or else this one.
+    pub fn problems(&self) -> &[Self] {
+        match self {
+            Self::Several(problems) => problems,
+            one => std::slice::from_ref(one),
+        }
     }
 
     /// A model does not predict `measure`; `available` says what it does predict.

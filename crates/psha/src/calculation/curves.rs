@@ -1,0 +1,100 @@
+//! Hazard curves, and each source's part in them.
+
+use std::ops::Range;
+
+/// What is taken of the logic tree's realizations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Statistic {
+    /// The weighted mean of their probabilities.
+    Mean,
+    /// The quantile with this index in [`Settings::quantiles`](crate::Settings::quantiles).
+    Quantile(usize),
+}
+
+impl Statistic {
+    /// Its place among a site's results, which start with the mean.
+    pub(super) fn index(self) -> usize {
+        match self {
+            Self::Mean => 0,
+            Self::Quantile(index) => index.saturating_add(1),
+        }
+    }
+}
+
+/// The hazard curves of a range of sites.
+///
+/// A curve has one value for each of [`Levels::values`](crate::Levels::values). Sites keep the indices that they have
+/// in the calculation, and a method panics if given a site outside [`sites`](Self::sites) or an absent quantile.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Curves {
+    pub(super) sites: Range<usize>,
+    pub(super) width: usize,
+    pub(super) by_site: Vec<SiteCurves>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct SiteCurves {
+    /// The mean rates, and then the probabilities of each statistic.
+    pub(super) values: Vec<f64>,
+    pub(super) shortfall: Option<f64>,
+}
+
+impl Curves {
+    /// The sites that are held.
+    pub fn sites(&self) -> Range<usize> {
+        self.sites.clone()
+    }
+
+    /// The probability that each level is exceeded at least once in the settings' span of years.
+    pub fn probabilities(&self, site: usize, statistic: Statistic) -> &[f64] {
+        &self.site(site).values[self.width..][statistic.index() * self.width..][..self.width]
+    }
+
+    /// The annual rate at which each level is exceeded, as a weighted mean over the logic tree.
+    ///
+    /// Without alternatives the probability is 1 − exp(−rate × years). With them the mean probability is below that.
+    pub fn rates(&self, site: usize) -> &[f64] {
+        &self.site(site).values[..self.width]
+    }
+
+    /// The estimated relative error at a site where the tolerance could not be met. Tell the user when there is one.
+    pub fn shortfall(&self, site: usize) -> Option<f64> {
+        self.site(site).shortfall
+    }
+
+    fn site(&self, site: usize) -> &SiteCurves {
+        assert!(self.sites.contains(&site), "site {site} is not among {:?}", self.sites);
+        &self.by_site[site - self.sites.start]
+    }
+}
+
+/// One source's part in a site's hazard, as a weighted mean over the logic tree.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Contribution {
+    pub(super) id: String,
+    pub(super) event_rate: f64,
+    pub(super) rates: Vec<f64>,
+}
+
+impl Contribution {
+    /// The source's id.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// λᵢ: the source's earthquakes a year, from the minimum magnitude up.
+    pub fn event_rate(&self) -> f64 {
+        self.event_rate
+    }
+
+    /// λᵢ pᵢ: the annual rate at which the source exceeds each level. Over the sources they add up to the curve's.
+    pub fn rates(&self) -> &[f64] {
+        &self.rates
+    }
+
+    /// pᵢ: the probability that one of the source's earthquakes exceeds each level.
+    pub fn probabilities(&self) -> Vec<f64> {
+        self.rates.iter().map(|rate| if *rate > 0.0 { (rate / self.event_rate).min(1.0) } else { 0.0 }).collect()
+    }
+}

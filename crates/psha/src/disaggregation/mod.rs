@@ -1,0 +1,7 @@
+//! Sharing a site's hazard out among sources, magnitudes, distances and epsilons.
+
+mod request;
+mod result;
+
+pub use request::{DisaggregationRequest, Edges, Epsilon, Target};
+pub use result::{Axis, Bin, Disaggregation, Scenario};

@@ -1,0 +1,26 @@
+//! The largest inputs that are accepted. All are well above real use.
+
+/// Magnitude bins in one distribution.
+pub const MAGNITUDE_BINS: usize = 2_000;
+/// Depths in one distribution.
+pub const DEPTHS: usize = 1_000;
+/// Nodal planes in one distribution.
+pub const NODAL_PLANES: usize = 1_000;
+/// Intensity measures in one calculation.
+pub const MEASURES: usize = 500;
+/// Levels in one calculation, over all its measures.
+pub const LEVELS: usize = 20_000;
+/// Branches in one set, be they source models, ground-motion models or changes to magnitudes.
+pub const BRANCHES: usize = 10_000;
+/// Branch sets in one model.
+pub const BRANCH_SETS: usize = 100_000;
+/// Realizations of the logic tree that quantiles are taken over, enumerated or sampled.
+pub const REALIZATIONS: usize = 100_000;
+/// Quantiles in one calculation.
+pub const QUANTILES: usize = 100;
+/// Probabilities in one request for maps.
+pub const PROBABILITIES: usize = 1_000;
+/// Bins along one axis of a disaggregation.
+pub const DISAGGREGATION_BINS: usize = 2_000;
+/// Threads that one calculation starts.
+pub const THREADS: usize = 4_096;

@@ -1,0 +1,93 @@
+//! How deep a source's hypocentres are.
+
+use crate::check::{self, show};
+use crate::engine::gauss;
+use crate::{Error, limits};
+
+/// Below the deepest earthquakes, which are at about 700 km.
+pub(super) const DEEPEST_KM: f64 = 1_000.0;
+/// Ground motion changes with depth over about the larger of this and the depth itself.
+const GRADING_KM: f64 = 3.0;
+
+/// A distribution of hypocentral depth, from 0 to 1,000 km.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Depths(Form);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Form {
+    /// Depth and weight, by ascending depth.
+    Discrete(Vec<(f64, f64)>),
+    Uniform(f64, f64),
+}
+
+impl Default for Depths {
+    /// A depth of 0.
+    fn default() -> Self {
+        Self(Form::Discrete(vec![(0.0, 1.0)]))
+    }
+}
+
+impl Depths {
+    /// One depth.
+    pub fn fixed(depth_km: f64) -> Result<Self, Error> {
+        Self::discrete([(depth_km, 1.0)])
+    }
+
+    /// Pairs of a depth in km and a weight. The weights must sum to 1.
+    pub fn discrete(depths: impl IntoIterator<Item = (f64, f64)>) -> Result<Self, Error> {
+        let mut depths = check::weighted("depths", depths, limits::DEPTHS)?;
+        for &(depth_km, _) in &depths {
+            check::within("a depth in km", depth_km, 0.0..=DEEPEST_KM)?;
+        }
+        depths.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(Self(Form::Discrete(depths)))
+    }
+
+    /// Spread evenly between two depths.
+    pub fn uniform(top_km: f64, bottom_km: f64) -> Result<Self, Error> {
+        check::within("the top depth in km", top_km, 0.0..=DEEPEST_KM)?;
+        check::within("the bottom depth in km", bottom_km, 0.0..=DEEPEST_KM)?;
+        check::require(top_km <= bottom_km, || {
+            format!("the top depth, {} km, is below the bottom depth, {} km", show(top_km), show(bottom_km))
+        })?;
+        if bottom_km - top_km < 1e-6 { Self::fixed(top_km) } else { Ok(Self(Form::Uniform(top_km, bottom_km))) }
+    }
+
+    /// The least depth.
+    pub fn min_km(&self) -> f64 {
+        match &self.0 {
+            Form::Discrete(depths) => depths[0].0,
+            Form::Uniform(top, _) => *top,
+        }
+    }
+
+    /// The greatest depth.
+    pub fn max_km(&self) -> f64 {
+        match &self.0 {
+            Form::Discrete(depths) => depths[depths.len() - 1].0,
+            Form::Uniform(_, bottom) => *bottom,
+        }
+    }
+
+    /// Ascending depths in km, with weights that sum to 1 and stand for the distribution in an integral.
+    ///
+    /// A range gives Gauss-Legendre nodes on panels of equal width in asinh(depth / 3 km).
+    pub(crate) fn nodes(&self, tolerance: f64) -> Vec<(f64, f64)> {
+        let (top, bottom) = match &self.0 {
+            Form::Discrete(depths) => return depths.clone(),
+            Form::Uniform(top, bottom) => (*top, *bottom),
+        };
+        let [start, end] = [top, bottom].map(|depth| (depth / GRADING_KM).asinh());
+        let panels = ((end - start) / 0.7).ceil().max(1.0) as usize;
+        let edge = |i: usize| match i {
+            0 => top,
+            _ if i == panels => bottom,
+            _ => GRADING_KM * (start + (end - start) * i as f64 / panels as f64).sinh(),
+        };
+        let count = (4.0 * (1e-3 / tolerance).powf(0.3)).round().max(2.0) as usize;
+        (0..panels)
+            .flat_map(|i| gauss::between(edge(i), edge(i + 1), count))
+            .map(|(z, w)| (z, w / (bottom - top)))
+            .collect()
+    }
+}

@@ -1,0 +1,256 @@
+//! How often a source has earthquakes of each size.
+
+use std::f64::consts::LN_10;
+
+use crate::check::{self, show};
+use crate::engine::gauss;
+use crate::{Change, Error, limits};
+
+const SMALLEST: f64 = 0.0;
+const LARGEST: f64 = 11.0;
+/// Events a year. The whole Earth has about 10⁸ above magnitude 0.
+const HIGHEST_RATE: f64 = 1e15;
+/// The spacing of the panel edges that all continuous distributions share. Most models' hinges are multiples of it.
+const LATTICE: f64 = 0.25;
+/// The width of Youngs and Coppersmith's characteristic range.
+const BOX: f64 = 0.5;
+
+/// A magnitude-frequency distribution: the annual rate of earthquakes at each moment magnitude.
+///
+/// Magnitudes lie from 0 to 11. The binned forms follow OpenQuake's conventions, so that a model means the same here.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Magnitudes {
+    /// What a logic tree can change. It is continuous when it has no bin width.
+    law: Option<Law>,
+    /// Magnitude and annual rate, by ascending magnitude. Empty for a continuous law.
+    bins: Vec<(f64, f64)>,
+}
+
+/// The rate from m to `max` is 10^(a − b m) − 10^(a − b max).
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Law {
+    a: f64,
+    b: f64,
+    min: f64,
+    max: f64,
+    bin_width: Option<f64>,
+}
+
+impl Magnitudes {
+    /// The continuous truncated Gutenberg-Richter law, with `rate` events a year between `min` and `max`.
+    pub fn gutenberg_richter(rate: f64, b: f64, min: f64, max: f64) -> Result<Self, Error> {
+        check::positive("the annual rate", rate, HIGHEST_RATE)?;
+        let unit = Law { a: 0.0, b, min, max, bin_width: None }.checked()?;
+        Law { a: (rate / unit.rate_between(min, max)).log10(), ..unit }.build()
+    }
+
+    /// The truncated Gutenberg-Richter law in bins: the one from m₁ to m₂ has 10^(a − b m₁) − 10^(a − b m₂) events a
+    /// year, all at its middle.
+    ///
+    /// `min` and `max` are first rounded to multiples of `bin_width`.
+    pub fn binned_gutenberg_richter(a: f64, b: f64, min: f64, max: f64, bin_width: f64) -> Result<Self, Error> {
+        Law { a, b, min, max, bin_width: Some(bin_width) }.build()
+    }
+
+    /// Annual rates at evenly spaced magnitudes, of which `first` is the lowest (the middle of the first bin).
+    pub fn incremental(first: f64, bin_width: f64, rates: &[f64]) -> Result<Self, Error> {
+        check::positive("the magnitude bin width", bin_width, LARGEST)?;
+        Self::arbitrary(rates.iter().enumerate().map(|(i, &rate)| (first + i as f64 * bin_width, rate)))
+    }
+
+    /// Pairs of a magnitude and its annual rate, in any order.
+    pub fn arbitrary(rates: impl IntoIterator<Item = (f64, f64)>) -> Result<Self, Error> {
+        let mut bins = check::some("magnitudes", rates, limits::MAGNITUDE_BINS)?;
+        for (magnitude, rate) in &mut bins {
+            *magnitude = check::within("a magnitude", snap(*magnitude), SMALLEST..=LARGEST)?;
+            check::within("an annual rate", *rate, 0.0..=HIGHEST_RATE)?;
+        }
+        bins.retain(|bin| bin.1 > 0.0);
+        check::require(!bins.is_empty(), || "every magnitude has a rate of 0".into())?;
+        bins.sort_by(|a, b| a.0.total_cmp(&b.0));
+        bins.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            if same {
+                kept.1 += next.1;
+            }
+            same
+        });
+        Ok(Self { law: None, bins })
+    }
+
+    /// The characteristic-earthquake model of Youngs and Coppersmith (1985), in bins.
+    ///
+    /// `characteristic_rate` events a year are spread evenly within 0.25 of `characteristic`. Below that range the
+    /// distribution is exponential, and it has the range's density one magnitude unit below the range's start.
+    pub fn youngs_coppersmith(
+        min: f64,
+        b: f64,
+        characteristic: f64,
+        characteristic_rate: f64,
+        bin_width: f64,
+    ) -> Result<Self, Error> {
+        let density = check::positive("the characteristic rate", characteristic_rate, HIGHEST_RATE)? / BOX;
+        check::within("the characteristic magnitude", characteristic, SMALLEST..=LARGEST - BOX / 2.0)?;
+        check::positive("the magnitude bin width", bin_width, BOX)?;
+        let start = characteristic - BOX / 2.0;
+        let a = (density / (b * LN_10)).log10() + b * (start - 1.0);
+        let law = Law { a, b, min, max: characteristic + BOX / 2.0, bin_width: Some(bin_width) }.checked()?;
+        check::require(snap(start - min - bin_width) >= 0.0, || {
+            format!("the characteristic range starts at {}, less than one bin above Mmin {}", show(start), show(min))
+        })?;
+        // A bin whose middle is the very start of the range falls on the side where repeated addition puts it, and
+        // so does a first bin that rounding centres on Mmin: OpenQuake's rates differ several-fold by that side.
+        let (first, count) = law.layout(bin_width)?;
+        let middles = std::iter::successors(Some(first), |middle| Some(middle + bin_width)).take(count);
+        Self::arbitrary(middles.map(|middle| {
+            let exponential = (min..start).contains(&middle);
+            (middle, if exponential { law.bin_rate(middle, bin_width) } else { density * bin_width })
+        }))
+    }
+
+    /// [`youngs_coppersmith`](Self::youngs_coppersmith), scaled so that its bins release `moment_rate_nm` newton metres
+    /// a year, with log₁₀ M₀ = 1.5 M + 9.05.
+    pub fn youngs_coppersmith_from_moment_rate(
+        min: f64,
+        b: f64,
+        characteristic: f64,
+        moment_rate_nm: f64,
+        bin_width: f64,
+    ) -> Result<Self, Error> {
+        check::positive("the total moment rate", moment_rate_nm, 1e30)?;
+        let unit = Self::youngs_coppersmith(min, b, characteristic, 1.0, bin_width)?;
+        let released: f64 = unit.bins.iter().map(|(m, rate)| rate * 10f64.powf(1.5 * m + 9.05)).sum();
+        Self::arbitrary(unit.bins.iter().map(|&(m, rate)| (m, rate * moment_rate_nm / released)))
+    }
+
+    /// Events a year, of all magnitudes.
+    pub fn rate(&self) -> f64 {
+        self.rate_from(SMALLEST)
+    }
+
+    /// The lowest magnitude that occurs.
+    pub fn min(&self) -> f64 {
+        self.continuous().map_or_else(|| self.bins[0].0, |law| law.min)
+    }
+
+    /// The highest magnitude that occurs.
+    pub fn max(&self) -> f64 {
+        self.continuous().map_or_else(|| self.bins[self.bins.len() - 1].0, |law| law.max)
+    }
+
+    /// The distribution on a branch of a logic tree. Only Gutenberg-Richter laws, binned or not, can be changed.
+    pub fn changed(&self, change: Change) -> Result<Self, Error> {
+        let law = self.law.ok_or_else(|| Error::Invalid {
+            cause: "only a Gutenberg-Richter distribution has an a, b or Mmax for a branch to change".into(),
+        })?;
+        let keeping_moment = |new: Law| {
+            let new = new.checked()?;
+            Law { a: law.a + (law.moment_rate() / new.moment_rate()).log10(), ..new }.build()
+        };
+        match change {
+            Change::SetAB { a, b } => Law { a, b, ..law }.build(),
+            Change::SetMax(max) => Law { max, ..law }.build(),
+            Change::ShiftB(by) => keeping_moment(Law { b: law.b + by, ..law }),
+            Change::ShiftMax(by) => keeping_moment(Law { max: law.max + by, ..law }),
+        }
+    }
+
+    /// Events a year of magnitude `minimum` or more.
+    pub(crate) fn rate_from(&self, minimum: f64) -> f64 {
+        match self.continuous() {
+            Some(law) => law.rate_between(minimum.clamp(law.min, law.max), law.max),
+            None => self.bins.iter().filter(|bin| bin.0 >= minimum).map(|bin| bin.1).sum(),
+        }
+    }
+
+    /// Ascending magnitudes from `minimum` up, with the annual rates that stand for the distribution in an integral.
+    ///
+    /// A continuous law gives Gauss-Legendre nodes on panels that end at each of `cuts` and on a lattice that all
+    /// sources share, so that they share most nodes too.
+    pub(crate) fn nodes(&self, minimum: f64, cuts: &[f64], tolerance: f64) -> Vec<(f64, f64)> {
+        let Some(law) = self.continuous() else {
+            return self.bins.iter().copied().filter(|bin| bin.0 >= minimum).collect();
+        };
+        let low = law.min.max(minimum);
+        if low >= law.max {
+            return Vec::new();
+        }
+        let lattice = (0..=(LARGEST / LATTICE) as usize).map(|i| i as f64 * LATTICE);
+        let inner = lattice.chain(cuts.iter().copied().map(snap)).filter(|&m| m > low + 1e-7 && m < law.max - 1e-7);
+        let mut edges: Vec<f64> = inner.chain([low, law.max]).collect();
+        edges.sort_by(f64::total_cmp);
+        edges.dedup();
+        // Truncated ground motion puts kinks in the integrand, so the error falls as a power of the count.
+        let count = (4.0 * (1e-3 / tolerance).powf(0.4)).round().max(2.0) as usize;
+        let mut nodes = Vec::with_capacity(count * edges.len());
+        for panel in edges.windows(2) {
+            let start = nodes.len();
+            nodes.extend(gauss::between(panel[0], panel[1], count).map(|(m, w)| (m, w * 10f64.powf(-law.b * m))));
+            let scale = law.rate_between(panel[0], panel[1]) / nodes[start..].iter().map(|node| node.1).sum::<f64>();
+            nodes[start..].iter_mut().for_each(|node| node.1 *= scale);
+        }
+        nodes
+    }
+
+    fn continuous(&self) -> Option<&Law> {
+        self.law.as_ref().filter(|law| law.bin_width.is_none())
+    }
+}
+
+impl Law {
+    fn checked(self) -> Result<Self, Error> {
+        check::within("the b-value", self.b, 1e-6..=10.0)?;
+        check::within("the a-value", self.a, -100.0..=150.0)?;
+        check::within("Mmin", self.min, SMALLEST..=LARGEST)?;
+        check::within("Mmax", self.max, SMALLEST..=LARGEST)?;
+        let (min, max) = (show(self.min), show(self.max));
+        check::require(snap(self.max - self.min) > 0.0, || format!("Mmin {min} is not below Mmax {max}"))?;
+        if let Some(width) = self.bin_width {
+            check::positive("the magnitude bin width", width, LARGEST)?;
+            check::require(snap(self.max - self.min - width) >= 0.0, || {
+                format!("Mmin {min} and Mmax {max} are less than one bin of {} apart", show(width))
+            })?;
+        }
+        Ok(self)
+    }
+
+    fn build(self) -> Result<Magnitudes, Error> {
+        self.checked()?;
+        check::positive("the annual rate", self.rate_between(self.min, self.max), HIGHEST_RATE)?;
+        let Some(width) = self.bin_width else {
+            return Ok(Magnitudes { law: Some(self), bins: Vec::new() });
+        };
+        let (first, count) = self.layout(width)?;
+        let bins = (0..count).map(|i| first + i as f64 * width).map(|middle| (middle, self.bin_rate(middle, width)));
+        Ok(Magnitudes { law: Some(self), ..Magnitudes::arbitrary(bins)? })
+    }
+
+    /// The middle of the first bin, and how many there are. Ends that round alike leave one bin centred on them.
+    fn layout(&self, width: f64) -> Result<(f64, usize), Error> {
+        let [low, high] = [self.min, self.max].map(|end| (end / width).round_ties_even());
+        check::require(high - low <= limits::MAGNITUDE_BINS as f64, || {
+            format!("a width of {} makes more magnitude bins than the limit of {}", show(width), limits::MAGNITUDE_BINS)
+        })?;
+        Ok(if high > low { (low * width + width / 2.0, (high - low) as usize) } else { (low * width, 1) })
+    }
+
+    fn bin_rate(&self, middle: f64, width: f64) -> f64 {
+        self.rate_between(middle - width / 2.0, middle + width / 2.0)
+    }
+
+    fn rate_between(&self, low: f64, high: f64) -> f64 {
+        10f64.powf(self.a - self.b * low) * -(-self.b * LN_10 * (high - low)).exp_m1()
+    }
+
+    /// ∫ 10^(1.5 m) d(rate) over the unrounded range, up to a factor that depends on `a` alone.
+    fn moment_rate(&self) -> f64 {
+        let (growth, span) = ((1.5 - self.b) * LN_10, self.max - self.min);
+        let integral = if growth == 0.0 { span } else { (growth * span).exp_m1() / growth };
+        self.b * (growth * self.min).exp() * integral
+    }
+}
+
+/// The nearest decimal of nine places, so that 5.1 + 7 × 0.2 is the 6.5 that other sources and bin edges have.
+pub(crate) fn snap(magnitude: f64) -> f64 {
+    (magnitude * 1e9).round() / 1e9
+}

@@ -1,0 +1,24 @@
+//! What a calculation is asked about: sources, their logic tree, sites, levels and settings.
+
+mod branches;
+mod depths;
+mod levels;
+mod magnitudes;
+mod maximum_distance;
+mod ruptures;
+mod settings;
+mod site;
+mod source;
+mod tree;
+
+pub use branches::{Branch, BranchSet, Change};
+pub use depths::Depths;
+pub use levels::Levels;
+pub use magnitudes::Magnitudes;
+pub use maximum_distance::MaximumDistance;
+pub use ruptures::{NodalPlane, Ruptures};
+pub use settings::Settings;
+pub use site::Site;
+pub(crate) use source::Place;
+pub use source::Source;
+pub use tree::{Model, SourceModel};

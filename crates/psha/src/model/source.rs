@@ -1,0 +1,168 @@
+//! A seismic source.
+
+use std::sync::Arc;
+
+use distdist::{Coordinates, Shape};
+
+// Until distdist::earth::Polygon exists.
+mod earth {
+    pub(crate) type Polygon = std::sync::Arc<dyn distdist::Shape>;
+}
+
+use crate::check::{self, show};
+use crate::{Depths, Error, Magnitudes, Ruptures, Scaling};
+
+/// Earthquakes that occur as a Poisson process, spread uniformly over a place.
+///
+/// Sources of one source model that share an id, such as the points of a multi-point source, are parts of one source:
+/// a branch set changes them together, and their hazard is reported together.
+#[derive(Clone, Debug)]
+pub struct Source {
+    id: String,
+    name: String,
+    region: String,
+    place: Place,
+    magnitudes: Magnitudes,
+    depths: Depths,
+    ruptures: Ruptures,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Place {
+    /// Epicentres uniform over all the polygons, of which there is at least one.
+    Zone(Vec<earth::Polygon>),
+    /// One epicentre, at longitude and latitude.
+    Point([f64; 2]),
+    /// Point ruptures: epicentres with the depths below them if the shape has a level, and otherwise hypocentres.
+    Shape(Arc<dyn Shape>),
+}
+
+impl Source {
+    /// An area source: epicentres uniform over polygons on the Earth that do not overlap.
+    pub fn zone(
+        id: impl Into<String>,
+        polygons: impl IntoIterator<Item = earth::Polygon>,
+        magnitudes: Magnitudes,
+        depths: Depths,
+        ruptures: Ruptures,
+    ) -> Result<Self, Error> {
+        let polygons = check::some("polygons", polygons, 1_000_000)?;
+        Self::new(id.into(), Place::Zone(polygons), magnitudes, depths, ruptures)
+    }
+
+    /// A point source: one epicentre, at longitude and latitude in degrees.
+    pub fn point(
+        id: impl Into<String>,
+        epicentre: [f64; 2],
+        magnitudes: Magnitudes,
+        depths: Depths,
+        ruptures: Ruptures,
+    ) -> Result<Self, Error> {
+        check::within("the longitude", epicentre[0], -360.0..=360.0)?;
+        check::within("the latitude", epicentre[1], -90.0..=90.0)?;
+        Self::new(id.into(), Place::Point(epicentre), magnitudes, depths, ruptures)
+    }
+
+    /// Point ruptures spread over any shape, with lengths in km.
+    ///
+    /// A shape that lies in a horizontal plane or on the Earth's surface holds epicentres, and `depths` lie below it.
+    /// Any other shape holds the hypocentres themselves, so `depths` must be [`Depths::default`], and it gives
+    /// ground-motion models the rupture and hypocentral distances only. `ruptures` must be points.
+    pub fn shape(
+        id: impl Into<String>,
+        shape: Arc<dyn Shape>,
+        magnitudes: Magnitudes,
+        depths: Depths,
+        ruptures: Ruptures,
+    ) -> Result<Self, Error> {
+        check::require(ruptures.scaling() == Scaling::Point, || {
+            "finite ruptures need a polygon or a point on the Earth's surface; other shapes take point ruptures".into()
+        })?;
+        check::require(shape.level().is_some() || depths.max_km() == 0.0, || {
+            "the shape is not horizontal, so it holds the hypocentres themselves and takes no depths".into()
+        })?;
+        Self::new(id.into(), Place::Shape(shape), magnitudes, depths, ruptures)
+    }
+
+    fn new(
+        id: String,
+        place: Place,
+        magnitudes: Magnitudes,
+        depths: Depths,
+        ruptures: Ruptures,
+    ) -> Result<Self, Error> {
+        check::require(!id.is_empty(), || "a source's id is empty".into())?;
+        let (upper, lower) = (ruptures.upper_depth_km(), ruptures.lower_depth_km());
+        for depth in [depths.min_km(), depths.max_km()] {
+            check::require((upper..=lower).contains(&depth), || {
+                let [depth, upper, lower] = [depth, upper, lower].map(show);
+                format!("the hypocentral depth {depth} km is outside the seismogenic layer, {upper} to {lower} km")
+            })?;
+        }
+        Ok(Self { name: id.clone(), id, region: String::new(), place, magnitudes, depths, ruptures })
+    }
+
+    /// Gives the source a name for people to read. Without one, that is its id.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Puts the source in a tectonic region, which chooses its ground-motion models, maximum distance and minimum
+    /// magnitude. Without one it takes the defaults.
+    #[must_use]
+    pub fn with_region(self, region: impl Into<String>) -> Self {
+        Self { region: region.into(), ..self }
+    }
+
+    /// What branch sets and results call the source.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// What people call the source.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The tectonic region, which is empty if none was given.
+    pub fn region(&self) -> &str {
+        &self.region
+    }
+
+    /// The magnitudes, before any branch changes them.
+    pub fn magnitudes(&self) -> &Magnitudes {
+        &self.magnitudes
+    }
+
+    /// The hypocentral depths.
+    pub fn depths(&self) -> &Depths {
+        &self.depths
+    }
+
+    /// How ruptures are built.
+    pub fn ruptures(&self) -> &Ruptures {
+        &self.ruptures
+    }
+
+    /// Whether the source is on the Earth or in Cartesian space.
+    pub fn coordinates(&self) -> Coordinates {
+        match &self.place {
+            Place::Shape(shape) => shape.coordinates(),
+            Place::Zone(_) | Place::Point(_) => Coordinates::Geographic,
+        }
+    }
+
+    /// Lines that draw the source, in its own coordinates. A point source is one line of one point.
+    pub fn outline(&self) -> Vec<Vec<[f64; 3]>> {
+        match &self.place {
+            Place::Zone(polygons) => polygons.iter().flat_map(|polygon| polygon.outline()).collect(),
+            Place::Point([lon, lat]) => vec![vec![[*lon, *lat, 0.0]]],
+            Place::Shape(shape) => shape.outline(),
+        }
+    }
+
+    pub(crate) fn place(&self) -> &Place {
+        &self.place
+    }
+}

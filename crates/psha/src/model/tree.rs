@@ -1,0 +1,110 @@
+//! A hazard model: the sources and the ground motion, with their alternatives.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use crate::gmm::GroundMotionModel;
+use crate::{BranchSet, Error, Source, check, limits};
+
+/// One of a model's alternative sets of sources.
+#[derive(Clone, Debug)]
+pub struct SourceModel {
+    id: String,
+    weight: f64,
+    sources: Vec<Source>,
+}
+
+impl SourceModel {
+    /// Sources that are the true ones with probability `weight`. Branch sets refer to them by `id`.
+    pub fn new(id: impl Into<String>, weight: f64, sources: impl IntoIterator<Item = Source>) -> Self {
+        Self { id: id.into(), weight, sources: sources.into_iter().collect() }
+    }
+
+    /// What branch sets call the source model.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The source model's probability.
+    pub fn weight(&self) -> f64 {
+        self.weight
+    }
+
+    /// The sources.
+    pub fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+}
+
+type Weighted = Vec<(Arc<dyn GroundMotionModel>, f64)>;
+
+/// Sources and ground-motion models, as a logic tree.
+///
+/// A realization takes one source model, one branch of each branch set that applies, and one ground-motion model for
+/// each tectonic region. Its weight is the product of theirs. [`Calculation::new`](crate::Calculation::new) checks
+/// that the parts fit together.
+#[derive(Clone, Debug)]
+pub struct Model {
+    source_models: Vec<SourceModel>,
+    branch_sets: Vec<BranchSet>,
+    /// The default is under the empty name.
+    ground_motion: BTreeMap<String, Weighted>,
+}
+
+impl Model {
+    /// A model with one set of sources, and no ground-motion models yet.
+    pub fn new(sources: impl IntoIterator<Item = Source>) -> Self {
+        let source_models = vec![SourceModel::new("sources", 1.0, sources)];
+        Self { source_models, branch_sets: Vec::new(), ground_motion: BTreeMap::new() }
+    }
+
+    /// A model with alternative sets of sources, whose weights sum to 1.
+    pub fn from_source_models(source_models: impl IntoIterator<Item = SourceModel>) -> Result<Self, Error> {
+        let mut source_models = check::some("source models", source_models, limits::BRANCHES)?;
+        let sum = check::weight_sum("source models", source_models.iter().map(SourceModel::weight))?;
+        source_models.iter_mut().for_each(|model| model.weight /= sum);
+        Ok(Self { source_models, branch_sets: Vec::new(), ground_motion: BTreeMap::new() })
+    }
+
+    /// Adds a branch set. Sets change a source in the order in which they were added.
+    pub fn add_branch_set(&mut self, set: BranchSet) -> Result<(), Error> {
+        check::require(self.branch_sets.len() < limits::BRANCH_SETS, || {
+            format!("there are more branch sets than the limit of {}", limits::BRANCH_SETS)
+        })?;
+        self.branch_sets.push(set);
+        Ok(())
+    }
+
+    /// Sets the ground-motion models of a tectonic region, with weights that sum to 1.
+    ///
+    /// With `None` they serve all sources whose region has none of its own, and these take the same one together.
+    pub fn set_ground_motion(
+        &mut self,
+        region: Option<&str>,
+        models: impl IntoIterator<Item = (Arc<dyn GroundMotionModel>, f64)>,
+    ) -> Result<(), Error> {
+        let models = check::weighted("ground-motion models", models, limits::BRANCHES)?;
+        self.ground_motion.insert(region.unwrap_or_default().to_owned(), models);
+        Ok(())
+    }
+
+    /// The alternative sets of sources.
+    pub fn source_models(&self) -> &[SourceModel] {
+        &self.source_models
+    }
+
+    /// The branch sets, in order.
+    pub fn branch_sets(&self) -> &[BranchSet] {
+        &self.branch_sets
+    }
+
+    /// The ground-motion models that serve a region, with their weights. Empty if there are none.
+    pub fn ground_motion(&self, region: &str) -> &[(Arc<dyn GroundMotionModel>, f64)] {
+        self.ground_motion.get(self.ground_motion_key(region)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Regions with the same key share one choice of ground-motion model.
+    pub(crate) fn ground_motion_key<'a>(&self, region: &'a str) -> &'a str {
+        if self.ground_motion.contains_key(region) { region } else { "" }
+    }
+}

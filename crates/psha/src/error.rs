@@ -1,5 +1,6 @@
 //! What can go wrong in setting up or running a hazard calculation.
 
+use crate::Source;
 use crate::gmm::{Input, Measure};
 
 /// Why an input was refused.
@@ -71,6 +72,15 @@ impl Error {
     /// The value named `what` is refused because of `cause`.
     pub fn invalid(what: impl Into<String>, cause: impl Into<String>) -> Self {
         Self::Invalid { cause: format!("{}: {}", what.into(), cause.into()) }
+    }
+
+    pub(crate) fn in_source(source: &Source, cause: Self) -> Self {
+        Self::InSource { id: source.id().into(), cause: Box::new(cause) }
+    }
+
+    /// Succeeds if there are no problems.
+    pub(crate) fn all(mut problems: Vec<Self>) -> Result<(), Self> {
+        if problems.len() > 1 { Err(Self::Several(problems)) } else { problems.pop().map_or(Ok(()), Err) }
     }
 
     /// Each separate problem: those of [`Several`](Self::Several), or else this one.

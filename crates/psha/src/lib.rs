@@ -8,6 +8,7 @@ mod engine;
 mod error;
 pub mod gmm;
 pub mod limits;
+mod logic;
 mod model;
 mod scaling;
 

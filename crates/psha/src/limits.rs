@@ -14,6 +14,10 @@ pub const LEVELS: usize = 20_000;
 pub const BRANCHES: usize = 10_000;
 /// Branch sets in one model.
 pub const BRANCH_SETS: usize = 100_000;
+/// Branch sets that bear on one source.
+pub const SETS_ON_A_SOURCE: usize = 500;
+/// Rates held for one site: the levels, times the branches of sources and ground motion that must be kept apart.
+pub const RATES_AT_A_SITE: usize = 50_000_000;
 /// Realizations of the logic tree that quantiles are taken over, enumerated or sampled.
 pub const REALIZATIONS: usize = 100_000;
 /// Quantiles in one calculation.

@@ -1,4 +1,4 @@
-//! Hazard curves, and each source's part in them.
+//! Hazard curves.
 
 use std::ops::Range;
 
@@ -63,38 +63,13 @@ impl Curves {
         self.site(site).shortfall
     }
 
+    /// The probabilities of each statistic in turn.
+    pub(super) fn all_probabilities(&self, site: usize) -> &[f64] {
+        &self.site(site).values[self.width..]
+    }
+
     fn site(&self, site: usize) -> &SiteCurves {
         assert!(self.sites.contains(&site), "site {site} is not among {:?}", self.sites);
         &self.by_site[site - self.sites.start]
-    }
-}
-
-/// One source's part in a site's hazard, as a weighted mean over the logic tree.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Contribution {
-    pub(super) id: String,
-    pub(super) event_rate: f64,
-    pub(super) rates: Vec<f64>,
-}
-
-impl Contribution {
-    /// The source's id.
-    pub fn id(&self) -> &str {
-        &self.id
-    }
-
-    /// λᵢ: the source's earthquakes a year, from the minimum magnitude up.
-    pub fn event_rate(&self) -> f64 {
-        self.event_rate
-    }
-
-    /// λᵢ pᵢ: the annual rate at which the source exceeds each level. Over the sources they add up to the curve's.
-    pub fn rates(&self) -> &[f64] {
-        &self.rates
-    }
-
-    /// pᵢ: the probability that one of the source's earthquakes exceeds each level.
-    pub fn probabilities(&self) -> Vec<f64> {
-        self.rates.iter().map(|rate| if *rate > 0.0 { (rate / self.event_rate).min(1.0) } else { 0.0 }).collect()
     }
 }

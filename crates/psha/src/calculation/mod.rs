@@ -1,26 +1,47 @@
 //! A checked and planned hazard calculation.
-#![allow(dead_code, unused_variables, clippy::unimplemented)]
 
+mod contributions;
 mod curves;
+mod design;
+mod disaggregate;
+mod ladder;
 mod maps;
+mod solve;
+mod validate;
+mod warnings;
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-pub use curves::{Contribution, Curves, Statistic};
+use contributions::BySource;
+pub use contributions::Contribution;
+use curves::SiteCurves;
+pub use curves::{Curves, Statistic};
 pub use maps::{DesignLevel, MapMethod, Maps};
 
-use crate::{Disaggregation, DisaggregationRequest, Error, Levels, Model, Settings, Site};
+use crate::engine::{Engine, Options, Region};
+use crate::gmm::Measure;
+use crate::logic::{Statistics, Terms};
+use crate::{Error, Levels, Model, Settings, Site, check, limits};
 
 /// A model, levels, sites and settings that are known to fit together, ready to compute any of the sites.
 ///
-/// A site's numbers depend neither on the range asked for nor on the number of threads.
+/// A site's numbers depend neither on the range asked for nor on the number of threads. Tables and threads are kept
+/// between calls, so a large map can be computed and written a block of sites at a time.
 #[derive(Debug)]
 pub struct Calculation {
+    model: Model,
     levels: Levels,
     sites: Arc<[Site]>,
     settings: Settings,
     warnings: Vec<String>,
+    regions: Vec<Region>,
+    /// How many rows of rates the engine gives a site.
+    rows: usize,
+    engine: Engine,
+    statistics: Statistics,
+    ladder: OnceLock<Result<Option<Engine>, Error>>,
+    by_source: OnceLock<Result<BySource, Error>>,
 }
 
 impl Calculation {
@@ -28,13 +49,30 @@ impl Calculation {
     ///
     /// # Errors
     /// With every problem that was found: see [`Error::problems`].
-    pub fn new(
-        model: &Model,
-        levels: Levels,
-        sites: impl Into<Arc<[Site]>>,
-        settings: Settings,
-    ) -> Result<Self, Error> {
-        Ok(Self { levels, sites: sites.into(), settings, warnings: Vec::new() })
+    pub fn new(model: &Model, levels: Levels, sites: impl Into<Arc<[Site]>>, settings: Settings) -> Result<Self, Error> {
+        let sites: Arc<[Site]> = sites.into();
+        let mut problems = Vec::new();
+        let models = validate::ground_motion(model);
+        validate::check_sources(model, &mut problems);
+        validate::check_measures(models.iter().copied(), levels.measures(), &mut problems);
+        if let Some(source) = validate::sources(model).next() {
+            validate::check_positions(&sites, source.coordinates(), &mut problems);
+        }
+        let assumptions = validate::check_conditions(&sites, &models, &mut problems);
+        let terms = Terms::new(model, &settings, false, &mut problems);
+        problems.extend(terms.as_ref().err().cloned());
+        Error::all(problems)?;
+
+        let terms = terms?;
+        let rows = terms.weights().count();
+        check_size(rows, levels.values().len())?;
+        let engine = Engine::new(terms.regions.clone(), level_lists(&levels), Arc::clone(&sites), options(&settings))?;
+        let statistics =
+            Statistics::new(&terms, &settings, &|slot, model| engine.row(slot.region, slot.group, slot.variant, model))?;
+        let mut warnings = warnings::ranges(&terms, &sites);
+        warnings.extend(assumptions);
+        let (model, regions, ladder, by_source) = (model.clone(), terms.regions, OnceLock::new(), OnceLock::new());
+        Ok(Self { model, levels, sites, settings, warnings, regions, rows, engine, statistics, ladder, by_source })
     }
 
     /// The levels of the curves.
@@ -59,31 +97,72 @@ impl Calculation {
 
     /// The mean and quantile hazard curves of a range of sites.
     pub fn curves(&self, sites: Range<usize>) -> Result<Curves, Error> {
-        unimplemented!()
+        check::require(sites.start <= sites.end && sites.end <= self.sites.len(), || {
+            format!("the sites {sites:?} are not among the calculation's {}", self.sites.len())
+        })?;
+        let width = self.levels.values().len();
+        let by_site = self.engine.map(sites.clone(), |_, rates| {
+            let values = [self.statistics.rates(&rates.values, width), self.statistics.probabilities(&rates.values, width)];
+            Ok(SiteCurves { values: values.concat(), shortfall: rates.shortfall })
+        })?;
+        Ok(Curves { sites, width, by_site })
     }
 
-    /// The levels that are exceeded with these probabilities, at the sites of `curves`, for the mean and each quantile.
+    /// The levels that are exceeded with these probabilities, for the mean and each quantile, at the sites of `curves`,
+    /// which must come from this calculation.
     pub fn maps(&self, curves: &Curves, probabilities: &[f64], method: MapMethod) -> Result<Maps, Error> {
-        unimplemented!()
-    }
-
-    /// Each source's part in the hazard at a site, in the model's order.
-    pub fn contributions(&self, site: usize) -> Result<Vec<Contribution>, Error> {
-        unimplemented!()
-    }
-
-    /// Refuses a disaggregation that the sources or the ground-motion models cannot give, without computing it.
-    pub fn check_disaggregation(&self, request: &DisaggregationRequest) -> Result<(), Error> {
-        unimplemented!()
-    }
-
-    /// Shares out the hazard at a site, on the caller's thread.
-    pub fn disaggregate(&self, site: usize, request: &DisaggregationRequest) -> Result<Disaggregation, Error> {
-        unimplemented!()
+        check::require(probabilities.len() <= limits::PROBABILITIES, || {
+            format!("there are more probabilities than the limit of {}", limits::PROBABILITIES)
+        })?;
+        probabilities.iter().try_for_each(|&probability| check::probability(probability).map(drop))?;
+        let (width, measures) = (self.levels.values().len(), self.levels.measures().len());
+        let statistics = self.statistics.count();
+        let whole = curves.by_site.iter().all(|site| site.values.len() == (1 + statistics) * width);
+        check::require(whole && curves.width == width && curves.sites.end <= self.sites.len(), || {
+            "the curves come from another calculation".into()
+        })?;
+        let by_site = if method == MapMethod::Solve && !probabilities.is_empty() {
+            check_size(self.rows, 5 * statistics * measures * probabilities.len())?;
+            self.solve_maps(curves, probabilities)?
+        } else {
+            self.engine.each(curves.sites(), |site| {
+                let each = curves.all_probabilities(site).chunks_exact(width);
+                let each = each.flat_map(|curve| (0..measures).map(move |measure| (curve, self.levels.range(measure))));
+                let read = |(curve, range): (&[f64], Range<usize>)| {
+                    let (levels, curve) = (&self.levels.values()[range.clone()], &curve[range]);
+                    probabilities.iter().map(|&target| maps::interpolate(levels, curve, target)).collect::<Vec<_>>()
+                };
+                Ok(each.flat_map(read).collect())
+            })?
+        };
+        Ok(Maps { sites: curves.sites(), measures, probabilities: probabilities.len(), by_site })
     }
 
     /// Each site's rough cost, in about microseconds of one core, for sharing sites among processes.
     pub fn site_costs(&self) -> impl ExactSizeIterator<Item = f64> {
-        self.sites.iter().map(|_| 1.0)
+        (0..self.sites.len()).map(|site| self.engine.cost(site))
     }
+
+    fn check_site(&self, site: usize) -> Result<(), Error> {
+        check::require(site < self.sites.len(), || format!("there is no site {site} among {}", self.sites.len()))
+    }
+
+    fn fits(&self, levels: usize) -> bool {
+        check_size(self.rows, levels).is_ok()
+    }
+}
+
+fn check_size(rows: usize, levels: usize) -> Result<(), Error> {
+    check::require(rows.saturating_mul(levels) <= limits::RATES_AT_A_SITE, || {
+        let limit = limits::RATES_AT_A_SITE;
+        format!("{rows} branches of sources at {levels} levels make more rates at a site than the limit of {limit}")
+    })
+}
+
+fn level_lists(levels: &Levels) -> Vec<(Measure, Vec<f64>)> {
+    levels.iter().map(|(measure, levels)| (measure, levels.to_vec())).collect()
+}
+
+fn options(settings: &Settings) -> Options {
+    Options { truncation: settings.truncation(), tolerance: settings.tolerance(), threads: settings.threads() }
 }

@@ -2,6 +2,8 @@
 
 mod request;
 mod result;
+mod tally;
 
 pub use request::{DisaggregationRequest, Edges, Epsilon, Target};
 pub use result::{Axis, Bin, Disaggregation, Scenario};
+pub(crate) use tally::Tally;

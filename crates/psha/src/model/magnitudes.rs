@@ -163,6 +163,15 @@ impl Magnitudes {
         }
     }
 
+    /// The lowest and highest magnitudes that occur from `minimum` up, if any do.
+    pub(crate) fn span_from(&self, minimum: f64) -> Option<[f64; 2]> {
+        let lowest = match self.continuous() {
+            Some(law) => (minimum < law.max).then_some(law.min.max(minimum)),
+            None => self.bins.iter().map(|bin| bin.0).find(|&magnitude| magnitude >= minimum),
+        };
+        Some([lowest?, self.max()])
+    }
+
     /// Ascending magnitudes from `minimum` up, with the annual rates that stand for the distribution in an integral.
     ///
     /// A continuous law gives Gauss-Legendre nodes on panels that end at each of `cuts` and on a lattice that all

@@ -15,6 +15,7 @@ pub use branches::{Branch, BranchSet, Change};
 pub use depths::Depths;
 pub use levels::Levels;
 pub use magnitudes::Magnitudes;
+pub(crate) use magnitudes::snap;
 pub use maximum_distance::MaximumDistance;
 pub use ruptures::{NodalPlane, Ruptures};
 pub use settings::Settings;

@@ -165,4 +165,19 @@ impl Source {
     pub(crate) fn place(&self) -> &Place {
         &self.place
     }
+
+    pub(crate) fn with_magnitudes(&self, magnitudes: Magnitudes) -> Self {
+        Self { magnitudes, ..self.clone() }
+    }
+
+    /// Whether the two are known to make the same ruptures at any one magnitude.
+    pub(crate) fn ruptures_like(&self, other: &Self) -> bool {
+        let same_place = match (&self.place, &other.place) {
+            (Place::Zone(a), Place::Zone(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.rings() == b.rings()),
+            (Place::Point(a), Place::Point(b)) => a == b,
+            (Place::Shape(a), Place::Shape(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        };
+        same_place && self.region == other.region && self.depths == other.depths && self.ruptures == other.ruptures
+    }
 }

@@ -1,0 +1,109 @@
+//! Design levels on the true curves.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::ladder::{self, Order};
+use super::solve::{Search, solve};
+use super::{Calculation, options};
+use crate::engine::Engine;
+use crate::gmm::Measure;
+use crate::{Curves, DesignLevel, Error};
+
+/// Up to this many sites, roots are always found directly.
+const FEW_SITES: usize = 32;
+/// How many passes over a site's ruptures direct root finding usually takes.
+const ROUNDS: f64 = 3.0;
+
+impl Calculation {
+    /// Each site's design levels, by statistic, measure and probability.
+    pub(super) fn solve_maps(&self, curves: &Curves, targets: &[f64]) -> Result<Vec<Vec<DesignLevel>>, Error> {
+        let measures = self.levels.measures();
+        match self.ladder.get_or_init(|| self.plan_ladder()).as_ref().map_err(Error::clone)? {
+            Some(engine) => {
+                let levels: Vec<f64> = measures.iter().copied().flat_map(ladder::levels).collect();
+                engine.map(curves.sites(), |site, rates| self.solve_on_ladder(site, &levels, &rates.values, targets))
+            }
+            None => self.engine.each(curves.sites(), |site| {
+                let (levels, curves) = (self.levels.values(), curves.all_probabilities(site));
+                let mut searches = searches(levels, |measure| self.levels.range(measure), measures.len(), curves, targets);
+                self.solve_directly(site, measures, &mut searches)
+            }),
+        }
+    }
+
+    pub(super) fn solve_directly(&self, site: usize, measures: &[Measure], searches: &mut [Search]) -> Result<Vec<DesignLevel>, Error> {
+        let mean_only = searches.iter().all(|search| search.statistic == 0);
+        solve(searches, measures.len(), self.settings.tolerance(), &mut |levels| {
+            let wanted: Vec<_> = measures.iter().copied().zip(levels.iter().cloned()).filter(|m| !m.1.is_empty()).collect();
+            let rows = self.engine.rates_at(site, &wanted, false)?.values;
+            let width = levels.iter().map(Vec::len).sum();
+            Ok(if mean_only { self.statistics.mean_probabilities(&rows, width) } else { self.statistics.probabilities(&rows, width) })
+        })
+    }
+
+    /// An engine on the ladder's levels, if that is the cheaper way for the job as a whole.
+    fn plan_ladder(&self) -> Result<Option<Engine>, Error> {
+        let measures = self.levels.measures();
+        if self.sites.len() <= FEW_SITES || !self.fits(ladder::LEVELS * measures.len()) {
+            return Ok(None);
+        }
+        let levels = measures.iter().map(|&measure| (measure, ladder::levels(measure))).collect();
+        let engine = Engine::new(self.regions.clone(), levels, Arc::clone(&self.sites), options(&self.settings))?;
+        let sample = (0..self.sites.len()).step_by(self.sites.len() / FEW_SITES);
+        let saving: f64 = sample.map(|site| ROUNDS * self.engine.cost_at(site) - engine.cost(site)).sum();
+        Ok((saving > 0.0).then_some(engine))
+    }
+
+    fn solve_on_ladder(&self, site: usize, levels: &[f64], rows: &[f64], targets: &[f64]) -> Result<Vec<DesignLevel>, Error> {
+        let (measures, tolerance) = (self.levels.measures(), self.settings.tolerance());
+        let between = |wanted: &[Vec<f64>], order| {
+            let rows = ladder::interpolate(rows, measures, wanted, order);
+            self.statistics.probabilities(&rows, wanted.iter().map(Vec::len).sum())
+        };
+        let range = |measure: usize| measure * ladder::LEVELS..(measure + 1) * ladder::LEVELS;
+        let starts = searches(levels, range, measures.len(), &self.statistics.probabilities(rows, levels.len()), targets);
+        let mut results: Vec<Option<DesignLevel>> = starts.iter().map(|search| search.result(tolerance)).collect();
+        let pick = |indices: &[usize]| indices.iter().map(|&index| starts[index].clone()).collect::<Vec<_>>();
+
+        let on_rungs = |index: &usize| starts[*index].bracket().is_some_and(|[low, _]| low > levels[0]);
+        let inside: Vec<usize> = (0..starts.len()).filter(on_rungs).collect();
+        let roots = solve(&mut pick(&inside), measures.len(), 0.25 * tolerance, &mut |wanted| Ok(between(wanted, Order::Fine)))?;
+
+        // A root stands if the coarser interpolation has its own within half the tolerance of it.
+        let mut flanks = vec![Vec::new(); measures.len()];
+        let mut places = Vec::with_capacity(inside.len());
+        for (&index, root) in inside.iter().zip(&roots) {
+            let flanks = &mut flanks[starts[index].measure];
+            places.push(flanks.len());
+            flanks.extend([1.0 - 0.5 * tolerance, 1.0 + 0.5 * tolerance].map(|factor| root.value() * factor));
+        }
+        if !inside.is_empty() {
+            let coarse = between(&flanks, Order::Coarse);
+            let before = |measure: usize| flanks[..measure].iter().map(Vec::len).sum::<usize>();
+            for ((&index, root), place) in inside.iter().zip(roots).zip(places) {
+                let Search { statistic, measure, target, .. } = starts[index];
+                let place = statistic * 2 * inside.len() + before(measure) + place;
+                results[index] = (coarse[place] >= target && coarse[place + 1] < target).then_some(root);
+            }
+        }
+
+        let left: Vec<usize> = (0..starts.len()).filter(|&index| results[index].is_none()).collect();
+        for (&index, root) in left.iter().zip(self.solve_directly(site, measures, &mut pick(&left))?) {
+            results[index] = Some(root);
+        }
+        Ok(results.into_iter().flatten().collect())
+    }
+}
+
+/// A search for each statistic, measure and target, from the statistics' curves over `levels`.
+fn searches(levels: &[f64], range: impl Fn(usize) -> Range<usize>, measures: usize, curves: &[f64], targets: &[f64]) -> Vec<Search> {
+    let mut searches = Vec::new();
+    for (statistic, curve) in curves.chunks_exact(levels.len()).enumerate() {
+        for measure in 0..measures {
+            let (levels, curve) = (&levels[range(measure)], &curve[range(measure)]);
+            searches.extend(targets.iter().map(|&target| Search::new(statistic, measure, target, levels, curve)));
+        }
+    }
+    searches
+}

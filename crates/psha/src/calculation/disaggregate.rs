@@ -1,0 +1,76 @@
+//! Disaggregation of a calculation's hazard.
+
+use std::collections::HashSet;
+
+use super::solve::Search;
+use super::{Calculation, maps, validate};
+use crate::disaggregation::Tally;
+use crate::engine::Cuts;
+use crate::gmm::Measure;
+use crate::{DesignLevel, Disaggregation, DisaggregationRequest, Error, MapMethod, Statistic, Target, check};
+
+impl Calculation {
+    /// Refuses a disaggregation that the sources or the ground-motion models cannot give, without computing it.
+    pub fn check_disaggregation(&self, request: &DisaggregationRequest) -> Result<(), Error> {
+        let (measure, mut problems) = (request.measure(), Vec::new());
+        validate::check_measures(validate::ground_motion(&self.model), &[measure], &mut problems);
+        let mut refused = HashSet::new();
+        for source in validate::sources(&self.model) {
+            let cause = validate::gives(source, request.distance(), "the disaggregation").err();
+            problems.extend(cause.filter(|_| refused.insert(source.id())).map(|cause| Error::in_source(source, cause)));
+        }
+        let interpolated = matches!(request.target(), Target::Probability(_, MapMethod::Interpolate));
+        let has_curve = check::require(!interpolated || self.measure_index(measure).is_some(), || {
+            format!("there are no levels of {measure} to interpolate the disaggregation's level between")
+        });
+        problems.extend(has_curve.err());
+        problems.extend(Tally::new(request, 1.0, self.settings.truncation()).err());
+        Error::all(problems)
+    }
+
+    /// Shares out the hazard at a site.
+    pub fn disaggregate(&self, site: usize, request: &DisaggregationRequest) -> Result<Disaggregation, Error> {
+        self.check_site(site)?;
+        self.check_disaggregation(request)?;
+        let measure = request.measure();
+        let level = self.level_of(site, measure, request.target())?;
+        let mut tally = Tally::new(request, level.value(), self.settings.truncation())?;
+        let (mut rate, mut probability) = (0.0, 0.0);
+        if level.value() > 0.0 {
+            (rate, probability) = self.point_of_curve(site, measure, level.value())?;
+            let [magnitudes, distances_km] = tally.cuts();
+            let cuts = Cuts { magnitudes: &magnitudes, distance: tally.distance(), distances_km: &distances_km };
+            self.engine.visit(site, measure, cuts, &mut |batch| tally.add(batch))?;
+        }
+        Ok(tally.finish(level, rate, probability, validate::sources(&self.model)))
+    }
+
+    fn measure_index(&self, measure: Measure) -> Option<usize> {
+        self.levels.measures().iter().position(|known| *known == measure)
+    }
+
+    fn level_of(&self, site: usize, measure: Measure, target: Target) -> Result<DesignLevel, Error> {
+        Ok(match (target, self.measure_index(measure)) {
+            (Target::Level(level), _) => DesignLevel::At(level),
+            (Target::Probability(probability, MapMethod::Interpolate), Some(index)) => {
+                let (curves, range) = (self.curves(site..site + 1)?, self.levels.range(index));
+                let curve = &curves.probabilities(site, Statistic::Mean)[range.clone()];
+                maps::interpolate(&self.levels.values()[range], curve, probability)
+            }
+            (Target::Probability(probability, _), _) => {
+                self.solve_directly(site, &[measure], &mut [Search::new(0, 0, probability, &[], &[])])?[0]
+            }
+        })
+    }
+
+    /// The mean rate and probability at a level: the very numbers of the site's curve, if the level is one of its own.
+    fn point_of_curve(&self, site: usize, measure: Measure, level: f64) -> Result<(f64, f64), Error> {
+        let levels = self.measure_index(measure).map(|index| self.levels.range(index));
+        if let Some(index) = levels.and_then(|mut range| range.find(|&index| self.levels.values()[index] == level)) {
+            let curves = self.curves(site..site + 1)?;
+            return Ok((curves.rates(site)[index], curves.probabilities(site, Statistic::Mean)[index]));
+        }
+        let rows = self.engine.rates_at(site, &[(measure, vec![level])], false)?.values;
+        Ok((self.statistics.rates(&rows, 1)[0], self.statistics.mean_probabilities(&rows, 1)[0]))
+    }
+}

@@ -1,0 +1,278 @@
+//! Sorting a model's sources into as few groups as the logic tree allows.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
+
+use super::Budget;
+use super::variables::{Sets, Variable};
+use crate::engine::{Group, Region};
+use crate::{Error, Magnitudes, Model, Settings, Source, check, limits};
+
+/// Past this many magnitude distributions in one class, a row for each costs more than sharing ruptures saves.
+const MOST_VARIANTS_APART: usize = 50_000;
+
+/// One variant of one of the engine's groups.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Slot {
+    pub(crate) region: usize,
+    pub(crate) group: usize,
+    pub(crate) variant: usize,
+}
+
+/// Which slots a term adds up, by the values of variables.
+#[derive(Debug)]
+pub(super) enum Decision {
+    /// An index into [`Terms::cases`].
+    Case(usize),
+    Choice(usize, Vec<Decision>),
+}
+
+/// Part of the rate of one source model.
+#[derive(Debug)]
+pub(super) struct Term {
+    pub(super) decision: Decision,
+    /// The variable that picks the ground-motion model.
+    pub(super) ground_motion: usize,
+}
+
+/// A model as the engine's groups, and as sums of their rows.
+#[derive(Debug)]
+pub(crate) struct Terms {
+    pub(crate) regions: Vec<Region>,
+    /// The branch sets, and then the choices of ground-motion model.
+    pub(super) variables: Vec<Variable>,
+    /// The index, weight and terms of each source model whose weight is not 0.
+    pub(super) source_models: Vec<(usize, f64, Vec<Term>)>,
+    pub(super) cases: Vec<Vec<Slot>>,
+}
+
+/// A source that is the same in several source models, but perhaps for its magnitudes.
+struct Body<'a> {
+    /// Its form in each of them.
+    forms: Vec<&'a Source>,
+    scope: Scope,
+}
+
+/// Each source model that holds a source, by its place in [`Terms::source_models`], with the sets that change it there.
+type Scope = Vec<(usize, Vec<usize>)>;
+
+/// One way in which the logic tree can treat a class of sources.
+struct Case {
+    form: usize,
+    weight: f64,
+    /// The variables and values that change the magnitudes, in order.
+    changes: Vec<(usize, usize)>,
+}
+
+impl Terms {
+    /// With `by_id`, no group mixes sources of different ids. Faults of the model go to `problems`.
+    pub(crate) fn new(model: &Model, settings: &Settings, by_id: bool, problems: &mut Vec<Error>) -> Result<Self, Error> {
+        let mut budget = Budget { left: 400_000_000, excess: "the logic tree has too many branches for its sources" };
+        let sets = Sets::new(model, problems);
+        let possible = model.source_models().iter().enumerate().filter(|(_, sources)| sources.weight() > 0.0);
+        let source_models = possible.map(|(index, sources)| (index, sources.weight(), Vec::new())).collect();
+        let mut terms = Self { regions: Vec::new(), variables: Vec::new(), source_models, cases: Vec::new() };
+
+        let mut classes: BTreeMap<(&str, &str, Scope), Vec<Vec<&Source>>> = BTreeMap::new();
+        for Body { forms, scope } in terms.bodies(model, &sets, &mut budget)? {
+            classes.entry((forms[0].region(), if by_id { forms[0].id() } else { "" }, scope)).or_default().push(forms);
+        }
+
+        let mut ground_motion: Vec<&str> = Vec::new();
+        let mut refused = HashSet::new();
+        let mut current = None;
+        for ((region, _, scope), bodies) in classes {
+            if current.replace(region) != Some(region) {
+                terms.regions.push(Region {
+                    models: model.ground_motion(region).iter().map(|(m, weight)| (*weight, Arc::clone(m))).collect(),
+                    maximum_distance: settings.maximum_distance(region).clone(),
+                    minimum_magnitude: settings.minimum_magnitude(region),
+                    groups: Vec::new(),
+                });
+            }
+            let key = model.ground_motion_key(region);
+            budget.spend(ground_motion.len())?;
+            let choice = ground_motion.iter().position(|known| *known == key).unwrap_or_else(|| {
+                ground_motion.push(key);
+                ground_motion.len() - 1
+            });
+            let cases = terms.add_terms(&sets, &scope, sets.variables.len() + choice, &mut budget);
+            let cases = cases.map_err(|cause| Error::in_source(bodies[0][0], cause))?;
+            budget.spend(100 * bodies.len().saturating_mul(cases.len()))?;
+            let mut varied = Vec::with_capacity(bodies.len());
+            for forms in &bodies {
+                match cases.iter().map(|case| case.magnitudes(forms, &sets, model)).collect() {
+                    Ok(magnitudes) => varied.push((forms[0], magnitudes)),
+                    Err(cause) if refused.insert(forms[0].id()) => problems.push(Error::in_source(forms[0], cause)),
+                    Err(_) => {}
+                }
+            }
+            terms.add_groups(&cases, varied);
+        }
+
+        terms.variables = sets.variables;
+        let weights = |key: &str| model.ground_motion(key).iter().map(|weighted| weighted.1).collect();
+        terms.variables.extend(ground_motion.into_iter().map(|key| Variable::ungated(weights(key))));
+        Ok(terms)
+    }
+
+    /// Each slot under each of its ground-motion models, with the probability that a realization includes it.
+    pub(crate) fn weights(&self) -> impl Iterator<Item = (Slot, usize, f64)> {
+        self.slots().flat_map(|(slot, weight, _)| {
+            let models = self.regions[slot.region].models.iter().enumerate();
+            models.map(move |(index, model)| (slot, index, weight * model.0))
+        })
+    }
+
+    /// Each slot, with its probability and its sources' magnitudes.
+    pub(crate) fn slots(&self) -> impl Iterator<Item = (Slot, f64, Vec<(&Source, &Magnitudes)>)> {
+        self.regions.iter().enumerate().flat_map(|(region, Region { groups, .. })| {
+            groups.iter().enumerate().flat_map(move |(group, members)| {
+                let slot = |variant| Slot { region, group, variant };
+                match members {
+                    Group::Fixed { weight, sources } => {
+                        vec![(slot(0), *weight, sources.iter().map(|source| (&**source, source.magnitudes())).collect())]
+                    }
+                    Group::Varied { source, variants } => {
+                        let each = variants.iter().enumerate();
+                        each.map(|(i, (weight, magnitudes))| (slot(i), *weight, vec![(&**source, magnitudes)])).collect()
+                    }
+                }
+            })
+        })
+    }
+
+    fn bodies<'a>(&self, model: &'a Model, sets: &Sets<'_>, budget: &mut Budget) -> Result<Vec<Body<'a>>, Error> {
+        let mut bodies: Vec<Body<'a>> = Vec::new();
+        // Only sources with the same id, and the same place among the parts of that id, are compared.
+        let mut namesakes: HashMap<(&str, usize), Vec<usize>> = HashMap::new();
+        for (place, &(index, ..)) in self.source_models.iter().enumerate() {
+            budget.spend(sets.variables.len())?;
+            let reachable = sets.reachable(index);
+            let mut parts: HashMap<&str, usize> = HashMap::new();
+            for source in model.source_models()[index].sources() {
+                let part = parts.entry(source.id()).and_modify(|part| *part += 1).or_default();
+                let known = namesakes.entry((source.id(), *part)).or_default();
+                budget.spend(known.len() + 8 * sets.candidates(source).count())?;
+                let body = known.iter().copied().find(|&body| bodies[body].forms[0].ruptures_like(source));
+                let body = body.unwrap_or_else(|| {
+                    known.push(bodies.len());
+                    bodies.push(Body { forms: Vec::new(), scope: Vec::new() });
+                    bodies.len() - 1
+                });
+                bodies[body].forms.push(source);
+                bodies[body].scope.push((place, sets.changing(source, &reachable)));
+            }
+        }
+        Ok(bodies)
+    }
+
+    /// Adds a class's term to each of its source models, and returns the cases that those refer to.
+    fn add_terms(&mut self, sets: &Sets<'_>, scope: &Scope, ground_motion: usize, budget: &mut Budget) -> Result<Vec<Case>, Error> {
+        let mut cases = Vec::new();
+        for (form, (place, changing)) in scope.iter().enumerate() {
+            let (source_model, weight, terms) = &mut self.source_models[*place];
+            let deciding = sets.with_those_above(changing);
+            check::require(deciding.len() <= limits::SETS_ON_A_SOURCE, || {
+                format!("more branch sets bear on it than the limit of {}", limits::SETS_ON_A_SOURCE)
+            })?;
+            let mut walk = Walk {
+                sets,
+                source_model: *source_model,
+                form,
+                changing,
+                first_case: self.cases.len(),
+                taken: Vec::new(),
+                cases: &mut cases,
+                budget,
+            };
+            terms.push(Term { decision: walk.decide(&deciding, *weight)?, ground_motion });
+        }
+        Ok(cases)
+    }
+
+    /// Adds the groups of a class whose sources have these magnitudes in each case, and the slots of its cases.
+    fn add_groups(&mut self, cases: &[Case], sources: Vec<(&Source, Vec<Magnitudes>)>) {
+        let region = self.regions.len() - 1;
+        let groups = &mut self.regions[region].groups;
+        let mut slots = vec![Vec::new(); cases.len()];
+        let copy = |source: &Source, magnitudes: &Magnitudes| Arc::new(source.with_magnitudes(magnitudes.clone()));
+        let (fixed, varied): (Vec<_>, Vec<_>) = sources.into_iter().partition(|(_, all)| all.iter().all(|m| *m == all[0]));
+
+        if !fixed.is_empty() {
+            slots.iter_mut().for_each(|slots| slots.push(Slot { region, group: groups.len(), variant: 0 }));
+            let sources = fixed.iter().map(|(source, all)| copy(source, &all[0])).collect();
+            groups.push(Group::Fixed { weight: cases.iter().map(|case| case.weight).sum(), sources });
+        }
+        if varied.len() > cases.len() && varied.len() * cases.len() > MOST_VARIANTS_APART {
+            for (index, case) in cases.iter().enumerate() {
+                slots[index].push(Slot { region, group: groups.len(), variant: 0 });
+                let sources = varied.iter().map(|(source, all)| copy(source, &all[index])).collect();
+                groups.push(Group::Fixed { weight: case.weight, sources });
+            }
+        } else {
+            for (source, all) in varied {
+                let mut variants: Vec<(f64, Magnitudes)> = Vec::new();
+                for ((case, slots), magnitudes) in cases.iter().zip(&mut slots).zip(all) {
+                    // Looking for a twin only saves time, so it gives up before it becomes quadratic.
+                    let twin = variants.iter().take(256).position(|variant| variant.1 == magnitudes);
+                    let variant = twin.unwrap_or_else(|| {
+                        variants.push((0.0, magnitudes));
+                        variants.len() - 1
+                    });
+                    variants[variant].0 += case.weight;
+                    slots.push(Slot { region, group: groups.len(), variant });
+                }
+                groups.push(Group::Varied { source: Arc::new(source.clone()), variants });
+            }
+        }
+        self.cases.extend(slots);
+    }
+}
+
+impl Case {
+    fn magnitudes(&self, forms: &[&Source], sets: &Sets<'_>, model: &Model) -> Result<Magnitudes, Error> {
+        self.changes.iter().try_fold(forms[self.form].magnitudes().clone(), |magnitudes, &(set, value)| {
+            let branch = sets.branches[set][value];
+            magnitudes.changed(branch.change).map_err(|cause| {
+                Error::invalid(format!("branch {:?} of set {:?}", branch.id, model.branch_sets()[set].id), cause.to_string())
+            })
+        })
+    }
+}
+
+/// Goes through the ways in which one source model's realizations can treat a class of sources.
+struct Walk<'a> {
+    sets: &'a Sets<'a>,
+    source_model: usize,
+    form: usize,
+    changing: &'a [usize],
+    first_case: usize,
+    /// The variables reached so far, ascending, with their values.
+    taken: Vec<(usize, usize)>,
+    cases: &'a mut Vec<Case>,
+    budget: &'a mut Budget,
+}
+
+impl Walk<'_> {
+    fn decide(&mut self, deciding: &[usize], weight: f64) -> Result<Decision, Error> {
+        self.budget.spend(deciding.len() + self.taken.len())?;
+        let takes = |above, value| self.taken.binary_search(&(above, value)).is_ok();
+        let Some(next) = deciding.iter().position(|&set| self.sets.variables[set].reached(self.source_model, takes)) else {
+            check::require(self.cases.len() < limits::BRANCHES, || {
+                format!("the logic tree gives it more magnitude distributions than the limit of {}", limits::BRANCHES)
+            })?;
+            let changes = self.taken.iter().copied().filter(|(set, _)| self.changing.binary_search(set).is_ok()).collect();
+            self.cases.push(Case { form: self.form, weight, changes });
+            return Ok(Decision::Case(self.first_case + self.cases.len() - 1));
+        };
+        let (set, sets) = (deciding[next], self.sets);
+        let mut outcomes = Vec::new();
+        for (value, share) in sets.variables[set].weights.iter().enumerate() {
+            self.taken.push((set, value));
+            outcomes.push(self.decide(&deciding[next + 1..], weight * share)?);
+            self.taken.pop();
+        }
+        Ok(if outcomes.len() == 1 { outcomes.remove(0) } else { Decision::Choice(set, outcomes) })
+    }
+}

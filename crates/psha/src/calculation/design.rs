@@ -26,19 +26,30 @@ impl Calculation {
             }
             None => self.engine.each(curves.sites(), |site| {
                 let (levels, curves) = (self.levels.values(), curves.all_probabilities(site));
-                let mut searches = searches(levels, |measure| self.levels.range(measure), measures.len(), curves, targets);
+                let mut searches =
+                    searches(levels, |measure| self.levels.range(measure), measures.len(), curves, targets);
                 self.solve_directly(site, measures, &mut searches)
             }),
         }
     }
 
-    pub(super) fn solve_directly(&self, site: usize, measures: &[Measure], searches: &mut [Search]) -> Result<Vec<DesignLevel>, Error> {
+    pub(super) fn solve_directly(
+        &self,
+        site: usize,
+        measures: &[Measure],
+        searches: &mut [Search],
+    ) -> Result<Vec<DesignLevel>, Error> {
         let mean_only = searches.iter().all(|search| search.statistic == 0);
         solve(searches, measures.len(), self.settings.tolerance(), &mut |levels| {
-            let wanted: Vec<_> = measures.iter().copied().zip(levels.iter().cloned()).filter(|m| !m.1.is_empty()).collect();
+            let wanted: Vec<_> =
+                measures.iter().copied().zip(levels.iter().cloned()).filter(|m| !m.1.is_empty()).collect();
             let rows = self.engine.rates_at(site, &wanted, false)?.values;
             let width = levels.iter().map(Vec::len).sum();
-            Ok(if mean_only { self.statistics.mean_probabilities(&rows, width) } else { self.statistics.probabilities(&rows, width) })
+            Ok(if mean_only {
+                self.statistics.mean_probabilities(&rows, width)
+            } else {
+                self.statistics.probabilities(&rows, width)
+            })
         })
     }
 
@@ -55,20 +66,29 @@ impl Calculation {
         Ok((saving > 0.0).then_some(engine))
     }
 
-    fn solve_on_ladder(&self, site: usize, levels: &[f64], rows: &[f64], targets: &[f64]) -> Result<Vec<DesignLevel>, Error> {
+    fn solve_on_ladder(
+        &self,
+        site: usize,
+        levels: &[f64],
+        rows: &[f64],
+        targets: &[f64],
+    ) -> Result<Vec<DesignLevel>, Error> {
         let (measures, tolerance) = (self.levels.measures(), self.settings.tolerance());
         let between = |wanted: &[Vec<f64>], order| {
             let rows = ladder::interpolate(rows, measures, wanted, order);
             self.statistics.probabilities(&rows, wanted.iter().map(Vec::len).sum())
         };
         let range = |measure: usize| measure * ladder::LEVELS..(measure + 1) * ladder::LEVELS;
-        let starts = searches(levels, range, measures.len(), &self.statistics.probabilities(rows, levels.len()), targets);
+        let starts =
+            searches(levels, range, measures.len(), &self.statistics.probabilities(rows, levels.len()), targets);
         let mut results: Vec<Option<DesignLevel>> = starts.iter().map(|search| search.result(tolerance)).collect();
         let pick = |indices: &[usize]| indices.iter().map(|&index| starts[index].clone()).collect::<Vec<_>>();
 
         let on_rungs = |index: &usize| starts[*index].bracket().is_some_and(|[low, _]| low > levels[0]);
         let inside: Vec<usize> = (0..starts.len()).filter(on_rungs).collect();
-        let roots = solve(&mut pick(&inside), measures.len(), 0.25 * tolerance, &mut |wanted| Ok(between(wanted, Order::Fine)))?;
+        let roots = solve(&mut pick(&inside), measures.len(), 0.25 * tolerance, &mut |wanted| {
+            Ok(between(wanted, Order::Fine))
+        })?;
 
         // A root stands if the coarser interpolation has its own within half the tolerance of it.
         let mut flanks = vec![Vec::new(); measures.len()];
@@ -97,7 +117,13 @@ impl Calculation {
 }
 
 /// A search for each statistic, measure and target, from the statistics' curves over `levels`.
-fn searches(levels: &[f64], range: impl Fn(usize) -> Range<usize>, measures: usize, curves: &[f64], targets: &[f64]) -> Vec<Search> {
+fn searches(
+    levels: &[f64],
+    range: impl Fn(usize) -> Range<usize>,
+    measures: usize,
+    curves: &[f64],
+    targets: &[f64],
+) -> Vec<Search> {
     let mut searches = Vec::new();
     for (statistic, curve) in curves.chunks_exact(levels.len()).enumerate() {
         for measure in 0..measures {

@@ -32,7 +32,9 @@ pub(super) fn levels(measure: Measure) -> Vec<f64> {
 /// Rows of rates at `wanted` levels of each measure, from `rows` on the ladder. Levels off its ends get the ends' rates.
 pub(super) fn interpolate(rows: &[f64], measures: &[Measure], wanted: &[Vec<f64>], order: Order) -> Vec<f64> {
     let stencils: Vec<Stencil> = (measures.iter().zip(wanted).enumerate())
-        .flat_map(|(index, (&measure, levels))| levels.iter().map(move |&level| Stencil::new(index, measure, level, order)))
+        .flat_map(|(index, (&measure, levels))| {
+            levels.iter().map(move |&level| Stencil::new(index, measure, level, order))
+        })
         .collect();
     let each = rows.chunks_exact(LEVELS * measures.len());
     each.flat_map(|row| stencils.iter().map(move |stencil| stencil.rate(row))).collect()
@@ -69,7 +71,13 @@ impl Stencil {
         if above <= below {
             above
         } else if rungs[self.count - 1] > 0.0 {
-            rungs.iter().zip(self.weights).map(|(rate, weight)| weight * rate.ln()).sum::<f64>().exp().clamp(below, above)
+            rungs
+                .iter()
+                .zip(self.weights)
+                .map(|(rate, weight)| weight * rate.ln())
+                .sum::<f64>()
+                .exp()
+                .clamp(below, above)
         } else if self.order == Order::Fine {
             // Near the end of a truncated curve the truth lies about between a straight line and a power law.
             above + (below - above) * self.share

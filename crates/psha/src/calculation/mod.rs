@@ -49,7 +49,12 @@ impl Calculation {
     ///
     /// # Errors
     /// With every problem that was found: see [`Error::problems`].
-    pub fn new(model: &Model, levels: Levels, sites: impl Into<Arc<[Site]>>, settings: Settings) -> Result<Self, Error> {
+    pub fn new(
+        model: &Model,
+        levels: Levels,
+        sites: impl Into<Arc<[Site]>>,
+        settings: Settings,
+    ) -> Result<Self, Error> {
         let sites: Arc<[Site]> = sites.into();
         let mut problems = Vec::new();
         let models = validate::ground_motion(model);
@@ -67,8 +72,9 @@ impl Calculation {
         let rows = terms.weights().count();
         check_size(rows, levels.values().len())?;
         let engine = Engine::new(terms.regions.clone(), level_lists(&levels), Arc::clone(&sites), options(&settings))?;
-        let statistics =
-            Statistics::new(&terms, &settings, &|slot, model| engine.row(slot.region, slot.group, slot.variant, model))?;
+        let statistics = Statistics::new(&terms, &settings, &|slot, model| {
+            engine.row(slot.region, slot.group, slot.variant, model)
+        })?;
         let mut warnings = warnings::ranges(&terms, &sites);
         warnings.extend(assumptions);
         let (model, regions, ladder, by_source) = (model.clone(), terms.regions, OnceLock::new(), OnceLock::new());
@@ -102,7 +108,8 @@ impl Calculation {
         })?;
         let width = self.levels.values().len();
         let by_site = self.engine.map(sites.clone(), |_, rates| {
-            let values = [self.statistics.rates(&rates.values, width), self.statistics.probabilities(&rates.values, width)];
+            let values =
+                [self.statistics.rates(&rates.values, width), self.statistics.probabilities(&rates.values, width)];
             Ok(SiteCurves { values: values.concat(), shortfall: rates.shortfall })
         })?;
         Ok(Curves { sites, width, by_site })

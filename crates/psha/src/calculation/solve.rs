@@ -102,7 +102,8 @@ pub(super) fn solve(
         if let Some(results) = searches.iter().map(|search| search.result(tolerance)).collect() {
             return Ok(results);
         }
-        let mut open: Vec<&mut Search> = searches.iter_mut().filter(|search| search.result(tolerance).is_none()).collect();
+        let mut open: Vec<&mut Search> =
+            searches.iter_mut().filter(|search| search.result(tolerance).is_none()).collect();
         let mut levels = vec![Vec::new(); measures];
         open.iter_mut().for_each(|search| search.propose(tolerance, &mut levels[search.measure]));
         let mut starts = vec![0];

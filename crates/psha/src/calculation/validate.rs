@@ -41,7 +41,8 @@ pub(super) fn check_sources(model: &Model, problems: &mut Vec<Error>) {
         let alike = check::require(source.coordinates() == first.coordinates(), || {
             format!("it is {}, but source {:?} is {}", source.coordinates(), first.id(), first.coordinates())
         });
-        let served = models.iter().map(|(model, _)| model.needs().iter().try_for_each(|i| gives(source, i, model.name())));
+        let served =
+            models.iter().map(|(model, _)| model.needs().iter().try_for_each(|i| gives(source, i, model.name())));
         let causes = std::iter::once(alike).chain(served).filter_map(Result::err);
         let new = causes.filter(|cause| refused.insert((source.id(), cause.to_string())));
         problems.extend(new.map(|cause| Error::in_source(source, cause)));
@@ -52,7 +53,8 @@ pub(super) fn check_sources(model: &Model, problems: &mut Vec<Error>) {
 pub(super) fn gives(source: &Source, input: Input, reader: &str) -> Result<(), Error> {
     let Place::Shape(shape) = source.place() else { return Ok(()) };
     if shape.level().is_none() {
-        let given = matches!(input, Input::Rrup | Input::Rhypo | Input::Rake | Input::Dip) || Input::SITE.contains(&input);
+        let given =
+            matches!(input, Input::Rrup | Input::Rhypo | Input::Rake | Input::Dip) || Input::SITE.contains(&input);
         return check::require(given, || {
             format!(
                 "{reader} needs {input}, but a shape that is not horizontal gives only the straight-line distance \
@@ -96,7 +98,11 @@ pub(super) fn check_positions(sites: &[Site], coordinates: Coordinates, problems
 }
 
 /// Refuses, for each model, the first site that it cannot serve. Returns what the models assume where sites are silent.
-pub(super) fn check_conditions(sites: &[Site], models: &[&dyn GroundMotionModel], problems: &mut Vec<Error>) -> Vec<String> {
+pub(super) fn check_conditions(
+    sites: &[Site],
+    models: &[&dyn GroundMotionModel],
+    problems: &mut Vec<Error>,
+) -> Vec<String> {
     let mut warnings = Vec::new();
     let mut seen = HashSet::new();
     for model in models {
@@ -104,10 +110,12 @@ pub(super) fn check_conditions(sites: &[Site], models: &[&dyn GroundMotionModel]
         let mut index = 0;
         for run in sites.chunk_by(|a, b| a.conditions() == b.conditions()) {
             match model.check_site(run[0].conditions()) {
-                Ok(notes) => notes.into_iter().for_each(|note| match assumed.iter_mut().find(|known| known.0 == note) {
-                    Some(known) => known.1 += run.len(),
-                    None => assumed.push((note, run.len())),
-                }),
+                Ok(notes) => {
+                    notes.into_iter().for_each(|note| match assumed.iter_mut().find(|known| known.0 == note) {
+                        Some(known) => known.1 += run.len(),
+                        None => assumed.push((note, run.len())),
+                    })
+                }
                 Err(cause) => {
                     if seen.insert(cause.to_string()) {
                         let everywhere = run.len() == sites.len();
@@ -118,7 +126,9 @@ pub(super) fn check_conditions(sites: &[Site], models: &[&dyn GroundMotionModel]
             }
             index += run.len();
         }
-        let each = assumed.into_iter().map(|(note, count)| format!("{}: {note} ({})", model.name(), some_of(count, sites.len())));
+        let each = assumed
+            .into_iter()
+            .map(|(note, count)| format!("{}: {note} ({})", model.name(), some_of(count, sites.len())));
         warnings.extend(each.filter(|warning| seen.insert(warning.clone())));
     }
     warnings

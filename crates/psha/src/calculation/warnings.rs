@@ -21,12 +21,16 @@ struct Extent<'a> {
 /// One warning for each model that is used outside its range, and one for each region that loses magnitudes.
 pub(super) fn ranges(terms: &Terms, sites: &[Site]) -> Vec<String> {
     let none = [f64::INFINITY, f64::NEG_INFINITY];
-    let mut extents: Vec<Extent<'_>> =
-        terms.regions.iter().map(|_| Extent { magnitudes: none, maximum_distance_km: 0.0, sources: Vec::new() }).collect();
+    let mut extents: Vec<Extent<'_>> = terms
+        .regions
+        .iter()
+        .map(|_| Extent { magnitudes: none, maximum_distance_km: 0.0, sources: Vec::new() })
+        .collect();
     for (slot, _, members) in terms.slots() {
         let (extent, minimum) = (&mut extents[slot.region], terms.regions[slot.region].minimum_magnitude);
         for (source, magnitudes) in members {
-            extent.magnitudes = magnitudes.span_from(minimum).map_or(extent.magnitudes, |span| hull(extent.magnitudes, span));
+            extent.magnitudes =
+                magnitudes.span_from(minimum).map_or(extent.magnitudes, |span| hull(extent.magnitudes, span));
             extent.sources.extend((slot.variant == 0).then_some(source));
         }
     }
@@ -62,7 +66,8 @@ pub(super) fn ranges(terms: &Terms, sites: &[Site]) -> Vec<String> {
             uses.entry(model.name()).or_insert((&**model, Vec::new())).1.push(index);
         }
     }
-    let outside = |(model, regions): (_, Vec<usize>)| outside(model, regions.iter().map(|&index| &extents[index]), sites);
+    let outside =
+        |(model, regions): (_, Vec<usize>)| outside(model, regions.iter().map(|&index| &extents[index]), sites);
     warnings.extend(uses.into_values().filter_map(outside));
     warnings
 }
@@ -78,10 +83,16 @@ fn outside<'a>(
     let [low, high] = extents.clone().map(|extent| extent.magnitudes).reduce(hull)?;
     let (least, most) = validity.magnitudes().into_inner();
     if low <= high && (low < least || high > most) {
-        excesses.push(format!("magnitudes from {} to {} (it is meant for {})", show(low), show(high), span(least, most)));
+        excesses.push(format!(
+            "magnitudes from {} to {} (it is meant for {})",
+            show(low),
+            show(high),
+            span(least, most)
+        ));
     }
 
-    let given = sites.iter().filter_map(|site| site.conditions().vs30()).filter(|_| model.needs().contains(Input::Vs30));
+    let given =
+        sites.iter().filter_map(|site| site.conditions().vs30()).filter(|_| model.needs().contains(Input::Vs30));
     if let count @ 1.. = given.filter(|vs30| !validity.vs30().contains(vs30)).count() {
         let (least, most) = validity.vs30().into_inner();
         excesses.push(format!("Vs30 {} (it is meant for {} m/s)", some_of(count, sites.len()), span(least, most)));

@@ -96,7 +96,10 @@ impl Tally {
         ];
         for (axis, scale) in [("magnitude", &scales[0]), ("epsilon", &scales[2])] {
             check::require(scale.finite().len() <= limits::DISAGGREGATION_BINS, || {
-                format!("the {axis} bins are so narrow that there are more than the limit of {}", limits::DISAGGREGATION_BINS)
+                format!(
+                    "the {axis} bins are so narrow that there are more than the limit of {}",
+                    limits::DISAGGREGATION_BINS
+                )
             })?;
         }
         // Below this, the truncated distribution is a point to within the rounding of its two tails.

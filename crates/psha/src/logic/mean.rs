@@ -34,10 +34,12 @@ struct Sum {
 impl Mean {
     pub(super) fn new(terms: &Terms, row: &dyn Fn(Slot, usize) -> usize) -> Result<Self, Error> {
         let values = terms.variables.iter().map(|variable| (variable.weights.len() == 1).then_some(0)).collect();
-        let mut planner = Planner { terms, row, values, depth: 0, budget: Budget { left: 100_000_000, excess: TANGLED } };
-        let source_models = terms.source_models.iter().map(|(_, weight, terms)| {
-            Ok((*weight, planner.plan(&terms.iter().collect::<Vec<_>>(), 1)?))
-        });
+        let mut planner =
+            Planner { terms, row, values, depth: 0, budget: Budget { left: 100_000_000, excess: TANGLED } };
+        let source_models = terms
+            .source_models
+            .iter()
+            .map(|(_, weight, terms)| Ok((*weight, planner.plan(&terms.iter().collect::<Vec<_>>(), 1)?)));
         Ok(Self { source_models: source_models.collect::<Result<_, Error>>()?, depth: planner.depth })
     }
 

@@ -66,7 +66,12 @@ struct Case {
 
 impl Terms {
     /// With `by_id`, no group mixes sources of different ids. Faults of the model go to `problems`.
-    pub(crate) fn new(model: &Model, settings: &Settings, by_id: bool, problems: &mut Vec<Error>) -> Result<Self, Error> {
+    pub(crate) fn new(
+        model: &Model,
+        settings: &Settings,
+        by_id: bool,
+        problems: &mut Vec<Error>,
+    ) -> Result<Self, Error> {
         let mut budget = Budget { left: 400_000_000, excess: "the logic tree has too many branches for its sources" };
         let sets = Sets::new(model, problems);
         let possible = model.source_models().iter().enumerate().filter(|(_, sources)| sources.weight() > 0.0);
@@ -131,11 +136,16 @@ impl Terms {
                 let slot = |variant| Slot { region, group, variant };
                 match members {
                     Group::Fixed { weight, sources } => {
-                        vec![(slot(0), *weight, sources.iter().map(|source| (&**source, source.magnitudes())).collect())]
+                        vec![(
+                            slot(0),
+                            *weight,
+                            sources.iter().map(|source| (&**source, source.magnitudes())).collect(),
+                        )]
                     }
                     Group::Varied { source, variants } => {
                         let each = variants.iter().enumerate();
-                        each.map(|(i, (weight, magnitudes))| (slot(i), *weight, vec![(&**source, magnitudes)])).collect()
+                        each.map(|(i, (weight, magnitudes))| (slot(i), *weight, vec![(&**source, magnitudes)]))
+                            .collect()
                     }
                 }
             })
@@ -168,7 +178,13 @@ impl Terms {
     }
 
     /// Adds a class's term to each of its source models, and returns the cases that those refer to.
-    fn add_terms(&mut self, sets: &Sets<'_>, scope: &Scope, ground_motion: usize, budget: &mut Budget) -> Result<Vec<Case>, Error> {
+    fn add_terms(
+        &mut self,
+        sets: &Sets<'_>,
+        scope: &Scope,
+        ground_motion: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<Case>, Error> {
         let mut cases = Vec::new();
         for (form, (place, changing)) in scope.iter().enumerate() {
             let (source_model, weight, terms) = &mut self.source_models[*place];
@@ -197,7 +213,8 @@ impl Terms {
         let groups = &mut self.regions[region].groups;
         let mut slots = vec![Vec::new(); cases.len()];
         let copy = |source: &Source, magnitudes: &Magnitudes| Arc::new(source.with_magnitudes(magnitudes.clone()));
-        let (fixed, varied): (Vec<_>, Vec<_>) = sources.into_iter().partition(|(_, all)| all.iter().all(|m| *m == all[0]));
+        let (fixed, varied): (Vec<_>, Vec<_>) =
+            sources.into_iter().partition(|(_, all)| all.iter().all(|m| *m == all[0]));
 
         if !fixed.is_empty() {
             slots.iter_mut().for_each(|slots| slots.push(Slot { region, group: groups.len(), variant: 0 }));
@@ -235,7 +252,10 @@ impl Case {
         self.changes.iter().try_fold(forms[self.form].magnitudes().clone(), |magnitudes, &(set, value)| {
             let branch = sets.branches[set][value];
             magnitudes.changed(branch.change).map_err(|cause| {
-                Error::invalid(format!("branch {:?} of set {:?}", branch.id, model.branch_sets()[set].id), cause.to_string())
+                Error::invalid(
+                    format!("branch {:?} of set {:?}", branch.id, model.branch_sets()[set].id),
+                    cause.to_string(),
+                )
             })
         })
     }
@@ -258,11 +278,13 @@ impl Walk<'_> {
     fn decide(&mut self, deciding: &[usize], weight: f64) -> Result<Decision, Error> {
         self.budget.spend(deciding.len() + self.taken.len())?;
         let takes = |above, value| self.taken.binary_search(&(above, value)).is_ok();
-        let Some(next) = deciding.iter().position(|&set| self.sets.variables[set].reached(self.source_model, takes)) else {
+        let Some(next) = deciding.iter().position(|&set| self.sets.variables[set].reached(self.source_model, takes))
+        else {
             check::require(self.cases.len() < limits::BRANCHES, || {
                 format!("the logic tree gives it more magnitude distributions than the limit of {}", limits::BRANCHES)
             })?;
-            let changes = self.taken.iter().copied().filter(|(set, _)| self.changing.binary_search(set).is_ok()).collect();
+            let changes =
+                self.taken.iter().copied().filter(|(set, _)| self.changing.binary_search(set).is_ok()).collect();
             self.cases.push(Case { form: self.form, weight, changes });
             return Ok(Decision::Case(self.first_case + self.cases.len() - 1));
         };

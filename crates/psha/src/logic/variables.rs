@@ -84,7 +84,9 @@ impl<'a> Sets<'a> {
                     match (values.get(id.as_str()), source_models.get(id.as_str())) {
                         (Some(value), _) => gate.values.extend(*value),
                         (None, Some(&source_model)) => drop(gate.source_models.insert(source_model)),
-                        (None, None) => refuse(format!("{id:?} is neither a source model nor a branch of an earlier set")),
+                        (None, None) => {
+                            refuse(format!("{id:?} is neither a source model nor a branch of an earlier set"))
+                        }
                     }
                 }
                 gate
@@ -92,7 +94,8 @@ impl<'a> Sets<'a> {
             let (branches, impossible): (Vec<_>, Vec<_>) = set.branches.iter().partition(|branch| branch.weight > 0.0);
             values.extend(impossible.iter().map(|branch| (branch.id(), None)));
             values.extend(branches.iter().enumerate().map(|(value, branch)| (branch.id(), Some((index, value)))));
-            let mut variable = Variable { weights: branches.iter().map(|branch| branch.weight).collect(), gate, depth: 0 };
+            let mut variable =
+                Variable { weights: branches.iter().map(|branch| branch.weight).collect(), gate, depth: 0 };
             variable.depth = variable.above().map(|above| sets.variables[above].depth + 1).max().unwrap_or(0);
             sets.variables.push(variable);
             sets.branches.push(branches);

@@ -173,7 +173,9 @@ impl Source {
     /// Whether the two are known to make the same ruptures at any one magnitude.
     pub(crate) fn ruptures_like(&self, other: &Self) -> bool {
         let same_place = match (&self.place, &other.place) {
-            (Place::Zone(a), Place::Zone(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.rings() == b.rings()),
+            (Place::Zone(a), Place::Zone(b)) => {
+                a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.outline() == b.outline())
+            }
             (Place::Point(a), Place::Point(b)) => a == b,
             (Place::Shape(a), Place::Shape(b)) => Arc::ptr_eq(a, b),
             _ => false,

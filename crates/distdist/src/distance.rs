@@ -48,3 +48,22 @@ macro_rules! forward {
 forward!([] Distance, Self::inner);
 forward!([D: Distribution + ?Sized] Box<D>, <Self as AsRef<D>>::as_ref);
 forward!([D: Distribution + ?Sized] Arc<D>, <Self as AsRef<D>>::as_ref);
+
+/// Gives a shape its `distance_from` method.
+macro_rules! distance_from {
+    ($shape:ty) => {
+        impl $shape {
+            /// The distribution of the distance from `site`, given in this shape's coordinates.
+            ///
+            /// This is [`Shape::distribution`](crate::Shape::distribution) in the Euclidean norm.
+            ///
+            /// # Errors
+            /// If the site is not a valid point.
+            pub fn distance_from(&self, site: impl $crate::Position) -> Result<$crate::Distance, $crate::Error> {
+                $crate::Shape::distribution(self, site.to_xyz(), $crate::Norm::L2).map($crate::Distance::from)
+            }
+        }
+    };
+}
+
+pub(crate) use distance_from;

@@ -24,7 +24,7 @@ pub enum Error {
 
     /// The shape, or the shape seen from this site, has no distribution in this norm.
     #[error(
-        "the {norm} norm is not available for {shape}: it needs a horizontal disk, polygon or line, and a site in its plane"
+        "the {norm} norm is not available for {shape}: it needs a horizontal disk or polygon, and a site in its plane"
     )]
     #[non_exhaustive]
     UnsupportedNorm {
@@ -32,6 +32,63 @@ pub enum Error {
         norm: Norm,
         /// What it was asked of.
         shape: &'static str,
+    },
+
+    /// A union was given no weights, and its parts' measures cannot be compared.
+    #[error("part 0 of the union has dimension {first} and part {part} has dimension {dimension}, so it needs weights")]
+    #[non_exhaustive]
+    MixedDimensions {
+        /// The first part that differs from part 0.
+        part: usize,
+        /// Its dimension.
+        dimension: usize,
+        /// The dimension of part 0.
+        first: usize,
+    },
+
+    /// A polygon or a face is not flat.
+    #[error("{vertex} is {distance:.3e} off the plane that fits best, and at most {tolerance:.1e} is allowed")]
+    #[non_exhaustive]
+    OffPlane {
+        /// Which vertex is farthest from the plane.
+        vertex: String,
+        /// By how much.
+        distance: f64,
+        /// How much was allowed.
+        tolerance: f64,
+    },
+
+    /// A face of a mesh is invalid.
+    #[error("face {face}: {cause}")]
+    #[non_exhaustive]
+    Face {
+        /// Which face.
+        face: usize,
+        /// What is wrong with it. A face is ring 0 here, and its vertices are counted along it.
+        cause: Box<Error>,
+    },
+
+    /// A solid's mesh has a gap.
+    #[error("the mesh is open: the edge from vertex {} to vertex {} of face {face} has no face beyond it", edge[0], edge[1])]
+    #[non_exhaustive]
+    OpenMesh {
+        /// The vertices at the ends of an edge of the gap.
+        edge: [usize; 2],
+        /// The face that has this edge.
+        face: usize,
+    },
+
+    /// Two neighbouring faces of a solid disagree on which side is out.
+    #[error(
+        "the mesh is inconsistently oriented: faces {} and {} both run along the edge from vertex {} to vertex {}",
+        faces[0], faces[1], edge[0], edge[1]
+    )]
+    #[non_exhaustive]
+    MisorientedMesh {
+        /// The vertices at the ends of the edge.
+        edge: [usize; 2],
+        /// Two faces that run along it in the same direction.
+        faces: [usize; 2],
     },
 }
 

@@ -6,6 +6,8 @@ use crate::Error;
 
 /// The largest coordinate or length accepted. With [`MIN_SIZE`], it keeps the powers in closed forms within range.
 pub(crate) const MAX_COORDINATE: f64 = 1e30;
+/// The smallest radius or length accepted.
+pub(crate) const MIN_SIZE: f64 = 1e-30;
 
 /// A point or direction: an array or `nalgebra` point or vector of two or three numbers. A missing third one is zero.
 pub trait Position {
@@ -61,5 +63,18 @@ pub(crate) fn checked(point: impl Position, what: impl std::fmt::Display) -> Res
     match xyz.into_iter().find(|value| value.is_nan() || value.abs() > MAX_COORDINATE) {
         Some(value) => Err(Error::value(format!("a coordinate of {what}"), value, "finite and within ±1e30")),
         None => Ok(xyz.into()),
+    }
+}
+
+/// As [`checked`] for each of a list's points, which errors call `noun` and a number.
+pub(crate) fn all_checked(points: impl IntoIterator<Item: Position>, noun: &str) -> Result<Vec<Vector3<f64>>, Error> {
+    points.into_iter().enumerate().map(|(i, point)| checked(point, format_args!("{noun} {i}"))).collect()
+}
+
+/// A radius or length, if it is positive and within range.
+pub(crate) fn checked_size(size: f64, what: &str) -> Result<f64, Error> {
+    match (MIN_SIZE..=MAX_COORDINATE).contains(&size) {
+        true => Ok(size),
+        false => Err(Error::value(what, size, "positive, from 1e-30 to 1e30")),
     }
 }

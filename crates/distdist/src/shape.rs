@@ -3,6 +3,7 @@
 use std::fmt::{self, Debug, Display};
 use std::str::FromStr;
 
+use nalgebra::Vector3;
 use rand_core::{Rng, SeedableRng};
 
 use crate::{Distribution, Error};
@@ -21,6 +22,14 @@ pub enum Norm {
 }
 
 impl Norm {
+    pub(crate) fn length(self, vector: Vector3<f64>) -> f64 {
+        match self {
+            Self::L1 => vector.abs().sum(),
+            Self::L2 => vector.norm(),
+            Self::LInf => vector.amax(),
+        }
+    }
+
     /// Refuses any norm but the Euclidean one, on behalf of `shape` ("a ball").
     pub(crate) fn require_euclidean(self, shape: &'static str) -> Result<(), Error> {
         if self == Self::L2 { Ok(()) } else { Err(Error::UnsupportedNorm { norm: self, shape }) }

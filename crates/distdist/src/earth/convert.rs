@@ -11,7 +11,7 @@ pub const RADIUS_KM: f64 = 6371.0;
 
 /// Cartesian coordinates in km about the Earth's centre: x towards longitude 0, y towards 90° E and z towards the north.
 ///
-/// Nothing is checked here. [`Embedded`](super::Embedded) checks the points that it converts.
+/// Nothing is checked here, unlike in [`try_to_cartesian`].
 pub fn to_cartesian(lon_deg: f64, lat_deg: f64, depth_km: f64) -> [f64; 3] {
     (unit_vector(lon_deg, lat_deg) * (RADIUS_KM - depth_km)).into()
 }
@@ -61,4 +61,40 @@ pub(crate) fn checked_on_surface(point: impl Position, what: impl Display) -> Re
         return Err(Error::value(format!("the depth of {what}"), depth, "0, since distance runs along the surface"));
     }
     Ok([lon, lat])
+}
+
+/// [`to_cartesian`] for longitude, latitude and depth that are checked first.
+///
+/// # Errors
+/// If the longitude is beyond ±360°, the latitude beyond ±90° or the depth beyond ±6371 km.
+pub fn try_to_cartesian(position: impl Position) -> Result<[f64; 3], Error> {
+    checked(position, "the point").map(|[lon, lat, depth]| to_cartesian(lon, lat, depth))
+}
+
+/// The Cartesian vector that has the components `east_north_up` at a place: for example, the normal of a disk there.
+pub fn direction(lon_deg: f64, lat_deg: f64, east_north_up: impl Position) -> [f64; 3] {
+    let [east, north, up] = east_north_up.to_xyz();
+    let vector = unit_vector(lon_deg + 90.0, 0.0) * east + unit_vector(lon_deg, lat_deg + 90.0) * north;
+    (vector + unit_vector(lon_deg, lat_deg) * up).into()
+}
+
+/// The unit vector to `point` in the east, north and up axes of `site`. It keeps its digits when the two are close.
+pub(super) fn seen_from(site: [f64; 2], point: [f64; 2]) -> Vector3<f64> {
+    let ((sin_site, cos_site), (_, cos_point)) = (sin_cos_deg(site[1]), sin_cos_deg(point[1]));
+    let (sin_half, cos_half) = sin_cos_deg(0.5 * (point[0] - site[0]));
+    let (sin_rise, cos_rise) = sin_cos_deg(point[1] - site[1]);
+    let bend = 2.0 * cos_point * sin_half * sin_half;
+    Vector3::new(2.0 * cos_point * sin_half * cos_half, sin_rise + sin_site * bend, cos_rise - cos_site * bend)
+}
+
+/// The angle in radians between two places.
+pub(super) fn angle_between(site: [f64; 2], point: [f64; 2]) -> f64 {
+    let seen = seen_from(site, point);
+    seen.x.hypot(seen.y).atan2(seen.z)
+}
+
+/// The place on the surface in the direction of `vector`.
+pub(super) fn on_surface(vector: impl Position) -> [f64; 3] {
+    let [lon, lat, _] = to_geographic(vector);
+    [lon, lat, 0.0]
 }

@@ -1,12 +1,17 @@
 //! Readers of hazard jobs and shapes, and writers of hazard results.
 
 mod context;
+mod degrees;
 mod hint;
+mod job;
 pub mod limits;
 mod number;
+mod openquake;
 mod problem;
+mod sites;
 mod table;
 mod text;
 
+pub use job::{Job, JobFormat, ReadOptions};
 pub use problem::{Problem, Problems};
 pub use text::InputFile;

@@ -23,14 +23,22 @@ pub(super) struct Layout {
 /// A heading in lower case, without spaces, `_`, `-`, a leading `#` or a unit: `Longitude (°E)` gives `longitude`.
 /// Brackets around a number stay, as in `sa(0.2)`.
 pub(crate) fn heading_key(heading: &str) -> String {
-    let name = match heading.rfind(['(', '[']) {
-        Some(open) if open > 0 && !heading[open + 1..].trim_start().starts_with(|c: char| c.is_ascii_digit()) => {
-            &heading[..open]
-        }
-        _ => heading,
-    };
-    let kept = name.trim_start_matches('#').chars().filter(|&c| !c.is_whitespace() && c != '_' && c != '-');
-    kept.flat_map(char::to_lowercase).collect()
+    let name = split_unit(heading).0.trim_start_matches('#');
+    name.chars().filter(|&c| !c.is_whitespace() && c != '_' && c != '-').flat_map(char::to_lowercase).collect()
+}
+
+/// The unit that [`heading_key`] leaves out, in lower case and without spaces.
+pub(crate) fn heading_unit(heading: &str) -> Option<String> {
+    let unit = split_unit(heading).1?.trim_matches(['(', ')', '[', ']', ' ']);
+    Some(unit.replace(' ', "").to_lowercase())
+}
+
+fn split_unit(heading: &str) -> (&str, Option<&str>) {
+    let is_number = |inside: &str| inside.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    match heading.rfind(['(', '[']) {
+        Some(open) if open > 0 && !is_number(&heading[open + 1..]) => (&heading[..open], Some(&heading[open..])),
+        _ => (heading, None),
+    }
 }
 
 struct Line<'a> {

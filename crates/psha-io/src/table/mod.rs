@@ -7,7 +7,7 @@ use std::path::Path;
 
 use crate::Problem;
 use crate::problem::quoted;
-pub(crate) use layout::heading_key;
+pub(crate) use layout::{heading_key, heading_unit};
 pub(crate) use rows::Row;
 
 /// A table whose delimiter and header are known, and whose rows are yet to be read.
@@ -49,6 +49,11 @@ impl<'a> Table<'a> {
             ))),
             (column, _) => Ok(column),
         }
+    }
+
+    /// The header's line, or the first row's if there is none.
+    pub(crate) fn line(&self) -> usize {
+        self.layout.line
     }
 
     /// A problem with the header, or with the first row if there is none.

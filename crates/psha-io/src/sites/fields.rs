@@ -1,0 +1,152 @@
+//! The parameters of a site, as CSV columns, GeoJSON properties and NRML attributes name them.
+
+use std::path::Path;
+
+use psha::gmm::SiteConditions;
+
+use crate::context::Context;
+use crate::problem::quoted;
+use crate::table::{heading_key, heading_unit};
+use crate::{Problem, number};
+
+/// A site parameter that can change the hazard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    Vs30,
+    Vs30Measured,
+    Z1pt0,
+    Z2pt5,
+    Backarc,
+    Region,
+    Depth,
+}
+
+/// Each field's names as [`heading_key`] gives them, the usual one first, and the spellings of its unit.
+const FIELDS: [(Field, &[&str], &[&str]); 7] = [
+    (Field::Vs30, &["vs30", "vs30m/s", "vs30ms", "vs30mps"], &["m/s", "mps", "m/sec", "ms-1"]),
+    (Field::Vs30Measured, &["vs30measured", "vs30type"], &[]),
+    (Field::Z1pt0, &["z1pt0", "z1pt0m", "z1p0", "z1.0", "z1"], &["m"]),
+    (Field::Z2pt5, &["z2pt5", "z2pt5km", "z2p5", "z2.5", "z25"], &["km"]),
+    (Field::Backarc, &["backarc"], &[]),
+    (Field::Region, &["region"], &[]),
+    (Field::Depth, &["depth", "depthkm"], &[]),
+];
+
+/// Headings of a site's name, the preferred one first.
+const NAMES: [&str; 11] =
+    ["customsiteid", "name", "sitename", "site", "station", "label", "city", "place", "location", "siteid", "id"];
+
+/// OpenQuake's site parameters that no built-in ground-motion model reads, and the row numbers that programs add.
+const UNREAD: &str = "sids kappa0 zsed siteclass ilabel geohash z1pt4 xvf soiltype bas ampcode ec8 ec8p18 h800 geology \
+    amplfactor f0 thv phv slope incshm fid index";
+
+impl Field {
+    /// Sets the field from a cell that is not empty. `number` reads that cell as a number.
+    pub(crate) fn apply(
+        self,
+        to: SiteConditions,
+        text: &str,
+        number: impl FnOnce() -> Result<f64, Problem>,
+    ) -> Result<SiteConditions, Problem> {
+        let flag = || number::parse_flag(&text.replace(',', "."));
+        let conditions = match self {
+            Self::Vs30 => to.with_vs30(number()?),
+            Self::Vs30Measured if text.eq_ignore_ascii_case("measured") => to.with_vs30_measured(true),
+            Self::Vs30Measured if text.eq_ignore_ascii_case("inferred") => to.with_vs30_measured(false),
+            Self::Vs30Measured => to.with_vs30_measured(flag()?),
+            Self::Z1pt0 | Self::Z2pt5 => match number()? {
+                // OpenQuake's mark for a depth that the model is to estimate from Vs30.
+                -999.0 => self.copy(SiteConditions::default(), to),
+                depth if self == Self::Z1pt0 => to.with_z1pt0_m(depth),
+                depth => to.with_z2pt5_km(depth),
+            },
+            Self::Backarc => to.with_backarc(flag()?),
+            Self::Region => match number() {
+                Ok(region) if region.fract() == 0.0 && (0.0..1e9).contains(&region) => to.with_region(region as u32),
+                _ => {
+                    let cause =
+                        "is not the number of an attenuation region; if this is a place's name, rename the field";
+                    return Err(Problem::new(format!("{} {cause}", quoted(text))));
+                }
+            },
+            Self::Depth if number()? == 0.0 => to,
+            Self::Depth => {
+                return Err(Problem::new(format!(
+                    "a site depth of {text} km is not supported: sites are at the surface"
+                )));
+            }
+        };
+        conditions.validate().map_err(Problem::new)?;
+        Ok(conditions)
+    }
+
+    /// `to`, with this field as it is in `from`, given or not.
+    pub(crate) fn copy(self, from: SiteConditions, to: SiteConditions) -> SiteConditions {
+        let source = |field| if field == self { from } else { to };
+        let mut new = SiteConditions::default();
+        new = source(Self::Vs30).vs30().map_or(new, |value| new.with_vs30(value));
+        new = source(Self::Vs30Measured).vs30_measured().map_or(new, |value| new.with_vs30_measured(value));
+        new = source(Self::Z1pt0).z1pt0_m().map_or(new, |value| new.with_z1pt0_m(value));
+        new = source(Self::Z2pt5).z2pt5_km().map_or(new, |value| new.with_z2pt5_km(value));
+        new = source(Self::Backarc).backarc().map_or(new, |value| new.with_backarc(value));
+        source(Self::Region).region().map_or(new, |value| new.with_region(value))
+    }
+}
+
+/// What each heading of a site file stands for.
+#[derive(Debug, Default)]
+pub(crate) struct Fields {
+    /// The fields, each with the index of its heading.
+    pub(crate) conditions: Vec<(usize, Field)>,
+    pub(crate) name: Option<usize>,
+}
+
+impl Fields {
+    /// Sorts out numbered headings, those of the position excepted. A heading that is not known gets a warning, or an
+    /// error if it is one slip away from a field that is missing.
+    pub(crate) fn new<'a>(
+        context: &mut Context,
+        (file, line): (&Path, usize),
+        headings: impl IntoIterator<Item = (usize, &'a str)>,
+    ) -> Self {
+        let problem = |cause: String| Problem::new(cause).in_file(file).at_line(line);
+        let (mut fields, mut names, mut unknown) = (Self::default(), Vec::new(), Vec::new());
+        for (index, heading) in headings {
+            let key = heading_key(heading);
+            if let Some(&(field, keys, units)) = FIELDS.iter().find(|(_, keys, _)| keys.contains(&key.as_str())) {
+                if fields.has(field) {
+                    context.fail(problem(format!("{} gives {} a second time", quoted(heading), keys[0])));
+                }
+                if !units.is_empty() && heading_unit(heading).is_some_and(|unit| !units.contains(&unit.as_str())) {
+                    context.fail(problem(format!("{} must be in {}", quoted(heading), units[0])));
+                }
+                fields.conditions.push((index, field));
+            } else if let Some(rank) = NAMES.iter().position(|name| *name == key) {
+                names.push((rank, index));
+            } else if !key.is_empty() && !UNREAD.split_whitespace().any(|name| name == key) {
+                unknown.push((key, heading));
+            }
+        }
+        fields.name = names.into_iter().min().map(|(_, index)| index);
+        for (key, heading) in &unknown {
+            let mut missing = FIELDS.iter().filter(|(field, ..)| *field != Field::Depth && !fields.has(*field));
+            let is_slip = |name: &str| key.len() <= name.len() + 1 && strsim::osa_distance(key, name) == 1;
+            if let Some((_, keys, _)) = missing.find(|(_, keys, _)| is_slip(keys[0])) {
+                context.fail(problem(format!("unknown field {}; did you mean \"{}\"?", quoted(heading), keys[0])));
+            }
+        }
+        if !unknown.is_empty() {
+            let listed: Vec<String> = unknown.iter().take(10).map(|(_, heading)| quoted(heading)).collect();
+            context.warn(problem(format!(
+                "not read: {}{}; a site's fields are name, vs30, vs30measured, z1pt0, z2pt5, backarc and region",
+                listed.join(", "),
+                if unknown.len() > listed.len() { " and others" } else { "" }
+            )));
+        }
+        fields
+    }
+
+    fn has(&self, field: Field) -> bool {
+        self.conditions.iter().any(|&(_, known)| known == field)
+    }
+}

@@ -1,0 +1,92 @@
+//! Lists of sites: from CSV and GeoJSON files, and as grids.
+
+mod delimited;
+mod fields;
+mod geojson;
+mod list;
+
+use std::path::Path;
+
+use distdist::Coordinates;
+use psha::Site;
+use psha::gmm::SiteConditions;
+
+use crate::context::Context;
+use crate::{Problem, degrees, limits};
+pub(crate) use fields::{Field, Fields};
+pub(crate) use list::SiteList;
+
+/// What a job says about the sites in a file.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Conventions {
+    pub(crate) coordinates: Coordinates,
+    /// The conditions that the file does not give.
+    pub(crate) defaults: SiteConditions,
+    /// Positions are rounded as OpenQuake rounds them, and no two sites may share one.
+    pub(crate) openquake: bool,
+}
+
+impl Conventions {
+    /// A position as it is kept.
+    pub(crate) fn position(&self, position: [f64; 2]) -> Result<[f64; 2], Problem> {
+        match self.coordinates {
+            Coordinates::Geographic if self.openquake => degrees::checked(position).map(degrees::rounded),
+            Coordinates::Geographic => degrees::checked(position),
+            _ => Ok(position),
+        }
+    }
+}
+
+/// Reads the sites of a native job from CSV or GeoJSON. `defaults` are the conditions that the file does not give.
+pub(crate) fn read_file(
+    context: &mut Context,
+    path: &Path,
+    coordinates: Coordinates,
+    defaults: SiteConditions,
+) -> Option<SiteList> {
+    let text = context.read(path);
+    let text = context.keep(text)?;
+    parse(context, path, &text, Conventions { coordinates, defaults, openquake: false })
+}
+
+/// Reads CSV or GeoJSON, told apart by the text.
+pub(crate) fn parse(context: &mut Context, path: &Path, text: &str, conventions: Conventions) -> Option<SiteList> {
+    let failures = context.failures();
+    let read = if text.trim_start().starts_with('{') { geojson::read } else { delimited::read };
+    let list = read(context, path, text, conventions)?;
+    if context.failures() == failures {
+        list.check(context, path, !conventions.openquake);
+    }
+    (context.failures() == failures).then_some(list)
+}
+
+/// Sites from `lower` to `upper` inclusive, `step` apart along each axis. The second coordinate runs fastest.
+pub(crate) fn grid(
+    lower: [f64; 2],
+    upper: [f64; 2],
+    step: [f64; 2],
+    coordinates: Coordinates,
+    conditions: SiteConditions,
+) -> Result<SiteList, Problem> {
+    if !(0..2).all(|axis| step[axis] > 0.0 && step[axis].is_finite() && lower[axis] <= upper[axis]) {
+        return Err(Problem::new("a grid needs a step above 0, and each range's start no higher than its end"));
+    }
+    // The slack keeps an end that is a whole number of steps away but for rounding.
+    let [columns, rows] = [0, 1].map(|axis| ((upper[axis] - lower[axis]) / step[axis] + 1e-9).floor() + 1.0);
+    if !(1.0..=limits::MAX_SITES as f64).contains(&(columns * rows)) {
+        return Err(limits::exceeded("sites in the grid", limits::MAX_SITES));
+    }
+    // Twelve digits give 0.3 where three steps of 0.1 give 0.30000000000000004.
+    let ticks = |axis: usize, count: f64| -> Vec<f64> {
+        let scale = 10f64.powi(12 - lower[axis].abs().max(upper[axis].abs()).max(1.0).log10().ceil() as i32);
+        (0..count as usize).map(|i| ((lower[axis] + i as f64 * step[axis]) * scale).round() / scale + 0.0).collect()
+    };
+    let conventions = Conventions { coordinates, defaults: conditions, openquake: false };
+    let (mut list, ys) = (SiteList::default(), ticks(1, rows));
+    for x in ticks(0, columns) {
+        for &y in &ys {
+            list.push(Site::new(conventions.position([x, y])?).with_conditions(conditions), "", 0)?;
+        }
+    }
+    Ok(list)
+}

@@ -7,6 +7,7 @@ mod job;
 pub mod limits;
 mod number;
 mod openquake;
+pub mod output;
 mod problem;
 mod sites;
 mod table;

@@ -1,6 +1,9 @@
 //! What a run found, in a size that does not grow with its sites.
 
+use psha::DesignLevel;
 use serde::{Deserialize, Serialize};
+
+use super::shares::open_ended;
 
 /// The results of a job, reduced to what a table of design values or a report can show.
 ///
@@ -10,8 +13,8 @@ use serde::{Deserialize, Serialize};
 pub struct Summary {
     /// What was asked.
     pub job: JobSummary,
-    /// Full results in the job's order: every site of a job with up to 12, or else a choice of 12 or 13 that includes
-    /// the first disaggregated sites and the site with the highest hazard.
+    /// Full results in the job's order: every site of a job with up to 12, or else 12 evenly spread among them
+    /// and the one with the highest design level of the first measure.
     pub sites: Vec<SiteSummary>,
     /// Mean design levels at every site of a job with up to 4,096, or else at the centres of about that many cells.
     pub map: Vec<MapPoint>,
@@ -130,7 +133,7 @@ pub struct SiteSummary {
     pub mean: Hazard,
     /// The hazard at each of the job's quantiles.
     pub quantiles: Vec<Hazard>,
-    /// Its first 12 disaggregations.
+    /// Its first 12 disaggregations that have any hazard to share out.
     pub disaggregations: Vec<DisaggregationSummary>,
 }
 
@@ -142,30 +145,6 @@ pub struct Hazard {
     pub curves: Vec<Vec<f64>>,
     /// Design levels, as `design[measure][target]`. One target across the measures is a uniform hazard spectrum.
     pub design: Vec<Vec<DesignLevel>>,
-}
-
-/// The level of ground motion that is exceeded with a target probability.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum DesignLevel {
-    /// This level has the probability.
-    At(f64),
-    /// The level is higher than this one, the last of the job's.
-    Above(f64),
-    /// The level is lower than this one, the first of the job's, or there is none.
-    Below(f64),
-    /// No level has the probability: even the weakest shaking is less likely.
-    Unreached,
-}
-
-impl DesignLevel {
-    /// The number in the result files, which follow OpenQuake: the last level above a curve's end, and 0 below it.
-    pub fn value(self) -> f64 {
-        match self {
-            Self::At(level) | Self::Above(level) => level,
-            Self::Below(_) | Self::Unreached => 0.0,
-        }
-    }
 }
 
 /// Mean design levels at a site, or the highest in a cell.
@@ -191,11 +170,14 @@ pub struct DisaggregationSummary {
     pub probability: f64,
     /// The annual rate of exceeding the level.
     pub rate: f64,
-    /// The edges of the magnitude bins.
+    /// The edges of the magnitude bins. The first and last may be infinite.
+    #[serde(with = "open_ended")]
     pub magnitude_edges: Vec<f64>,
-    /// The edges of the distance bins.
+    /// The edges of the distance bins, likewise.
+    #[serde(with = "open_ended")]
     pub distance_edges_km: Vec<f64>,
-    /// The edges of the epsilon bins. The first and last may be infinite.
+    /// The edges of the epsilon bins, likewise.
+    #[serde(with = "open_ended")]
     pub epsilon_edges: Vec<f64>,
     /// The bins that hold any of the rate.
     pub bins: Vec<BinSummary>,
@@ -205,7 +187,7 @@ pub struct DisaggregationSummary {
     pub regions: Vec<(String, f64)>,
     /// The mean magnitude, distance in km and epsilon.
     pub mean: [f64; 3],
-    /// The mean magnitude, distance in km and epsilon within the modal bin.
+    /// The mean magnitude, distance in km and epsilon within the bin of magnitude and distance with the largest share.
     pub mode: [f64; 3],
 }
 

@@ -1,0 +1,220 @@
+//! Draws up a job's [`Plan`]. Nothing in it may depend on where the job lies or on the machine that reads it.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use distdist::Coordinates;
+use psha::{Calculation, Source};
+
+use super::plan::Plan;
+use super::{InputSummary, JobSummary, MeasureSummary, SourceSummary, Target, raster};
+use crate::{Job, JobFormat, Problem};
+
+const DETAILED_SITES: usize = 12;
+const LISTED_SOURCES: usize = 2_000;
+const OUTLINE_POINTS: usize = 30_000;
+/// Those of 10% and 2% in 50 years, which most building codes use.
+const USUAL_RETURN_PERIODS: [f64; 2] = [475.0, 2475.0];
+/// OpenQuake's disaggregation files that need no bins of longitude and latitude.
+const MARGINALS: [&str; 8] =
+    ["Mag", "Dist", "Mag_Dist", "Mag_Dist_Eps", "TRT", "TRT_Mag", "TRT_Mag_Dist", "TRT_Mag_Dist_Eps"];
+
+pub(super) fn plan(job: &Job, calculation: &Calculation) -> Plan {
+    let (outputs, native, count) = (job.outputs(), job.format() == JobFormat::Native, job.sites().len());
+    let summary = summary(job);
+    let sources = || job.model().source_models().iter().flat_map(|model| model.sources());
+    let mut seen = BTreeSet::new();
+    let ids = sources().map(Source::id).filter(|&id| seen.insert(id)).map(String::from);
+    let (has_targets, disaggregation) = (!job.poes().is_empty(), !job.disaggregations().is_empty());
+    let detailed = count.min(DETAILED_SITES);
+    let read_warnings = job.warnings().iter().map(|warning| portable(job, warning));
+    Plan {
+        warnings: read_warnings.chain(calculation.warnings().iter().cloned()).collect(),
+        name_column: job.site_name_heading().map(String::from),
+        depth_column: !native,
+        without_mean: !outputs.mean,
+        maps: outputs.maps && has_targets,
+        spectra: outputs.spectra && has_targets && summary.measures.iter().any(|measure| measure.period_s.is_some()),
+        rates: native,
+        sources_apart: if outputs.sources { ids.collect() } else { Vec::new() },
+        disaggregation,
+        marginals: if disaggregation && !native { MARGINALS.map(String::from).into() } else { Vec::new() },
+        one_realization: has_one_realization(job),
+        // The middles of equal shares, which for a grid are not all on its edge.
+        detailed: (0..detailed).map(|i| (2 * i + 1) * count / (2 * detailed)).collect(),
+        bounds: raster::bounds(job.sites().iter().map(psha::Site::position), summary.geographic),
+        job: summary,
+    }
+}
+
+fn summary(job: &Job) -> JobSummary {
+    let (years, mut sources) = (job.settings().years(), sources(job));
+    let source_count = sources.iter().map(|source| &source.id).collect::<BTreeSet<_>>().len();
+    sources.truncate(LISTED_SOURCES);
+    thin(&mut sources);
+    let given = |&probability: &f64| Target { probability, return_period_years: -years / (-probability).ln_1p() };
+    // A span of many millennia would round the probability to 1.
+    let usual = |period: f64| Target {
+        probability: (-(-years / period).exp_m1()).min(1.0 - 1e-9),
+        return_period_years: period,
+    };
+    let measure = |(measure, levels): (psha::gmm::Measure, &[f64])| MeasureSummary {
+        name: measure.to_string(),
+        unit: measure.unit().into(),
+        period_s: measure.period_s(),
+        levels: levels.to_vec(),
+    };
+    let input = |file: &crate::InputFile| InputSummary {
+        name: portable_path(job, file.path()),
+        bytes: file.size_bytes(),
+        digest: file.sha256(),
+    };
+    JobSummary {
+        description: job.description().into(),
+        version: env!("CARGO_PKG_VERSION").into(),
+        fingerprint: job.fingerprint(),
+        geographic: job.coordinates() == Coordinates::Geographic,
+        years,
+        measures: job.levels().iter().map(measure).collect(),
+        targets: match job.poes() {
+            [] => USUAL_RETURN_PERIODS.map(usual).map(rounded).into(),
+            poes => poes
+                .iter()
+                .map(given)
+                .map(|target| Target { probability: target.probability, ..rounded(target) })
+                .collect(),
+        },
+        solved: job.format() == JobFormat::Native && !job.poes().is_empty(),
+        quantiles: job.settings().quantiles().to_vec(),
+        site_count: job.sites().len(),
+        source_count,
+        sources,
+        settings: settings(job),
+        inputs: job.inputs().iter().map(input).collect(),
+        notes: job.notes().to_vec(),
+        skipped: job.skipped().iter().map(|what| portable(job, what)).collect(),
+    }
+}
+
+/// To ten digits, since the last bit of a logarithm differs between systems, and their shards must still agree.
+fn rounded(target: Target) -> Target {
+    let round = |value: f64| format!("{value:.9e}").parse().unwrap_or(value).min(f64::MAX);
+    Target { probability: round(target.probability), return_period_years: round(target.return_period_years) }
+}
+
+/// One entry for each id of each source model, unless an earlier model has the same.
+fn sources(job: &Job) -> Vec<SourceSummary> {
+    let (mut all, mut first_of_id) = (Vec::<SourceSummary>::new(), std::collections::HashMap::new());
+    let flat = |point: [f64; 3]| [point[0], point[1]].map(|value| (value * 1e6).round() / 1e6);
+    for parts in job.model().source_models().iter().flat_map(|model| model.sources().chunk_by(|a, b| a.id() == b.id()))
+    {
+        let source = SourceSummary {
+            id: parts[0].id().into(),
+            name: parts[0].name().into(),
+            region: parts[0].region().into(),
+            outline: parts.iter().flat_map(Source::outline).map(|line| line.into_iter().map(flat).collect()).collect(),
+        };
+        let first = *first_of_id.entry(parts[0].id()).or_insert(all.len());
+        if all.get(first) != Some(&source) {
+            all.push(source);
+        }
+    }
+    all
+}
+
+/// Keeps every nth point of long lines and every nth of very many lines. Short lines, such as boxes, keep their shape.
+fn thin(sources: &mut [SourceSummary]) {
+    let points: usize = sources.iter().flat_map(|source| &source.outline).map(Vec::len).sum();
+    let step = points.div_ceil(OUTLINE_POINTS);
+    for outline in sources.iter_mut().map(|source| &mut source.outline).filter(|_| step > 1) {
+        if outline.len() > 64 {
+            *outline = outline.iter().step_by(step).cloned().collect();
+            if outline.iter().all(|line| line.len() <= 16) {
+                continue;
+            }
+        }
+        for line in outline {
+            let (step, last) = (step.min(line.len() / 16).max(1), line.len().saturating_sub(1));
+            *line =
+                line.iter().enumerate().filter(|(i, _)| i % step == 0 || *i == last).map(|(_, &point)| point).collect();
+        }
+    }
+}
+
+fn regions(job: &Job) -> BTreeSet<&str> {
+    job.model().source_models().iter().flat_map(|model| model.sources()).map(Source::region).collect()
+}
+
+fn has_one_realization(job: &Job) -> bool {
+    let model = job.model();
+    model.source_models().len() == 1
+        && model.branch_sets().iter().all(|set| set.branches().len() == 1)
+        && regions(job).into_iter().all(|region| model.ground_motion(region).len() == 1)
+}
+
+fn settings(job: &Job) -> Vec<(String, String)> {
+    let (model, settings, regions) = (job.model(), job.settings(), regions(job));
+    let mut rows = Vec::new();
+    let mut by_region = |label: &str, value: &dyn Fn(&str) -> String| {
+        let values: Vec<_> = regions.iter().map(|region| value(region)).collect();
+        if values.windows(2).all(|pair| pair[0] == pair[1]) {
+            rows.extend(values.into_iter().take(1).map(|value| (label.to_owned(), value)));
+        } else {
+            let name = |region: &str| format!("{label} ({})", if region.is_empty() { "no region" } else { region });
+            rows.extend(regions.iter().map(|region| name(region)).zip(values));
+        }
+    };
+    by_region("Ground motion", &|region| match model.ground_motion(region) {
+        [(only, _)] => only.name().into(),
+        all => all
+            .iter()
+            .map(|(model, weight)| format!("{} ({})", model.name(), short(*weight)))
+            .collect::<Vec<_>>()
+            .join(", "),
+    });
+    by_region("Maximum distance", &|region| match [0.0, 5.0, 6.0, 7.0, 8.0]
+        .map(|m| settings.maximum_distance(region).at(m))
+    {
+        [f64::INFINITY, ..] => "none".into(),
+        [km, rest @ ..] if rest == [km; 4] => format!("{km} km"),
+        [_, rest @ ..] => format!("{} km at magnitudes 5, 6, 7, 8", rest.map(|km| short(km).to_string()).join(", ")),
+    });
+    if regions.iter().any(|region| settings.minimum_magnitude(region) > 0.0) {
+        by_region("Minimum magnitude", &|region| settings.minimum_magnitude(region).to_string());
+    }
+    let mut add = |label: &str, value: String| rows.push((label.into(), value));
+    add("Truncation", settings.truncation().map_or("none".into(), |sigmas| format!("{sigmas} standard deviations")));
+    if model.source_models().len() > 1 {
+        let weighted = model.source_models().iter().map(|model| format!("{} ({})", model.id(), short(model.weight())));
+        add("Source models", weighted.collect::<Vec<_>>().join(", "));
+    }
+    if !model.branch_sets().is_empty() {
+        add("Branch sets on magnitudes", model.branch_sets().len().to_string());
+    }
+    if let Some(samples) = settings.samples().filter(|_| !settings.quantiles().is_empty()) {
+        add("Quantiles", format!("over {samples} sampled realizations, seed {}", settings.seed()));
+    }
+    add("Tolerance", format!("{}% in annual rate", short(100.0 * settings.tolerance())));
+    let overrides: std::collections::BTreeMap<_, _> = job.options().overrides().iter().cloned().collect();
+    overrides.iter().for_each(|(key, value)| add("Overridden", format!("{key} = {value}")));
+    rows
+}
+
+fn short(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
+}
+
+fn portable_path(job: &Job, path: &Path) -> String {
+    let relative = job.relative(path);
+    let name = if relative.is_absolute() { relative.file_name().unwrap_or_default() } else { relative.as_os_str() };
+    name.to_string_lossy().replace('\\', "/")
+}
+
+fn portable(job: &Job, problem: &Problem) -> String {
+    let mut copy = Problem::new(problem.cause());
+    if let Some(file) = problem.file() {
+        copy = copy.in_file(portable_path(job, file));
+    }
+    let copy = problem.line().into_iter().fold(copy, Problem::at_line);
+    problem.subject().into_iter().fold(copy, Problem::about).to_string()
+}

@@ -1,0 +1,172 @@
+//! Folds sites, in their order, into a [`Summary`].
+
+use psha::DesignLevel;
+
+use super::plan::{Layout, Plan, Record};
+use super::raster::Raster;
+use super::{Hazard, JobSummary, MapPoint, SiteSummary, Summary};
+
+const MAP_POINTS: usize = 4096;
+const DISAGGREGATIONS: usize = 12;
+
+#[derive(Debug)]
+pub(super) struct Digest {
+    sites: Vec<SiteSummary>,
+    strongest: Option<(f64, SiteSummary)>,
+    points: Vec<MapPoint>,
+    raster: Option<Raster>,
+    above: Tally,
+    below: Tally,
+    unreached: Tally,
+    unshared: Tally,
+    short: Tally,
+    worst_error: f64,
+}
+
+/// How many sites something happened at, and the first case in words.
+#[derive(Debug, Default)]
+struct Tally {
+    sites: usize,
+    last: Option<usize>,
+    first: String,
+}
+
+impl Tally {
+    fn add(&mut self, site: &Record<'_>, what: impl FnOnce() -> String) {
+        if self.last.is_none() {
+            let [x, y] = site.position.map(|value| (value * 1e5).round() / 1e5);
+            let name = if site.name.is_empty() { format!("({x}, {y})") } else { site.name.to_owned() };
+            self.first = format!("{}at {name}", what());
+        }
+        self.sites += usize::from(self.last.replace(site.index) != Some(site.index));
+    }
+
+    fn sites(&self, job: &JobSummary) -> Option<String> {
+        (self.sites > 0).then(|| format!("{} of {} sites (first: {})", self.sites, job.site_count, self.first))
+    }
+}
+
+impl Digest {
+    pub(super) fn new(plan: &Plan) -> Self {
+        Self {
+            sites: Vec::new(),
+            strongest: None,
+            points: Vec::new(),
+            raster: (plan.job.site_count > MAP_POINTS)
+                .then(|| Raster::new(plan.bounds, plan.job.geographic, MAP_POINTS)),
+            above: Tally::default(),
+            below: Tally::default(),
+            unreached: Tally::default(),
+            unshared: Tally::default(),
+            short: Tally::default(),
+            worst_error: 0.0,
+        }
+    }
+
+    pub(super) fn add(&mut self, plan: &Plan, layout: &Layout, site: &Record<'_>) {
+        let job = &plan.job;
+        if plan.detailed.binary_search(&site.index).is_ok() {
+            self.sites.push(in_full(job, layout, site));
+        }
+        let levels = &site.row[layout.designs(0)];
+        let strength = levels.iter().take(job.targets.len()).copied().fold(0.0, f64::max);
+        if self.strongest.as_ref().is_none_or(|(best, _)| strength > *best) {
+            self.strongest = Some((strength, in_full(job, layout, site)));
+        }
+        match &mut self.raster {
+            Some(raster) => raster.add(site.position, levels),
+            None => self.points.push(MapPoint { position: site.position, levels: levels.to_vec() }),
+        }
+        if plan.maps || plan.spectra {
+            self.count_misses(job, layout, site);
+        }
+        if let Some(empty) = site.disaggregations.iter().find(|shares| shares.cells.is_empty()) {
+            self.unshared.add(site, || match empty.summary.level {
+                0.0 => format!("no level of {} was found for probability {} ", empty.summary.measure, empty.target),
+                level => format!("nothing exceeds {} {level} ", empty.summary.measure),
+            });
+        }
+        let error = site.row[layout.shortfall()];
+        if error > 0.0 {
+            self.short.add(site, String::new);
+            self.worst_error = self.worst_error.max(error);
+        }
+    }
+
+    fn count_misses(&mut self, job: &JobSummary, layout: &Layout, site: &Record<'_>) {
+        for statistic in 0..layout.statistics {
+            for (m, measure) in job.measures.iter().enumerate() {
+                for (t, target) in job.targets.iter().enumerate() {
+                    let tally = match layout.get_design(job, site.row, [statistic, m, t]) {
+                        DesignLevel::At(_) => continue,
+                        DesignLevel::Above(_) => &mut self.above,
+                        DesignLevel::Below(_) => &mut self.below,
+                        _ => &mut self.unreached,
+                    };
+                    tally.add(site, || {
+                        let of = statistic.checked_sub(1).map(|q| format!("quantile {} of ", job.quantiles[q]));
+                        format!("{}{} with probability {} ", of.unwrap_or_default(), measure.name, target.probability)
+                    });
+                }
+            }
+        }
+    }
+
+    fn warnings(&self, job: &JobSummary) -> impl Iterator<Item = String> {
+        let above = self.above.sites(job).map(|sites| {
+            format!("above the last level at {sites}, where the results hold that level, which is too low")
+        });
+        let below =
+            self.below.sites(job).map(|sites| format!("below the first level at {sites}, where the results hold 0"));
+        let ends: Vec<_> = above.into_iter().chain(below).collect();
+        let off_curve = (!ends.is_empty()).then(|| {
+            format!(
+                "targets fall off the end of their curves: {}; widen the job's levels to find them",
+                ends.join("; ")
+            )
+        });
+        let unreached = self.unreached.sites(job).map(|sites| {
+            format!(
+                "no acceleration has the probability asked for at {sites}: even the weakest shaking is less likely \
+                 than that in {} years, so the results hold 0",
+                job.years
+            )
+        });
+        let short = self.short.sites(job).map(|sites| {
+            format!("the tolerance was not met at {sites}: the relative error may reach {:.1e}", self.worst_error)
+        });
+        let unshared = self.unshared.sites(job).map(|sites| format!("there is nothing to disaggregate at {sites}"));
+        [off_curve, unreached, unshared, short].into_iter().flatten()
+    }
+
+    pub(super) fn finish(mut self, plan: &Plan) -> Summary {
+        let warnings = plan.warnings.iter().cloned().chain(self.warnings(&plan.job)).collect();
+        if let Some((_, strongest)) = self.strongest
+            && let Err(place) = self.sites.binary_search_by_key(&strongest.index, |site| site.index)
+        {
+            self.sites.insert(place, strongest);
+        }
+        let map_cell = self.raster.as_ref().map(Raster::cell);
+        let map = self.raster.map_or(self.points, Raster::points);
+        Summary { job: plan.job.clone(), sites: self.sites, map, map_cell, warnings }
+    }
+}
+
+fn in_full(job: &JobSummary, layout: &Layout, site: &Record<'_>) -> SiteSummary {
+    let hazard = |statistic| {
+        let design = |m| (0..job.targets.len()).map(|t| layout.get_design(job, site.row, [statistic, m, t])).collect();
+        Hazard {
+            curves: (0..job.measures.len()).map(|m| site.row[layout.curve(statistic, m)].to_vec()).collect(),
+            design: (0..job.measures.len()).map(design).collect(),
+        }
+    };
+    let found = site.disaggregations.iter().filter(|shares| !shares.cells.is_empty());
+    SiteSummary {
+        index: site.index,
+        name: (!site.name.is_empty()).then(|| site.name.to_owned()),
+        position: site.position,
+        mean: hazard(0),
+        quantiles: (1..layout.statistics).map(hazard).collect(),
+        disaggregations: found.take(DISAGGREGATIONS).map(|shares| shares.summary.clone()).collect(),
+    }
+}

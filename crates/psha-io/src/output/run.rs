@@ -1,0 +1,130 @@
+//! A job that is ready to compute.
+
+use std::ops::Range;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use psha::Calculation;
+
+use super::plan::{Block, Layout, Plan};
+use super::results::Writer;
+use super::shard_file::{Header, ShardReader, ShardWriter};
+use super::{Error, JobSummary, Results, Shard, compute, describe};
+use crate::{Job, Problems};
+
+/// A block holds up to this many numbers, 16 MB, unless that would leave threads without a site.
+const BLOCK_NUMBERS: usize = 2_000_000;
+/// Enough that the wait for a block's last site costs nothing.
+const SITES_PER_THREAD: usize = 2_048;
+/// One site's disaggregations can take megabytes.
+const DISAGGREGATED_SITES_PER_THREAD: usize = 8;
+/// When someone watches, blocks start small and grow until they take about this long.
+const WATCHED_BLOCK: Duration = Duration::from_millis(250);
+
+/// Is told now and then, on the caller's thread, how many sites are done and how many there are.
+pub type Progress<'a> = &'a mut dyn FnMut(usize, usize);
+
+/// What [`Run::write_shard`] did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ShardOutcome {
+    /// It computed this many sites.
+    Computed(usize),
+    /// The folder already held this shard of this job, whole.
+    AlreadyFinished,
+}
+
+/// A job that has been checked and planned, ready to compute into a folder.
+#[derive(Debug)]
+pub struct Run<'a> {
+    job: &'a Job,
+    calculation: Calculation,
+    plan: Plan,
+}
+
+impl<'a> Run<'a> {
+    /// Plans the job for this many threads, without computing any hazard. With 1, no thread is ever started.
+    ///
+    /// # Errors
+    /// Every way in which the job's sources, ground-motion models, sites and levels do not fit together.
+    pub fn new(job: &'a Job, threads: usize) -> Result<Self, Problems> {
+        let calculation = job.calculation(threads)?;
+        Ok(Self { job, plan: describe::plan(job, &calculation), calculation })
+    }
+
+    /// What the job asks for.
+    pub fn job(&self) -> &JobSummary {
+        &self.plan.job
+    }
+
+    /// The warnings that are known before computing. [`Summary::warnings`](super::Summary::warnings) starts with them.
+    pub fn warnings(&self) -> &[String] {
+        &self.plan.warnings
+    }
+
+    /// Computes every site into temporary files in `folder`, which is created if need be.
+    ///
+    /// # Errors
+    /// When the hazard cannot be computed or a file cannot be written. Earlier results stay as they were.
+    pub fn write(&self, folder: &Path, progress: Option<Progress<'_>>) -> Result<Results, Error> {
+        let mut writer = Writer::new(&self.plan, folder, self.calculation.settings().threads())?;
+        self.stream(0..self.plan.job.site_count, progress, |block| writer.add(block))?;
+        Ok(writer.finish())
+    }
+
+    /// Computes a share of the sites into the file [`Shard::file_name`] in `folder`, unless it is there already.
+    /// Shares are about equal in cost. [`Shards`](super::Shards) joins them.
+    ///
+    /// # Errors
+    /// When the hazard cannot be computed or the file cannot be written.
+    pub fn write_shard(
+        &self,
+        shard: Shard,
+        folder: &Path,
+        progress: Option<Progress<'_>>,
+    ) -> Result<ShardOutcome, Error> {
+        // Whole microseconds add up exactly, so machines that differ in a cost's last bit still cut at the same sites.
+        let costs: Vec<f64> = self.calculation.site_costs().map(|cost| cost.round().max(1.0)).collect();
+        let sites = shard.sites(&costs);
+        let header =
+            Header { number: shard.number(), count: shard.count(), sites: sites.clone(), plan: self.plan.clone() };
+        if is_finished(&folder.join(shard.file_name()), &header).unwrap_or(false) {
+            return Ok(ShardOutcome::AlreadyFinished);
+        }
+        let mut writer = ShardWriter::new(folder, shard, &header)?;
+        self.stream(sites.clone(), progress, |block| writer.add(block))?;
+        writer.commit()?;
+        Ok(ShardOutcome::Computed(sites.len()))
+    }
+
+    fn stream(
+        &self,
+        sites: Range<usize>,
+        mut progress: Option<Progress<'_>>,
+        mut take: impl FnMut(&Block) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (layout, threads) = (Layout::new(&self.plan), self.calculation.settings().threads());
+        let per_thread = if self.plan.disaggregation { DISAGGREGATED_SITES_PER_THREAD } else { SITES_PER_THREAD };
+        let most = (BLOCK_NUMBERS / layout.width()).clamp(threads, threads * per_thread);
+        let mut size = if progress.is_some() { most.min(8 * threads) } else { most };
+        let mut start = sites.start;
+        while start < sites.end {
+            let (end, began) = (sites.end.min(start + size), Instant::now());
+            take(&compute::block(self.job, &self.calculation, &self.plan, &layout, start..end)?)?;
+            if let Some(progress) = &mut progress {
+                progress(end - sites.start, sites.len());
+            }
+            if began.elapsed() < WATCHED_BLOCK {
+                size = most.min(4 * size);
+            }
+            start = end;
+        }
+        Ok(())
+    }
+}
+
+fn is_finished(path: &Path, wanted: &Header) -> Result<bool, Error> {
+    let (mut reader, header) = ShardReader::open(path)?;
+    while header == *wanted && reader.next_block()?.is_some() {}
+    Ok(header == *wanted)
+}

@@ -1,7 +1,17 @@
 //! The distdist command: distance distributions and seismic hazard.
 
+mod check;
+mod columns;
 mod console;
+mod design_table;
 mod failure;
+mod hazard;
+mod launcher;
+mod merge;
+mod models;
+mod options;
+mod progress;
+mod publish;
 
 use std::process::ExitCode;
 
@@ -19,10 +29,24 @@ struct Arguments {
 
 // Each command is a module with its own `Arguments` and `run`.
 #[derive(Debug, Subcommand)]
-enum Command {}
+enum Command {
+    /// Compute a job's hazard curves, maps, spectra and disaggregation
+    Hazard(hazard::Arguments),
+    /// Report all of a job's problems at once, without computing
+    Check(check::Arguments),
+    /// Join the shards of `hazard --shard` into the files of a single run
+    Merge(merge::Arguments),
+    /// List the built-in ground-motion models
+    Models(models::Arguments),
+}
 
 fn run(command: Command) -> Result<(), Failure> {
-    match command {}
+    match command {
+        Command::Hazard(arguments) => hazard::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Merge(arguments) => merge::run(&arguments),
+        Command::Models(arguments) => models::run(&arguments),
+    }
 }
 
 fn main() -> ExitCode {

@@ -23,6 +23,7 @@
 mod exponential;
 mod levels;
 mod polynomial;
+pub mod single;
 mod trigonometric;
 
 pub use exponential::{exp, ln, tanh};

@@ -1,44 +1,78 @@
 //! The built-in models.
 
+use std::fmt;
 use std::sync::Arc;
 
-use super::{Distances, GroundMotionModel, Input, Measure, Needs, Rupture, SiteConditions};
+use super::coefficients::{Coverage, describe};
+use super::kernel::Outputs;
+use super::{Distances, GroundMotionModel, Input, Measure, Needs, Rupture, SiteConditions, Validity, published};
 use crate::Error;
 
 /// A built-in model and its description.
-#[derive(Clone, Copy, Debug)]
-pub struct CatalogueEntry(());
+#[derive(Clone, Copy)]
+pub struct CatalogueEntry {
+    pub(super) name: &'static str,
+    pub(super) citation: &'static str,
+    pub(super) setting: &'static str,
+    pub(super) needs: Needs,
+    pub(super) validity: Validity,
+    /// The model predicts what all of these cover, and lists the rows of the first.
+    pub(super) tables: &'static [&'static dyn Coverage],
+    /// In any order.
+    pub(super) kinks: fn(Measure) -> Option<Vec<f64>>,
+    /// None when a table lacks the measure.
+    pub(super) predict: fn(&Scenario<'_>, Outputs<'_>) -> Option<()>,
+}
+
+/// The checked inputs of one prediction.
+pub(super) struct Scenario<'a> {
+    pub(super) measure: Measure,
+    pub(super) rupture: &'a Rupture,
+    pub(super) site: &'a SiteConditions,
+    pub(super) distances: &'a Distances<'a>,
+}
 
 impl CatalogueEntry {
     /// The name that [`by_name`] takes.
     pub fn name(&self) -> &'static str {
-        "Cornell1979"
+        self.name
     }
 
     /// The publication that the equations and coefficients come from.
     pub fn citation(&self) -> &'static str {
-        "Cornell, Banon and Shakal (1979)"
+        self.citation
     }
 
     /// The kind of earthquake that it describes, such as "active shallow crust".
     pub fn setting(&self) -> &'static str {
-        "active shallow crust"
+        self.setting
     }
 
     /// The measures that have coefficients: PGA, PGV, then ascending periods. Periods between these are interpolated.
     pub fn measures(&self) -> Vec<Measure> {
-        vec![Measure::Pga]
+        let listed = self.tables.iter().take(1).flat_map(|table| table.measures());
+        listed.filter(|&measure| self.covers(measure)).collect()
     }
 
     /// The model, which also tells its needs and validity.
     pub fn model(&self) -> Arc<dyn GroundMotionModel> {
-        Arc::new(Cornell)
+        Arc::new(BuiltIn(*self))
+    }
+
+    fn covers(&self, measure: Measure) -> bool {
+        self.tables.iter().all(|table| table.covers(measure))
+    }
+}
+
+impl fmt::Debug for CatalogueEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
     }
 }
 
 /// Every built-in model, in order of name.
 pub fn catalogue() -> &'static [CatalogueEntry] {
-    &[CatalogueEntry(())]
+    published::ALL
 }
 
 /// The built-in model with this name, which is OpenQuake's. The error for an unknown name suggests the nearest.
@@ -48,35 +82,72 @@ pub fn by_name(name: &str) -> Result<Arc<dyn GroundMotionModel>, Error> {
 }
 
 #[derive(Debug)]
-struct Cornell;
+struct BuiltIn(CatalogueEntry);
 
-impl GroundMotionModel for Cornell {
+impl BuiltIn {
+    fn unsupported(&self, measure: Measure) -> Error {
+        Error::unsupported_measure(self.name(), measure, describe(&self.0.measures()))
+    }
+
+    /// Vs30 is the one site parameter that no model can do without.
+    fn require_site(&self, site: &SiteConditions) -> Result<(), Error> {
+        if self.0.needs.contains(Input::Vs30) && site.vs30().is_none() {
+            return Err(Error::MissingSiteParameter { model: self.name().into(), input: Input::Vs30 });
+        }
+        site.restricted_to(self.0.needs).validate()
+    }
+}
+
+impl GroundMotionModel for BuiltIn {
     fn name(&self) -> &str {
-        "Cornell1979"
+        self.0.name
     }
 
     fn needs(&self) -> Needs {
-        Needs::of(&[Input::Rhypo])
-    }
-
-    fn check_measure(&self, measure: Measure) -> Result<(), Error> {
-        if measure == Measure::Pga { Ok(()) } else { Err(Error::unsupported_measure(self.name(), measure, "PGA")) }
+        self.0.needs
     }
 
     fn predict(
         &self,
         measure: Measure,
         rupture: &Rupture,
-        _: &SiteConditions,
+        site: &SiteConditions,
         distances: &Distances<'_>,
         ln_median: &mut [f64],
         sigma: &mut [f64],
     ) -> Result<(), Error> {
-        self.check_measure(measure)?;
-        for (ln_median, r) in ln_median.iter_mut().zip(distances.rhypo()) {
-            *ln_median = -0.152 + 0.859 * rupture.magnitude() - 1.803 * (r + 25.0).ln();
-        }
-        sigma.fill(0.57);
-        Ok(())
+        rupture.validate(self.0.needs)?;
+        self.require_site(site)?;
+        let outputs = Outputs::new(ln_median, sigma, distances, self.0.needs)?;
+        let scenario = Scenario { measure, rupture, site, distances };
+        (self.0.predict)(&scenario, outputs).ok_or_else(|| self.unsupported(measure))
+    }
+
+    fn validity(&self) -> Validity {
+        self.0.validity
+    }
+
+    fn check_measure(&self, measure: Measure) -> Result<(), Error> {
+        if self.0.covers(measure) { Ok(()) } else { Err(self.unsupported(measure)) }
+    }
+
+    fn check_site(&self, site: &SiteConditions) -> Result<Vec<&'static str>, Error> {
+        self.require_site(site)?;
+        let assumption = |input| match input {
+            Input::Vs30Measured => Some("vs30measured is not given, so Vs30 is taken as inferred"),
+            Input::Z1pt0 => Some("z1pt0 is not given, so it is estimated from Vs30"),
+            Input::Z2pt5 => Some("z2pt5 is not given, so it is estimated from Vs30"),
+            Input::Backarc => Some("backarc is not given, so the site is taken to be in the fore-arc"),
+            Input::Region => Some("region is not given, so the default attenuation (region 0) is used"),
+            _ => None,
+        };
+        Ok(site.missing(self.0.needs).filter_map(assumption).collect())
+    }
+
+    fn magnitude_kinks(&self, measure: Measure) -> Vec<f64> {
+        let mut kinks = (self.0.kinks)(measure).unwrap_or_default();
+        kinks.sort_by(f64::total_cmp);
+        kinks.dedup();
+        kinks
     }
 }

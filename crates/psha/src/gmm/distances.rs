@@ -1,5 +1,7 @@
 //! The distances from a rupture to many places.
 
+use super::Input;
+
 /// Six kinds of distance, in km, from one rupture to each of many places.
 ///
 /// A model reads only the kinds in its [`Needs`](super::Needs), and those must be as long as its outputs. The others
@@ -55,5 +57,18 @@ impl<'a> Distances<'a> {
     /// To the epicentre.
     pub const fn repi(&self) -> &'a [f64] {
         self.repi
+    }
+
+    /// The distances of one kind. An input that is not a distance has none.
+    pub(super) const fn of(&self, input: Input) -> &'a [f64] {
+        match input {
+            Input::Rrup => self.rrup,
+            Input::Rjb => self.rjb,
+            Input::Rx => self.rx,
+            Input::Ry0 => self.ry0,
+            Input::Rhypo => self.rhypo,
+            Input::Repi => self.repi,
+            _ => &[],
+        }
     }
 }

@@ -1,10 +1,13 @@
 //! Ground-motion models: the median and scatter of shaking, given an earthquake and a site.
 
 mod catalogue;
+mod coefficients;
 mod distances;
+mod kernel;
 mod measure;
 mod model;
 mod needs;
+mod published;
 mod rupture;
 mod site;
 mod validity;

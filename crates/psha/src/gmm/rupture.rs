@@ -1,5 +1,8 @@
 //! What a ground-motion model knows of an earthquake.
 
+use super::{Input, Needs};
+use crate::Error;
+
 /// An earthquake, as a ground-motion model sees it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rupture {
@@ -75,5 +78,31 @@ impl Rupture {
     /// The depth of the hypocentre.
     pub const fn hypocentre_depth_km(&self) -> f64 {
         self.hypocentre_depth_km
+    }
+
+    /// Refuses a magnitude, or a parameter in `needs`, that no earthquake has.
+    pub(super) fn validate(&self, needs: Needs) -> Result<(), Error> {
+        let within = |what: &str, value: f64, low: f64, high: f64| {
+            // Placing a rupture can round a parameter just past its limit.
+            if (low - 1e-6..=high + 1e-6).contains(&value) {
+                Ok(())
+            } else {
+                Err(Error::invalid(what, format!("{value} is not between {low} and {high}")))
+            }
+        };
+        within("magnitude", self.magnitude, -5.0, 12.0)?;
+        let limits = [
+            (Input::Rake, self.rake_deg, -180.0, 180.0),
+            (Input::Dip, self.dip_deg, 0.0, 90.0),
+            (Input::Ztor, self.ztor_km, -10.0, 1000.0),
+            (Input::Width, self.width_km, 0.0, 10_000.0),
+            (Input::HypocentreDepth, self.hypocentre_depth_km, -10.0, 1000.0),
+        ];
+        for (input, value, low, high) in limits {
+            if needs.contains(input) {
+                within(input.name(), value, low, high)?;
+            }
+        }
+        Ok(())
     }
 }

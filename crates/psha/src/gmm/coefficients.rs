@@ -1,0 +1,131 @@
+//! Tables of coefficients by period.
+
+use std::marker::PhantomData;
+use std::sync::OnceLock;
+
+use super::Measure;
+
+/// Declares a struct with one field for each column of a CSV file beside the caller, and a static [`Table`] of it.
+macro_rules! coefficients {
+    ($table:ident: $row:ident = $file:literal, [$($column:ident),+ $(,)?]) => {
+        struct $row {
+            $($column: f64),+
+        }
+
+        impl From<[f64; [$(stringify!($column)),+].len()]> for $row {
+            fn from([$($column),+]: [f64; [$(stringify!($column)),+].len()]) -> Self {
+                Self { $($column),+ }
+            }
+        }
+
+        static $table: $crate::gmm::coefficients::Table<$row, { [$(stringify!($column)),+].len() }> =
+            $crate::gmm::coefficients::Table::new(concat!("period", $(",", stringify!($column)),+), include_str!($file));
+    };
+}
+pub(super) use coefficients;
+
+/// Rows of `N` coefficients for PGA, PGV and ascending periods, parsed on first use.
+pub(super) struct Table<Row, const N: usize> {
+    header: &'static str,
+    csv: &'static str,
+    parsed: OnceLock<Rows<N>>,
+    row: PhantomData<fn() -> Row>,
+}
+
+#[derive(Default)]
+struct Rows<const N: usize> {
+    pga: Option<[f64; N]>,
+    pgv: Option<[f64; N]>,
+    periods_s: Vec<f64>,
+    spectral: Vec<[f64; N]>,
+}
+
+impl<Row: From<[f64; N]>, const N: usize> Table<Row, N> {
+    pub(super) const fn new(header: &'static str, csv: &'static str) -> Self {
+        Self { header, csv, parsed: OnceLock::new(), row: PhantomData }
+    }
+
+    /// The coefficients of a measure. Between two rows each one is linear in the logarithm of the period.
+    pub(super) fn at(&self, measure: Measure) -> Option<Row> {
+        let rows = self.rows();
+        let values = match measure {
+            Measure::Pga => rows.pga?,
+            Measure::Pgv => rows.pgv?,
+            Measure::Sa(period_s) => match bracket(&rows.periods_s, period_s)? {
+                (row, 0.0) => rows.spectral[row],
+                (row, share) => {
+                    let (below, above) = (&rows.spectral[row], &rows.spectral[row + 1]);
+                    std::array::from_fn(|i| below[i] + share * (above[i] - below[i]))
+                }
+            },
+        };
+        Some(values.into())
+    }
+
+    /// The file is compiled in and the tests read every one, so a malformed file cannot reach a user.
+    fn rows(&self) -> &Rows<N> {
+        self.parsed.get_or_init(|| {
+            let number = |text: &str| text.parse::<f64>().expect("a built-in coefficient is a number");
+            let mut lines = self.csv.lines();
+            assert_eq!(lines.next(), Some(self.header));
+            let mut rows = Rows::default();
+            for (label, values) in lines.filter_map(|line| line.split_once(',')) {
+                let values: Vec<f64> = values.split(',').map(number).collect();
+                let values = values.try_into().expect("a built-in row is as long as its header");
+                match label {
+                    "PGA" => rows.pga = Some(values),
+                    "PGV" => rows.pgv = Some(values),
+                    period => {
+                        rows.periods_s.push(number(period));
+                        rows.spectral.push(values);
+                    }
+                }
+            }
+            assert!(rows.periods_s.is_sorted());
+            rows
+        })
+    }
+}
+
+/// The last of the ascending `periods_s` that is not above `period_s`, and how far that lies towards the next one on a
+/// logarithmic scale. None outside their range.
+pub(super) fn bracket(periods_s: &[f64], period_s: f64) -> Option<(usize, f64)> {
+    let index = periods_s.partition_point(|&period| period <= period_s).checked_sub(1)?;
+    let below = periods_s[index];
+    if below == period_s {
+        return Some((index, 0.0));
+    }
+    Some((index, (period_s / below).ln() / (periods_s.get(index + 1)? / below).ln()))
+}
+
+/// Which measures a table has, whatever its columns.
+pub(super) trait Coverage: Sync {
+    /// Those with a row: PGA, PGV, then ascending periods.
+    fn measures(&self) -> Vec<Measure>;
+
+    /// Whether the measure has a row or lies between two.
+    fn covers(&self, measure: Measure) -> bool;
+}
+
+impl<Row: From<[f64; N]>, const N: usize> Coverage for Table<Row, N> {
+    fn measures(&self) -> Vec<Measure> {
+        let peaks = [Measure::Pga, Measure::Pgv].into_iter().filter(|&peak| self.covers(peak));
+        peaks.chain(self.rows().periods_s.iter().copied().map(Measure::Sa)).collect()
+    }
+
+    fn covers(&self, measure: Measure) -> bool {
+        self.at(measure).is_some()
+    }
+}
+
+/// Ordered measures in words: "PGA, PGV, SA from 0.01 to 10 s".
+pub(super) fn describe(measures: &[Measure]) -> String {
+    let (spectral, peaks): (Vec<Measure>, _) = measures.iter().partition(|measure| matches!(measure, Measure::Sa(_)));
+    let mut parts: Vec<String> = peaks.iter().map(Measure::to_string).collect();
+    match spectral[..] {
+        [only] => parts.push(only.to_string()),
+        [Measure::Sa(first), .., Measure::Sa(last)] => parts.push(format!("SA from {first} to {last} s")),
+        _ => {}
+    }
+    parts.join(", ")
+}

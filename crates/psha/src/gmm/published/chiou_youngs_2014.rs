@@ -1,0 +1,134 @@
+//! Chiou and Youngs (2014), of NGA-West2: the California model, with average directivity.
+
+use vmath::single::tanh;
+
+use super::ACTIVE_CRUST;
+use super::chiou_youngs::{NEEDS, ROCK_VS30, Scatter, Soil, by_style, cosh_above_zero, magnitude_scaling, spreading};
+use crate::gmm::catalogue::Scenario;
+use crate::gmm::coefficients::coefficients;
+use crate::gmm::kernel::{Outputs, blend, narrow, ramp};
+use crate::gmm::{CatalogueEntry, Measure, Validity};
+
+coefficients!(TABLE: Row = "chiou_youngs_2014.csv", [
+    c1, c1a, c1b, c1c, c1d, cn, cm, c3, c5, chm, c6, c7, c7b, c9, c9a, c9b, c11b, cg1, cg2, cg3,
+    phi1, phi2, phi3, phi4, phi5, tau1, tau2, sigma1, sigma2, sigma3,
+]);
+
+pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
+    name: "ChiouYoungs2014",
+    citation: "Chiou and Youngs (2014), Earthquake Spectra 30(3), 1117-1153",
+    setting: ACTIVE_CRUST,
+    needs: NEEDS,
+    validity: Validity::UNBOUNDED.with_magnitudes(3.5, 8.5).with_max_distance_km(300.0).with_vs30(180.0, 1500.0),
+    tables: &[&TABLE],
+    kinks: |_| Some(vec![USUAL_ZTOR_OTHER[2], 5.0, USUAL_ZTOR_REVERSE[2], 6.5]),
+    predict,
+};
+
+/// a, b and M₀ in the usual depth of the top edge, max(a − b max(M − M₀, 0), 0)².
+const USUAL_ZTOR_REVERSE: [f64; 3] = [2.704, 1.226, 5.849];
+const USUAL_ZTOR_OTHER: [f64; 3] = [2.673, 1.136, 4.97];
+
+fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
+    let c = TABLE.at(scenario.measure)?;
+    let terms = Terms::new(scenario)?;
+    let motion = terms.motion(&c);
+    let size = ramp(terms.m, 5.0, 6.5);
+    let scatter = Scatter::new(scenario.site, blend(c.tau1, c.tau2, size), blend(c.sigma1, c.sigma2, size), c.sigma3);
+    let ztor_squared = scenario.rupture.ztor_km().powi(2) as f32;
+    let distances = [scenario.distances.rrup(), scenario.distances.rjb(), scenario.distances.rx()];
+
+    // Up to 0.3 s the median is not allowed below that of PGA.
+    if matches!(scenario.measure, Measure::Sa(..=0.3)) {
+        let pga = terms.motion(&TABLE.at(Measure::Pga)?);
+        outputs.fill(
+            distances,
+            #[inline(always)]
+            move |place| {
+                let (ln_median, gain) = motion.at(place, ztor_squared);
+                (ln_median.max(pga.at(place, ztor_squared).0), scatter.at(gain))
+            },
+        );
+    } else {
+        outputs.fill(
+            distances,
+            #[inline(always)]
+            move |place| {
+                let (ln_median, gain) = motion.at(place, ztor_squared);
+                (ln_median, scatter.at(gain))
+            },
+        );
+    }
+    Some(())
+}
+
+/// What depends on neither period nor distance.
+struct Terms {
+    m: f64,
+    /// 1 for small earthquakes, falling to 0 for large ones.
+    smallness: f64,
+    rake_deg: f64,
+    cos_dip: f64,
+    excess_ztor_km: f64,
+    vs30: f64,
+    ln_stiffness: f64,
+    basin: f64,
+}
+
+impl Terms {
+    fn new(scenario: &Scenario<'_>) -> Option<Self> {
+        let (rupture, vs30) = (scenario.rupture, scenario.site.vs30()?);
+        let (m, rake_deg, ztor_km) = (rupture.magnitude(), rupture.rake_deg(), rupture.ztor_km());
+        let [a, b, m0] = if (30.0..=150.0).contains(&rake_deg) { USUAL_ZTOR_REVERSE } else { USUAL_ZTOR_OTHER };
+        let basin = scenario.site.z1pt0_m().filter(|&z1| z1 > 0.0).map_or(0.0, |z1| {
+            let knee = 570.94f64.powi(4);
+            let usual_z1 = ((vs30.powi(4) + knee) / (1360f64.powi(4) + knee)).powf(-7.15 / 4.0);
+            1.0 - ((usual_z1 - z1) / 300.0).exp()
+        });
+        Some(Self {
+            m,
+            smallness: 1.0 / cosh_above_zero(2.0 * (m - 4.5)),
+            rake_deg,
+            cos_dip: rupture.dip_deg().to_radians().cos(),
+            excess_ztor_km: ztor_km - (a - b * (m - m0).max(0.0)).max(0.0).powi(2),
+            vs30,
+            ln_stiffness: (vs30.min(ROCK_VS30) / ROCK_VS30).ln(),
+            basin,
+        })
+    }
+
+    fn motion(&self, c: &Row) -> Motion {
+        let source = c.c1
+            + magnitude_scaling(self.m, c.c3, c.cn, c.cm)
+            + by_style(self.rake_deg, c.c1b + c.c1d * self.smallness, c.c1a + c.c1c * self.smallness)
+            + (c.c7 + c.c7b * self.smallness) * self.excess_ztor_km
+            + c.c11b * self.smallness * self.cos_dip.powi(2);
+        let near_km = c.c5 * cosh_above_zero(c.c6 * (self.m - c.chm));
+        let anelastic = c.cg1 + c.cg2 / cosh_above_zero(self.m - c.cg3);
+        let wall = c.c9 * self.cos_dip;
+        Motion {
+            path: narrow([source, near_km, anelastic]),
+            hanging_wall: narrow([wall * c.c9a, wall * (1.0 - c.c9a), 1.0 / c.c9b]),
+            soil: Soil::new(self.vs30, c.phi1 * self.ln_stiffness + c.phi5 * self.basin, [c.phi2, c.phi3, c.phi4]),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Motion {
+    path: [f32; 3],
+    hanging_wall: [f32; 3],
+    soil: Soil,
+}
+
+impl Motion {
+    #[inline(always)]
+    fn at(&self, [rrup, rjb, rx]: [f32; 3], ztor_squared: f32) -> (f32, f32) {
+        let [source, near_km, anelastic] = self.path;
+        let [at_trace, growth, per_km] = self.hanging_wall;
+        let above = 1.0 - rjb.mul_add(rjb, ztor_squared).sqrt() / (rrup + 1.0);
+        let wall = growth.mul_add(tanh(rx * per_km), at_trace) * above;
+        let wall = if rx >= 0.0 { wall } else { 0.0 };
+        self.soil.at(anelastic.mul_add(rrup, source) + spreading(rrup, near_km) + wall)
+    }
+}

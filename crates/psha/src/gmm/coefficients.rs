@@ -6,20 +6,29 @@ use std::sync::OnceLock;
 use super::Measure;
 
 /// Declares a struct with one field for each column of a CSV file beside the caller, and a static [`Table`] of it.
+/// The second form declares another table with the same columns.
 macro_rules! coefficients {
     ($table:ident: $row:ident = $file:literal, [$($column:ident),+ $(,)?]) => {
         struct $row {
             $($column: f64),+
         }
 
-        impl From<[f64; [$(stringify!($column)),+].len()]> for $row {
-            fn from([$($column),+]: [f64; [$(stringify!($column)),+].len()]) -> Self {
+        impl $row {
+            const HEADER: &str = concat!("period", $(",", stringify!($column)),+);
+            const COLUMNS: usize = [$(stringify!($column)),+].len();
+        }
+
+        impl From<[f64; $row::COLUMNS]> for $row {
+            fn from([$($column),+]: [f64; $row::COLUMNS]) -> Self {
                 Self { $($column),+ }
             }
         }
 
-        static $table: $crate::gmm::coefficients::Table<$row, { [$(stringify!($column)),+].len() }> =
-            $crate::gmm::coefficients::Table::new(concat!("period", $(",", stringify!($column)),+), include_str!($file));
+        coefficients!($table: $row = $file);
+    };
+    ($table:ident: $row:ident = $file:literal) => {
+        static $table: $crate::gmm::coefficients::Table<$row, { $row::COLUMNS }> =
+            $crate::gmm::coefficients::Table::new($row::HEADER, include_str!($file));
     };
 }
 pub(super) use coefficients;

@@ -1,0 +1,92 @@
+//! Zhao et al. (2006), for Japan's crust, interface and slab, with its corrections in magnitude squared.
+
+use vmath::single::ln;
+
+use super::{ACTIVE_CRUST, INTERFACE, SLAB, by_style, ln_unit_from_cm};
+use crate::gmm::catalogue::Scenario;
+use crate::gmm::coefficients::coefficients;
+use crate::gmm::kernel::{Outputs, narrow};
+use crate::gmm::{CatalogueEntry, Input, Needs, Rupture, Validity};
+
+coefficients!(TABLE: Row = "zhao_2006.csv", [
+    a, b, c, d, e, fr, ch, c1, c2, c3, c4, sigma, qc, wc, tau_c, si, qi, wi, tau_i, ss, ssl, ps, qs, ws, tau_s,
+]);
+
+pub(super) const INTERFACE_MODEL: CatalogueEntry = CatalogueEntry {
+    name: "ZhaoEtAl2006SInter",
+    citation: "Zhao et al. (2006), Bulletin of the Seismological Society of America 96(3), 898-913",
+    setting: INTERFACE,
+    needs: Needs::of(&[Input::Rrup, Input::HypocentreDepth, Input::Vs30]),
+    validity: Validity::UNBOUNDED.with_magnitudes(5.0, 8.3).with_max_distance_km(300.0),
+    tables: &[&TABLE],
+    kinks: |_| None,
+    predict: |scenario, outputs| predict(scenario, outputs, interface),
+};
+
+pub(super) const CRUST_MODEL: CatalogueEntry = CatalogueEntry {
+    name: "ZhaoEtAl2006Asc",
+    setting: ACTIVE_CRUST,
+    needs: INTERFACE_MODEL.needs.with(Input::Rake),
+    predict: |scenario, outputs| predict(scenario, outputs, crust),
+    ..INTERFACE_MODEL
+};
+
+pub(super) const SLAB_MODEL: CatalogueEntry = CatalogueEntry {
+    name: "ZhaoEtAl2006SSlab",
+    setting: SLAB,
+    predict: |scenario, outputs| predict(scenario, outputs, slab),
+    ..INTERFACE_MODEL
+};
+
+/// What differs between the three settings.
+struct Setting {
+    source: f64,
+    /// The coefficient of ln Rrup.
+    slab_path: f64,
+    tau: f64,
+}
+
+fn crust(c: &Row, rupture: &Rupture) -> Setting {
+    let style = by_style(rupture.rake_deg(), 45.0, [0.0, 0.0, c.fr]);
+    Setting { source: style + c.qc * (rupture.magnitude() - 6.3).powi(2) + c.wc, slab_path: 0.0, tau: c.tau_c }
+}
+
+fn interface(c: &Row, rupture: &Rupture) -> Setting {
+    Setting { source: c.si + c.qi * (rupture.magnitude() - 6.3).powi(2) + c.wi, slab_path: 0.0, tau: c.tau_i }
+}
+
+fn slab(c: &Row, rupture: &Rupture) -> Setting {
+    let excess = rupture.magnitude() - 6.5;
+    Setting { source: c.ss + excess * (c.ps + c.qs * excess) + c.ws, slab_path: c.ssl, tau: c.tau_s }
+}
+
+fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, setting: fn(&Row, &Rupture) -> Setting) -> Option<()> {
+    let (c, m) = (TABLE.at(scenario.measure)?, scenario.rupture.magnitude());
+    let setting = setting(&c, scenario.rupture);
+    let depth = c.e * (scenario.rupture.hypocentre_depth_km().clamp(15.0, 125.0) - 15.0);
+    let site_class = match scenario.site.vs30()? {
+        ..=200.0 => c.c4,
+        ..=300.0 => c.c3,
+        ..=600.0 => c.c2,
+        ..=1100.0 => c.c1,
+        _ => c.ch,
+    };
+    let [source, anelastic, near_km, slab_path, nearest_km, sigma] = narrow([
+        c.a * m + depth + site_class + setting.source + ln_unit_from_cm(scenario.measure),
+        c.b,
+        c.c * (c.d * m).exp(),
+        setting.slab_path,
+        // The slab's term in ln Rrup has no limit at the source.
+        if setting.slab_path == 0.0 { 0.0 } else { 0.1 },
+        (c.sigma.powi(2) + setting.tau.powi(2)).sqrt(),
+    ]);
+    outputs.fill(
+        [scenario.distances.rrup()],
+        #[inline(always)]
+        move |[rrup]| {
+            let r = rrup.max(nearest_km);
+            (source + anelastic * r - ln(r + near_km) + slab_path * ln(r), sigma)
+        },
+    );
+    Some(())
+}

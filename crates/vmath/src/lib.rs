@@ -29,4 +29,4 @@ mod trigonometric;
 pub use exponential::{exp, ln, tanh};
 pub use levels::{dispatch, for_each_level};
 pub use polynomial::polynomial;
-pub use trigonometric::{asin, atan2, sin_cos};
+pub use trigonometric::{asin, asin_small, atan_small, atan2, sin_cos};

@@ -72,12 +72,24 @@ pub fn atan2(y: f64, x: f64) -> f64 {
     let (above, below) = if turned { (low - high, low + high) } else { (low, high) };
     let ratio = above / below;
     let t = if low == high { 0.0 } else { ratio };
-    let angle = (t * t * t).mul_add(polynomial(t * t, &ATAN), t);
+    let angle = atan_small(t);
     // The result is eighths × π/4 ± angle.
     let eighths = if turned { 1.0 } else { 0.0 };
     let (eighths, angle) = if steep { (2.0 - eighths, -angle) } else { (eighths, angle) };
     let (eighths, angle): (f64, f64) = if x.is_sign_negative() { (4.0 - eighths, -angle) } else { (eighths, angle) };
     eighths.mul_add(FRAC_PI_4, eighths.mul_add(0.5 * FRAC_PI_2_REST[0], angle)).copysign(y)
+}
+
+/// The arctangent for |`x`| ≤ tan(π/8), where it is a polynomial. It is wrong beyond.
+#[inline(always)]
+pub fn atan_small(x: f64) -> f64 {
+    (x * x * x).mul_add(polynomial(x * x, &ATAN), x)
+}
+
+/// The arcsine for |`x`| ≤ ½, where it is a polynomial. It is wrong beyond.
+#[inline(always)]
+pub fn asin_small(x: f64) -> f64 {
+    (x * x * x).mul_add(polynomial(x * x, &ASIN), x)
 }
 
 /// The arcsine: NaN outside [−1, 1].

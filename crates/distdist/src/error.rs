@@ -46,6 +46,10 @@ pub enum Error {
         first: usize,
     },
 
+    /// The rings of a polygon do not bound one.
+    #[error(transparent)]
+    Polygon(#[from] geom2d::Error),
+
     /// A polygon or a face is not flat.
     #[error("{vertex} is {distance:.3e} off the plane that fits best, and at most {tolerance:.1e} is allowed")]
     #[non_exhaustive]

@@ -22,5 +22,5 @@ pub use mesh::{Solid, Surface};
 pub use position::Position;
 pub use rand_core::Rng;
 pub use shape::{Coordinates, Norm, Shape, seeded_rng};
-pub use space::{Ball, Disk, MonteCarlo, Point, Polyline, Segment};
+pub use space::{Ball, Disk, MonteCarlo, Point, Polygon, Polyline, Segment};
 pub use union::Union;

@@ -8,6 +8,7 @@ mod circle;
 mod convert;
 mod embedded;
 mod point;
+mod polygon;
 mod trace;
 
 pub use at_depth::AtDepth;
@@ -15,4 +16,5 @@ pub use circle::Circle;
 pub use convert::{RADIUS_KM, direction, to_cartesian, to_geographic, try_to_cartesian};
 pub use embedded::Embedded;
 pub use point::Point;
+pub use polygon::Polygon;
 pub use trace::Trace;

@@ -3,11 +3,14 @@
 mod ball;
 mod bounds;
 mod disk;
+pub(crate) mod flat;
 mod lens;
 mod monte_carlo;
 mod plane;
 mod point;
+mod polygon;
 mod polyline;
+mod region;
 mod square_norms;
 
 pub use ball::Ball;
@@ -15,4 +18,6 @@ pub(crate) use bounds::Bounds;
 pub use disk::Disk;
 pub use monte_carlo::MonteCarlo;
 pub use point::Point;
+pub use polygon::Polygon;
+pub(crate) use region::Region;
 pub use polyline::{Polyline, Segment};

@@ -62,4 +62,3 @@ fn fitted_plane(rings: &[Vec<Vector3<f64>>], bounds: &Bounds) -> Result<Plane, E
         _ => Ok(plane),
     }
 }
-

@@ -19,5 +19,5 @@ pub use disk::Disk;
 pub use monte_carlo::MonteCarlo;
 pub use point::Point;
 pub use polygon::Polygon;
-pub(crate) use region::Region;
 pub use polyline::{Polyline, Segment};
+pub(crate) use region::Region;

@@ -67,7 +67,11 @@ impl Polygon {
 }
 
 fn checked_ring(ring: usize, vertices: impl IntoIterator<Item: Position>) -> Result<Vec<Vector3<f64>>, Error> {
-    vertices.into_iter().enumerate().map(|(i, vertex)| checked(vertex, format_args!("vertex {i} of ring {ring}"))).collect()
+    vertices
+        .into_iter()
+        .enumerate()
+        .map(|(i, vertex)| checked(vertex, format_args!("vertex {i} of ring {ring}")))
+        .collect()
 }
 
 distance_from!(Polygon);

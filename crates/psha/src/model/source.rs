@@ -2,12 +2,7 @@
 
 use std::sync::Arc;
 
-use distdist::{Coordinates, Shape};
-
-// Until distdist::earth::Polygon exists.
-mod earth {
-    pub(crate) type Polygon = std::sync::Arc<dyn distdist::Shape>;
-}
+use distdist::{Coordinates, Shape, earth};
 
 use crate::check::{self, show};
 use crate::{Depths, Error, Magnitudes, Ruptures, Scaling};

@@ -117,7 +117,8 @@ fn wide_center(rings: &[Ring]) -> Result<Vector3<f64>, Error> {
     let boundary: Vec<_> = boundary.iter().flat_map(|edge| edge.points(step)).collect();
     let candidate = |i| {
         let height = (2.0 * f64::from(i) + 1.0) / f64::from(CANDIDATES) - 1.0;
-        let ((sin, cos), radius) = ((f64::from(i) * PI * (3.0 - 5_f64.sqrt())).sin_cos(), (1.0 - height * height).sqrt());
+        let ((sin, cos), radius) =
+            ((f64::from(i) * PI * (3.0 - 5_f64.sqrt())).sin_cos(), (1.0 - height * height).sqrt());
         let center = Vector3::new(radius * cos, radius * sin, height);
         (boundary.iter().map(|point| point.dot(&center)).fold(1.0, f64::min), center)
     };

@@ -101,7 +101,8 @@ impl Profile {
         }
         for (half, radii) in cutting.into_iter().enumerate() {
             let query = seen_from(half, query);
-            self.halves[half].at_each(query, radii, |i, radius, sum| values[i] = self.finished(half, query, radius, sum));
+            self.halves[half]
+                .at_each(query, radii, |i, radius, sum| values[i] = self.finished(half, query, radius, sum));
         }
     }
 }
@@ -133,7 +134,8 @@ fn add_edge(edge: &Edge, site: Vector3<f64>, halves: &mut [HalfBuilder; 2], cont
     let (half, center) = if chords[end][NEAR] <= chords[end][FAR] { (NEAR, site) } else { (FAR, -site) };
     let (origin, offset) = (edge.ends[end], center - edge.ends[end]);
     // The centre in the axes of the edge: through its end, along it, and to its left.
-    let (x, y, z) = (center.dot(&origin).max(0.0), away * offset.dot(&edge.normal.cross(&origin)), offset.dot(&edge.normal));
+    let (x, y, z) =
+        (center.dot(&origin).max(0.0), away * offset.dot(&edge.normal.cross(&origin)), offset.dot(&edge.normal));
     let cos = (x * x + y * y).sqrt();
     let across = (z / (1.0 + cos)).clamp(-1.0, 1.0);
     let start = if cos > 0.0 { (-y / (cos + x)).clamp(-1.0, 1.0) } else { 0.0 };

@@ -88,9 +88,8 @@ impl Ring {
     /// The area of the side that does not hold the antipode of `apex`, negative if it is on the right.
     pub(super) fn area_about(&self, apex: Vector3<f64>) -> f64 {
         // Van Oosterom and Strackee's solid angle, with differences in the triple product to keep a small zone's digits.
-        let triangle = |[a, b]: [Vector3<f64>; 2]| {
-            2.0 * apex.dot(&(a - apex).cross(&(b - a))).atan2((apex + a).dot(&(apex + b)))
-        };
+        let triangle =
+            |[a, b]: [Vector3<f64>; 2]| 2.0 * apex.dot(&(a - apex).cross(&(b - a))).atan2((apex + a).dot(&(apex + b)));
         self.pairs().map(|pair| triangle(pair.map(|corner| corner.unit))).sum()
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Statistic {
-    /// The weighted mean of their probabilities.
+    /// The weighted mean of their probabilities, or of their rates if the settings say so.
     Mean,
     /// The quantile with this index in [`Settings::quantiles`](crate::Settings::quantiles).
     Quantile(usize),

@@ -108,9 +108,7 @@ impl Calculation {
         })?;
         let width = self.levels.values().len();
         let by_site = self.engine.map(sites.clone(), |_, rates| {
-            let values =
-                [self.statistics.rates(&rates.values, width), self.statistics.probabilities(&rates.values, width)];
-            Ok(SiteCurves { values: values.concat(), shortfall: rates.shortfall })
+            Ok(SiteCurves { values: self.statistics.curves(&rates.values, width), shortfall: rates.shortfall })
         })?;
         Ok(Curves { sites, width, by_site })
     }
@@ -135,11 +133,12 @@ impl Calculation {
             self.engine.each(curves.sites(), |site| {
                 let each = curves.all_probabilities(site).chunks_exact(width);
                 let each = each.flat_map(|curve| (0..measures).map(move |measure| (curve, self.levels.range(measure))));
-                let read = |(curve, range): (&[f64], Range<usize>)| {
+                let mut found = Vec::with_capacity(statistics * measures * probabilities.len());
+                for (curve, range) in each {
                     let (levels, curve) = (&self.levels.values()[range.clone()], &curve[range]);
-                    probabilities.iter().map(|&target| maps::interpolate(levels, curve, target)).collect::<Vec<_>>()
-                };
-                Ok(each.flat_map(read).collect())
+                    found.extend(probabilities.iter().map(|&target| maps::interpolate(levels, curve, target)));
+                }
+                Ok(found)
             })?
         };
         Ok(Maps { sites: curves.sites(), measures, probabilities: probabilities.len(), by_site })

@@ -65,7 +65,9 @@ fn add(sum: &Sum, rows: &[f64], years: f64, out: &mut [f64], scratch: &mut [f64]
     for row in &sum.rows {
         out.iter_mut().zip(&rows[row * width..]).for_each(|(total, rate)| *total += rate);
     }
-    out.iter_mut().for_each(|value| *value = poisson(*value, years));
+    if !sum.rows.is_empty() {
+        poisson::all(out, years);
+    }
     for mixture in &sum.mixtures {
         mix(mixture, rows, years, one, scratch);
         // Unlike 1 − (1 − p)(1 − q), this only adds, so that the smallest probabilities keep their digits.

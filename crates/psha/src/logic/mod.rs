@@ -5,6 +5,7 @@
 //! of which reads a few variables.
 
 mod mean;
+mod poisson;
 mod realizations;
 mod terms;
 mod variables;
@@ -21,7 +22,8 @@ pub(crate) struct Statistics {
     years: f64,
     /// Each row's probability.
     weights: Vec<(usize, f64)>,
-    mean: Mean,
+    /// `None` if it is the mean of the rates.
+    mean: Option<Mean>,
     realizations: Option<Realizations>,
 }
 
@@ -32,7 +34,7 @@ impl Statistics {
         Ok(Self {
             years: settings.years(),
             weights: terms.weights().map(|(slot, model, weight)| (row(slot, model), weight)).collect(),
-            mean: Mean::new(terms, row)?,
+            mean: (!settings.rate_statistics()).then(|| Mean::new(terms, row)).transpose()?,
             realizations: wanted.then(|| Realizations::new(terms, settings, row)).transpose()?,
         })
     }
@@ -45,34 +47,53 @@ impl Statistics {
     /// The weighted mean of the rates, from rows of `width` values.
     pub(crate) fn rates(&self, rows: &[f64], width: usize) -> Vec<f64> {
         let mut rates = vec![0.0; width];
-        for &(row, weight) in &self.weights {
-            rates.iter_mut().zip(&rows[row * width..]).for_each(|(sum, rate)| *sum += weight * rate);
-        }
+        self.add_rates(rows, &mut rates);
         rates
+    }
+
+    /// The mean rates and then the probabilities of each statistic, from rows of `width` values.
+    pub(crate) fn curves(&self, rows: &[f64], width: usize) -> Vec<f64> {
+        let mut curves = vec![0.0; (1 + self.count()) * width];
+        let (rates, probabilities) = curves.split_at_mut(width);
+        self.add_rates(rows, rates);
+        self.fill(rows, width, probabilities);
+        curves
     }
 
     /// The probabilities of each statistic in turn, from rows of `width` values.
     pub(crate) fn probabilities(&self, rows: &[f64], width: usize) -> Vec<f64> {
         let mut probabilities = vec![0.0; self.count() * width];
-        let (mean, quantiles) = probabilities.split_at_mut(width);
-        self.mean.probabilities(rows, self.years, mean);
-        if let Some(realizations) = &self.realizations {
-            realizations.probabilities(rows, self.years, width, quantiles);
-        }
+        self.fill(rows, width, &mut probabilities);
         probabilities
     }
 
     /// The mean probabilities alone.
     pub(crate) fn mean_probabilities(&self, rows: &[f64], width: usize) -> Vec<f64> {
         let mut mean = vec![0.0; width];
-        self.mean.probabilities(rows, self.years, &mut mean);
+        self.fill(rows, width, &mut mean);
         mean
     }
-}
 
-/// The probability of at least one event of a Poisson process.
-fn poisson(rate: f64, years: f64) -> f64 {
-    if rate > 0.0 { -(-rate * years).exp_m1() } else { 0.0 }
+    fn add_rates(&self, rows: &[f64], rates: &mut [f64]) {
+        let width = rates.len();
+        for &(row, weight) in &self.weights {
+            rates.iter_mut().zip(&rows[row * width..]).for_each(|(sum, rate)| *sum += weight * rate);
+        }
+    }
+
+    /// Writes over zeros the mean's probabilities, and the quantiles' if there is room.
+    fn fill(&self, rows: &[f64], width: usize, out: &mut [f64]) {
+        let (mean, quantiles) = out.split_at_mut(width);
+        if let Some(plan) = &self.mean {
+            plan.probabilities(rows, self.years, mean);
+        } else {
+            self.add_rates(rows, mean);
+            poisson::all(mean, self.years);
+        }
+        if let Some(realizations) = self.realizations.as_ref().filter(|_| !quantiles.is_empty()) {
+            realizations.probabilities(rows, self.years, width, quantiles);
+        }
+    }
 }
 
 /// Stops planning that would take more than a few seconds or a few hundred megabytes.

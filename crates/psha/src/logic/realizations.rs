@@ -15,6 +15,8 @@ const BLOCK: usize = 16;
 #[derive(Debug)]
 pub(super) struct Realizations {
     quantiles: Vec<f64>,
+    /// Whether the lines between realizations are straight in rate rather than in probability.
+    of_rates: bool,
     /// Each one's weight and the rows that it adds up, by ascending weight.
     all: Vec<(f64, Vec<u32>)>,
 }
@@ -55,7 +57,7 @@ impl Realizations {
             }
         }
         all.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(Self { quantiles: settings.quantiles().to_vec(), all })
+        Ok(Self { quantiles: settings.quantiles().to_vec(), of_rates: settings.rate_statistics(), all })
     }
 
     pub(super) fn quantiles(&self) -> usize {
@@ -90,18 +92,24 @@ impl Realizations {
                     total += self.all[(key & INDEX) as usize].0;
                     *reached = total;
                 }
-                let probability = |rank: usize| poisson(rates[(order[rank] & INDEX) as usize][level], years);
+                let value = |rank: usize| {
+                    let rate = rates[(order[rank] & INDEX) as usize][level];
+                    if self.of_rates { rate } else { poisson::one(rate, years) }
+                };
                 for (quantile, curve) in self.quantiles.iter().zip(out.chunks_exact_mut(width)) {
                     let wanted = quantile * total;
                     curve[start + level] = match reached.partition_point(|&weight| weight < wanted) {
-                        0 => probability(0),
+                        0 => value(0),
                         rank => {
                             let share = (wanted - reached[rank - 1]) / (reached[rank] - reached[rank - 1]);
-                            probability(rank - 1) * (1.0 - share) + probability(rank) * share
+                            value(rank - 1) + (value(rank) - value(rank - 1)) * share
                         }
                     };
                 }
             }
+        }
+        if self.of_rates {
+            poisson::all(out, years);
         }
     }
 }

@@ -47,7 +47,7 @@ impl Magnitudes {
     /// The truncated Gutenberg-Richter law in bins: the one from m₁ to m₂ has 10^(a − b m₁) − 10^(a − b m₂) events a
     /// year, all at its middle.
     ///
-    /// `min` and `max` are first rounded to multiples of `bin_width`.
+    /// `min` and `max` are first rounded to multiples of `bin_width`, halves upwards as binary division sees them.
     pub fn binned_gutenberg_richter(a: f64, b: f64, min: f64, max: f64, bin_width: f64) -> Result<Self, Error> {
         Law { a, b, min, max, bin_width: Some(bin_width) }.build()
     }
@@ -108,8 +108,10 @@ impl Magnitudes {
         }))
     }
 
-    /// [`youngs_coppersmith`](Self::youngs_coppersmith), scaled so that its bins release `moment_rate_nm` newton metres
-    /// a year, with log₁₀ M₀ = 1.5 M + 9.05.
+    /// [`youngs_coppersmith`](Self::youngs_coppersmith), with the characteristic rate that their equations 16 and 17
+    /// give for `moment_rate_nm` newton metres a year, where log₁₀ M₀ = 1.5 M + 9.05.
+    ///
+    /// That is the moment rate of the continuous distribution without its lower bound, so `b` must be below 1.5.
     pub fn youngs_coppersmith_from_moment_rate(
         min: f64,
         b: f64,
@@ -118,9 +120,14 @@ impl Magnitudes {
         bin_width: f64,
     ) -> Result<Self, Error> {
         check::positive("the total moment rate", moment_rate_nm, 1e30)?;
-        let unit = Self::youngs_coppersmith(min, b, characteristic, 1.0, bin_width)?;
-        let released: f64 = unit.bins.iter().map(|(m, rate)| rate * 10f64.powf(1.5 * m + 9.05)).sum();
-        Self::arbitrary(unit.bins.iter().map(|&(m, rate)| (m, rate * moment_rate_nm / released)))
+        check::require(b > 0.0 && b < 1.5, || {
+            format!("with a total moment rate, the b-value must be above 0 and below 1.5, not {}", show(b))
+        })?;
+        check::within("the characteristic magnitude", characteristic, SMALLEST..=LARGEST - BOX / 2.0)?;
+        // The moment rates of the two parts, when the density in the characteristic range is ln 10.
+        let [start, end] = [-0.5, 0.5].map(|side| 10f64.powf(1.5 * (characteristic + side * BOX) + 9.05));
+        let released = start * 10f64.powf(-b) / (1.5 - b) + (end - start) / 1.5;
+        Self::youngs_coppersmith(min, b, characteristic, BOX * LN_10 * moment_rate_nm / released, bin_width)
     }
 
     /// Events a year, of all magnitudes.
@@ -236,7 +243,7 @@ impl Law {
 
     /// The middle of the first bin, and how many there are. Ends that round alike leave one bin centred on them.
     fn layout(&self, width: f64) -> Result<(f64, usize), Error> {
-        let [low, high] = [self.min, self.max].map(|end| (end / width).round_ties_even());
+        let [low, high] = [self.min, self.max].map(|end| (end / width + 0.5).floor());
         check::require(high - low <= limits::MAGNITUDE_BINS as f64, || {
             format!("a width of {} makes more magnitude bins than the limit of {}", show(width), limits::MAGNITUDE_BINS)
         })?;
@@ -263,3 +270,6 @@ impl Law {
 pub(crate) fn snap(magnitude: f64) -> f64 {
     (magnitude * 1e9).round() / 1e9
 }
+
+#[cfg(test)]
+mod tests;

@@ -18,6 +18,7 @@ pub struct Settings {
     quantiles: Vec<f64>,
     samples: Option<usize>,
     seed: u64,
+    rate_statistics: bool,
     threads: usize,
 }
 
@@ -53,6 +54,7 @@ impl Settings {
             quantiles: Vec::new(),
             samples: None,
             seed: 42,
+            rate_statistics: false,
             threads: 1,
         })
     }
@@ -114,6 +116,12 @@ impl Settings {
         self.seed = seed;
     }
 
+    /// Takes the mean and quantiles of the realizations' annual rates, as OpenQuake's `use_rates` does, instead of their
+    /// probabilities. Results are still probabilities.
+    pub fn set_rate_statistics(&mut self, of_rates: bool) {
+        self.rate_statistics = of_rates;
+    }
+
     /// Sets how many threads compute: 1 starts none, and 0 starts one for each processor. Results do not depend on it.
     pub fn set_threads(&mut self, threads: usize) -> Result<(), Error> {
         check::within("the number of threads", threads as f64, 0.0..=limits::THREADS as f64)?;
@@ -162,6 +170,11 @@ impl Settings {
     /// The seed of the random realizations.
     pub fn seed(&self) -> u64 {
         self.seed
+    }
+
+    /// Whether the mean and quantiles are those of annual rates.
+    pub fn rate_statistics(&self) -> bool {
+        self.rate_statistics
     }
 
     /// How many threads compute: at least 1.

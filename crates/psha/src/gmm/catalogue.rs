@@ -94,7 +94,12 @@ impl BuiltIn {
         if self.0.needs.contains(Input::Vs30) && site.vs30().is_none() {
             return Err(Error::MissingSiteParameter { model: self.name().into(), input: Input::Vs30 });
         }
-        site.restricted_to(self.0.needs).validate()
+        let site = site.restricted_to(self.0.needs);
+        if let Some(region) = site.region().filter(|&region| region > published::LAST_REGION) {
+            let cause = format!("{} has regions 0 to {}, not {region}", self.name(), published::LAST_REGION);
+            return Err(Error::invalid("region", cause));
+        }
+        site.validate()
     }
 }
 

@@ -133,3 +133,9 @@ pub(super) fn ramp(x: f64, low: f64, high: f64) -> f64 {
 pub(super) fn blend(low: f64, high: f64, share: f64) -> f64 {
     low + (high - low) * share
 }
+
+/// The broken line through points of ascending x, level beyond its ends.
+pub(super) fn polyline<const N: usize>(x: f64, points: [(f64, f64); N]) -> f64 {
+    let rises = points.windows(2).map(|pair| (pair[1].1 - pair[0].1) * ramp(x, pair[0].0, pair[1].0));
+    points[0].1 + rises.sum::<f64>()
+}

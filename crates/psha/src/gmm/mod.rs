@@ -10,6 +10,7 @@ mod needs;
 mod published;
 mod rupture;
 mod site;
+mod table_model;
 mod validity;
 
 pub use catalogue::{CatalogueEntry, by_name, catalogue};
@@ -19,4 +20,5 @@ pub use model::GroundMotionModel;
 pub use needs::{Input, Needs};
 pub use rupture::Rupture;
 pub use site::SiteConditions;
+pub use table_model::{TableModel, TableRow};
 pub use validity::Validity;

@@ -2,6 +2,7 @@
 //!
 //! Names of coefficients follow each paper.
 
+mod abrahamson_2014;
 mod abrahamson_2015;
 mod akkar_2014;
 mod akkar_bommer_2010;
@@ -9,21 +10,26 @@ mod atkinson_boore_2006;
 mod boore_2014;
 mod boore_atkinson_2008;
 mod boore_atkinson_soil;
+mod campbell_bozorgnia_2014;
 mod cauzzi_2014;
 mod chiou_youngs;
 mod chiou_youngs_2008;
 mod chiou_youngs_2014;
 mod cornell_1979;
+mod kotha_2020;
 mod sadigh_1997;
 mod toro_2002;
 mod walling;
 mod youngs_1997;
 mod zhao_2006;
 
+pub(super) use kotha_2020::LAST_REGION;
+
 use super::{CatalogueEntry, Measure};
 
 /// In order of name.
 pub(super) static ALL: &[CatalogueEntry] = &[
+    abrahamson_2014::MODEL,
     abrahamson_2015::INTERFACE_MODEL,
     abrahamson_2015::SLAB_MODEL,
     akkar_bommer_2010::MODEL,
@@ -33,10 +39,12 @@ pub(super) static ALL: &[CatalogueEntry] = &[
     atkinson_boore_2006::MODEL,
     boore_atkinson_2008::MODEL,
     boore_2014::MODEL,
+    campbell_bozorgnia_2014::MODEL,
     cauzzi_2014::MODEL,
     chiou_youngs_2008::MODEL,
     chiou_youngs_2014::MODEL,
     cornell_1979::MODEL,
+    kotha_2020::MODEL,
     sadigh_1997::MODEL,
     toro_2002::MODEL,
     youngs_1997::INTERFACE_MODEL,

@@ -6,7 +6,7 @@ use vmath::single::ln;
 use super::{STABLE_CRUST, share_extension};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
-use crate::gmm::kernel::{Outputs, blend, narrow, ramp};
+use crate::gmm::kernel::{Outputs, narrow, polyline};
 use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Validity};
 
 coefficients!(TABLE: Row = "toro_2002.csv", [
@@ -30,7 +30,7 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let source = c.c1 + (m - 6.0) * (c.c2 + c.c3 * (m - 6.0));
     let [source, near, far, anelastic] = narrow([source, -c.c4, c.c4 - c.c5, -c.c6].map(|term| term * scale));
 
-    let by_magnitude = blend(blend(c.sigma_m5, c.sigma_m5_5, ramp(m, 5.0, 5.5)), c.sigma_m8, ramp(m, 5.5, 8.0));
+    let by_magnitude = polyline(m, [(5.0, c.sigma_m5), (5.5, c.sigma_m5_5), (8.0, c.sigma_m8)]);
     let long_period = matches!(scenario.measure, Measure::Sa(1.0..));
     let epistemic = if long_period { 0.34 + 0.06 * (m - 6.0) } else { 0.36 + 0.07 * (m - 6.0) };
     let [h_squared, variance, sigma_r5, sigma_slope] = narrow([

@@ -1,0 +1,161 @@
+//! Campbell and Bozorgnia (2014), of NGA-West2: the global model.
+
+use vmath::single::ln;
+
+use super::walling::Soil;
+use super::{ACTIVE_CRUST, by_style};
+use crate::gmm::catalogue::Scenario;
+use crate::gmm::coefficients::coefficients;
+use crate::gmm::kernel::{Outputs, blend, narrow, ramp};
+use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Rupture, Validity};
+
+coefficients!(TABLE: Row = "campbell_bozorgnia_2014.csv", [
+    c0, c1, c2, c3, c4, c5, c6, c7, c9, c10, c11, c14, c16, c17, c18, c19, c20,
+    a2, h1, h2, h3, h5, h6, k1, k2, k3, phi1, phi2, tau1, tau2, rho,
+]);
+
+const N: f64 = 1.18;
+
+/// The soil responds to the PGA on rock of this Vs30, in m/s.
+const ROCK_VS30: f64 = 1100.0;
+
+/// The scatter of site amplification.
+const PHI_SITE: f64 = 0.3;
+
+pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
+    name: "CampbellBozorgnia2014",
+    citation: "Campbell and Bozorgnia (2014), Earthquake Spectra 30(3), 1087-1115",
+    setting: ACTIVE_CRUST,
+    needs: Needs::of(&[Input::Rrup, Input::Rjb, Input::Rx, Input::Vs30, Input::Z2pt5]).union(Needs::of(Input::RUPTURE)),
+    validity: Validity::UNBOUNDED.with_magnitudes(3.3, 8.5).with_max_distance_km(300.0).with_vs30(150.0, 1500.0),
+    tables: &[&TABLE],
+    kinks: |_| Some(vec![4.5, 5.5, 6.5]),
+    predict,
+};
+
+fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
+    let (c, c_pga) = (TABLE.at(scenario.measure)?, TABLE.at(Measure::Pga)?);
+    let (rupture, vs30) = (scenario.rupture, scenario.site.vs30()?);
+    let z2pt5_km = scenario.site.z2pt5_km().unwrap_or_else(|| usual_z2pt5_km(vs30));
+    let footprint = Footprint::new(rupture);
+    let (motion, soil) = (c.motion(rupture, c.basin(z2pt5_km)), c.soil(vs30));
+    let pga = c_pga.motion(rupture, 0.0);
+    let rock = (c_pga.c11 + c_pga.k2 * N) * (ROCK_VS30 / c_pga.k1).ln() + c_pga.basin(usual_z2pt5_km(ROCK_VS30));
+
+    // Up to 0.25 s, exclusive, the median is not allowed below that of PGA.
+    let floor =
+        matches!(scenario.measure, Measure::Sa(..0.25)).then(|| (c_pga.basin(z2pt5_km) as f32, c_pga.soil(vs30)));
+
+    // The variance is quadratic in α, the slope of the amplification in ln PGA.
+    let ([tau, phi], [tau_pga, phi_pga]) = (c.scatter_on_rock(rupture), c_pga.scatter_on_rock(rupture));
+    let [rock, variance, covariance, pga_variance] = narrow([
+        rock,
+        tau * tau + phi * phi + PHI_SITE * PHI_SITE,
+        2.0 * c.rho * (tau * tau_pga + phi * phi_pga),
+        tau_pga * tau_pga + phi_pga * phi_pga,
+    ]);
+    outputs.fill(
+        [scenario.distances.rrup(), scenario.distances.rjb(), scenario.distances.rx()],
+        #[inline(always)]
+        move |distances| {
+            let place = footprint.place(distances);
+            let ln_pga = pga.at(&place);
+            let (amplification, alpha) = soil.at(ln_pga + rock);
+            let mut ln_median = motion.at(&place) + amplification;
+            if let Some((basin, soil)) = floor {
+                ln_median = ln_median.max(ln_pga + basin + soil.at(ln_pga + rock).0);
+            }
+            (ln_median, (variance + alpha * (covariance + alpha * pga_variance)).sqrt())
+        },
+    );
+    Some(())
+}
+
+#[inline]
+fn usual_z2pt5_km(vs30: f64) -> f64 {
+    (7.089 - 1.144 * vs30.ln()).exp()
+}
+
+impl Row {
+    fn motion(&self, rupture: &Rupture, ln_factor: f64) -> Motion {
+        let (m, dip_deg) = (rupture.magnitude(), rupture.dip_deg());
+        let past = |hinge: f64| (m - hinge).max(0.0);
+        let (moderate, large) = (ramp(m, 4.5, 5.5), ramp(m, 5.5, 6.5));
+        let scaling = self.c0 + self.c1 * m + self.c2 * past(4.5) + self.c3 * past(5.5) + self.c4 * past(6.5);
+        let style = by_style(rupture.rake_deg(), 30.0, [0.0, self.c9, 0.0]) * moderate;
+        let depth = blend(self.c17, self.c18, large) * (rupture.hypocentre_depth_km() - 7.0).clamp(0.0, 13.0);
+        let source = scaling + style + depth + self.c19 * dip_deg * (1.0 - moderate) + ln_factor;
+
+        let by_depth = if rupture.ztor_km() <= 16.66 { 1.0 - 0.06 * rupture.ztor_km() } else { 0.0 };
+        let wall = self.c10 * large * (1.0 + self.a2 * (m - 6.5)) * by_depth * (90.0 - dip_deg) / 45.0;
+        Motion {
+            path: narrow([source, 0.5 * (self.c5 + self.c6 * m), self.c7 * self.c7, self.c20]),
+            hanging_wall: narrow([wall, self.h1, self.h2, self.h3, self.h5, self.h6]),
+        }
+    }
+
+    fn soil(&self, vs30: f64) -> Soil {
+        Soil::new(vs30 < self.k1, vs30 / self.k1, [self.c11, self.k2, 1.88, N])
+    }
+
+    fn basin(&self, z2pt5_km: f64) -> f64 {
+        match z2pt5_km {
+            ..1.0 => self.c14 * (z2pt5_km - 1.0),
+            ..=3.0 => 0.0,
+            _ => self.c16 * self.k3 * ((-0.75f64).exp() - (-0.25 * z2pt5_km).exp()),
+        }
+    }
+
+    /// τ and φ.
+    fn scatter_on_rock(&self, rupture: &Rupture) -> [f64; 2] {
+        let size = ramp(rupture.magnitude(), 4.5, 5.5);
+        [blend(self.tau1, self.tau2, size), (blend(self.phi1, self.phi2, size).powi(2) - PHI_SITE * PHI_SITE).sqrt()]
+    }
+}
+
+/// The hanging wall reaches from the top edge to the bottom edge at Rx = R₁, then fades on the scale R₂ − R₁.
+#[derive(Clone, Copy)]
+struct Footprint([f32; 3]);
+
+/// A place's distance and its position on the hanging wall.
+struct Place {
+    rrup: f32,
+    /// Whether it is above the rupture, and then Rx/R₁; otherwise (Rx − R₁)/(R₂ − R₁).
+    above: bool,
+    x: f32,
+    /// (Rrup − Rjb)/Rrup on the hanging wall, and zero on the footwall.
+    nearness: f32,
+}
+
+impl Footprint {
+    fn new(rupture: &Rupture) -> Self {
+        let r1 = (rupture.width_km() * rupture.dip_deg().to_radians().cos()).max(0.0);
+        let fade = 62.0 * rupture.magnitude() - 350.0 - r1;
+        Self(narrow([r1, 1.0 / r1.max(1e-9), (1.0 / fade).clamp(-1e6, 1e6)]))
+    }
+
+    #[inline(always)]
+    fn place(&self, [rrup, rjb, rx]: [f32; 3]) -> Place {
+        let [r1, per_r1, per_fade] = self.0;
+        let nearness = if rrup > 0.0 { (rrup - rjb) / rrup.max(1e-6) } else { 1.0 };
+        let x = if rx < r1 { rx.max(0.0) * per_r1 } else { (rx - r1) * per_fade };
+        Place { rrup, above: rx < r1, x, nearness: if rx >= 0.0 { nearness } else { 0.0 } }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Motion {
+    path: [f32; 4],
+    hanging_wall: [f32; 6],
+}
+
+impl Motion {
+    #[inline(always)]
+    fn at(&self, &Place { rrup, above, x, nearness }: &Place) -> f32 {
+        let [source, half_spreading, h_squared, anelastic] = self.path;
+        let [wall, h1, h2, h3, h5, h6] = self.hanging_wall;
+        let across = if above { h1 + x * (h2 + x * h3) } else { (1.0 + x * (h5 + x * h6)).max(0.0) };
+        let path = half_spreading * ln(rrup * rrup + h_squared) + anelastic * (rrup - 80.0).max(0.0);
+        source + path + wall * across * nearness
+    }
+}

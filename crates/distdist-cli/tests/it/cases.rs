@@ -1,0 +1,76 @@
+//! Whole jobs against results that were computed without distdist.
+
+use crate::support::{Scratch, Table, case, files};
+
+const TOLERANCE: f64 = 2e-3;
+const FLOOR: f64 = 1e-9;
+const AXES: [&str; 4] = ["lon", "lat", "x", "y"];
+
+fn positions(table: &Table) -> Vec<[f64; 2]> {
+    let axes: Vec<_> = table.headings.iter().filter(|heading| AXES.contains(&heading.as_str())).collect();
+    table.numbers(axes[0]).into_iter().zip(table.numbers(axes[1])).map(Into::into).collect()
+}
+
+fn check(name: &str, job: &str, years: f64) -> Scratch {
+    let (scratch, expected) = (Scratch::with_case(name), case(name).join("expected"));
+    scratch.run(&format!("hazard {job} --out out"));
+    let names = files(&expected);
+    assert!(!names.is_empty());
+    for file in names.keys() {
+        let (want, got) = (Table::read(&expected.join(file)), scratch.table(&format!("out/{file}")));
+        let ours = positions(&got);
+        assert_eq!(ours.len(), want.rows.len());
+        // OpenQuake sorts its sites.
+        let rows: Vec<_> = positions(&want).iter().map(|site| ours.iter().position(|s| s == site).unwrap()).collect();
+        for heading in want.headings.iter().filter(|heading| !AXES.contains(&heading.as_str())) {
+            let got = got.numbers(heading);
+            for (want, &row) in want.numbers(heading).into_iter().zip(&rows) {
+                let as_rate = heading.starts_with("poe-") && want < 0.99;
+                let [got, want] = [got[row], want].map(|p| if as_rate { -(-p).ln_1p() / years } else { p });
+                let site = ours[row];
+                assert!((got - want).abs() <= TOLERANCE * want + FLOOR, "{file} {site:?} {heading}: {got}, not {want}");
+            }
+        }
+    }
+    scratch
+}
+
+#[test]
+fn the_papers_four_zones() {
+    check("paper-four-zones", "job.toml", 50.0);
+}
+
+#[test]
+fn shapes_at_depth_on_the_earth() {
+    check("paper-geographic", "job.toml", 50.0);
+}
+
+#[test]
+fn a_zone_across_the_date_line() {
+    check("first-date-line", "job.ini", 1.0);
+}
+
+#[test]
+fn a_concave_zone() {
+    check("first-concave", "job.ini", 1.0);
+}
+
+#[test]
+fn finite_ruptures_with_a_site_model() {
+    check("finite-site-model", "job.ini", 1.0);
+}
+
+#[test]
+fn a_logic_tree_has_openquakes_values_and_layout() {
+    let scratch = check("tree-uncertainties", "job.ini", 50.0);
+    for (name, bytes) in files(&case("tree-uncertainties/expected")) {
+        let (theirs, ours) = (String::from_utf8(bytes).unwrap(), scratch.read(&format!("out/{name}")));
+        let layout = |text: &str| {
+            let mut lines = text.lines();
+            let (comment, headings) = (lines.next().unwrap(), lines.next().unwrap());
+            [comment.split("generated_by").next(), comment.split("kind=").nth(1), Some(headings)]
+                .map(|part| part.unwrap().to_owned())
+        };
+        assert_eq!(layout(&ours), layout(&theirs), "{name}");
+    }
+}

@@ -1,0 +1,44 @@
+//! A site's values do not depend on the other sites of its job, however far they spread.
+
+use crate::support::{Scratch, succeed};
+
+const CURVES: &str = "out/hazard_curve-mean-SA(1.0).csv";
+
+/// Runs the sites together and one at a time, and tells which have any hazard.
+fn together_and_alone(scratch: &Scratch, maximum_distance_km: u32, sites: &[&str]) -> Vec<bool> {
+    let run = |sites: &str| {
+        let mut command =
+            scratch.command(&format!("hazard job.ini --out out --set maximum_distance={maximum_distance_km}"));
+        command.args(["--set", &format!("sites={sites}")]);
+        // Levels low enough to be exceeded from half a world away.
+        succeed(command.args(["--set", r#"intensity_measure_types_and_levels={"SA(1.0)": logscale(1e-14, 1, 15)}"#]));
+        scratch.table(CURVES)
+    };
+    let together = run(&sites.join(", "));
+    assert_eq!(together.rows.len(), sites.len());
+    sites.iter().zip(&together.rows).for_each(|(site, row)| assert_eq!(&run(site).rows[0], row));
+    together.numbers(&together.headings[3]).iter().map(|&probability| probability > 0.0).collect()
+}
+
+#[test]
+fn a_maximum_distance_of_9000_km() {
+    let scratch = Scratch::with_case("first-date-line");
+    // About 0, 2,300, 7,200, 8,200, 9,500 and 20,000 km from the zone.
+    let sites = ["179.9 -16.5", "174.8 -36.9", "139.7 35.7", "0 -90", "-115 40", "0 16.6"];
+    assert_eq!(together_and_alone(&scratch, 9000, &sites), [true, true, true, true, false, false]);
+}
+
+#[test]
+fn sites_over_more_than_180_degrees_of_longitude() {
+    let scratch = Scratch::with_case("first-date-line");
+    let model = scratch.read("source_model.xml");
+    let zone = &model[model.find("<areaSource").unwrap()..model.find("</sourceModel>").unwrap()];
+    let moved = |id: &str, ring: &str| {
+        let zone = zone.replace("179.3 -17  179.5 -16  -179.4 -16.2  -179.6 -17.3", ring);
+        zone.replace("id=\"z\"", &format!("id=\"{id}\"")).replace("PointMSR", "WC1994")
+    };
+    let more = moved("greenwich", "-0.5 51  0.5 51  0 52") + &moved("andes", "-71 -34  -70 -34  -70.5 -33");
+    scratch.edit("source_model.xml", "</sourceModel>", &(more + "</sourceModel>"));
+    let sites = ["-179.8 -16.9", "-70.6 -33.4", "-0.1 51.5", "90 0", "179.9 -16.5"];
+    assert_eq!(together_and_alone(&scratch, 300, &sites), [true, true, true, false, true]);
+}

@@ -2,11 +2,14 @@
 //!
 //! Triangles are flat whatever rounding did to their vertices, so a closed mesh stays exactly closed.
 
+use std::collections::HashMap;
+
 use nalgebra::Vector3;
 
 use crate::arithmetic::{Real, Triple, Wide};
 use crate::position::{MIN_SIZE, all_checked, checked_size};
 use crate::space::Bounds;
+use crate::space::flat::Flat;
 use crate::{Error, Position};
 
 #[derive(Debug, Clone)]
@@ -127,11 +130,18 @@ fn cut(vertices: &[Vector3<f64>], ring: &[usize]) -> Result<Vec<[Vector3<f64>; 3
     if distinct.len() <= 3 {
         return Ok(distinct.try_into().into_iter().collect());
     }
-    let fan: Vec<_> = distinct[1..].windows(2).map(|pair| [distinct[0], pair[0], pair[1]]).collect();
-    let normals: Vec<_> = fan.iter().map(|[a, b, c]| (b - a).cross(&(c - a))).collect();
-    let normal = normals.iter().sum::<Vector3<f64>>();
-    if normals.iter().any(|n| n.dot(&normal) < (1.0 - 1e-12) * n.norm() * normal.norm()) {
-        return Err(Error::invalid("it is not flat and convex: cut it into triangles"));
-    }
-    Ok(fan)
+    let flat = Flat::new(std::slice::from_ref(&points))?;
+    // Nothing this small is a distance between vertices, and the polygon would flush it to zero.
+    let flush = |x: f64| if x.abs() < MIN_SIZE.powi(3) { 0.0 } else { x };
+    let projected: Vec<_> = points.iter().map(|&point| flat.plane.project(point).map(flush)).collect();
+    let original: HashMap<_, _> = projected.iter().map(|&point| key(point)).zip(points.iter().copied()).collect();
+    let about_first = |point: [f64; 2]| [point[0] - projected[0][0], point[1] - projected[0][1]];
+    let turn = |pair: &[[f64; 2]]| {
+        let (a, b) = (about_first(pair[0]), about_first(pair[1]));
+        a[0] * b[1] - a[1] * b[0]
+    };
+    let clockwise = projected.windows(2).map(turn).sum::<f64>() < 0.0;
+    let oriented = |[a, b, c]: [[f64; 2]; 3]| if clockwise { [a, c, b] } else { [a, b, c] };
+    let triangles = flat.polygon.triangles().into_iter().map(oriented);
+    Ok(triangles.map(|corners| corners.map(|corner| original[&key(corner.map(flush))])).collect())
 }

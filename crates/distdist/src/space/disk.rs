@@ -11,7 +11,7 @@ use super::plane::Plane;
 use super::square_norms::{self, DiskInSquare};
 use crate::arithmetic::Real;
 use crate::distance::distance_from;
-use crate::parts::{Bounded, ClosedForm};
+use crate::parts::ClosedForm;
 use crate::position::{checked, checked_size};
 use crate::shape::uniform;
 use crate::{Distribution, Error, Norm, Position, Shape};
@@ -64,7 +64,8 @@ impl Shape for Disk {
             square_norms::require_level(norm, self.level(), site)?;
             return Ok(DiskInSquare::new(self.center, self.radius, site, norm).boxed());
         }
-        Ok(self.plane.lift(Bounded::new(DiskForm(Round::new(self.plane.offset(site), self.radius))), site))
+        let round = Round::new(self.plane.offset(site), self.radius);
+        Ok(DiskForm { round, height: self.plane.height(site).magnitude() }.boxed())
     }
 
     fn dimension(&self) -> usize {

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use crate::arithmetic::{Real, Wide, segment_area};
 use crate::parts::ClosedForm;
 
-#[derive(Debug)]
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Round {
     offset: f64,
     radius: f64,
@@ -33,12 +33,9 @@ impl Round {
         Self { offset: offset.round(), radius, near: offset - radius, far: offset + radius }
     }
 
-    fn support(&self) -> [f64; 2] {
-        [self.near.round().max(0.0), self.far.round()]
-    }
-
     /// `None` while the sphere lies wholly within the shape.
-    fn slacks(&self, distance: f64) -> Option<Slacks> {
+    fn slacks(&self, distance: impl Into<Wide>) -> Option<Slacks> {
+        let distance = distance.into();
         let emerged = (self.near + distance).round();
         (emerged > 0.0).then(|| Slacks {
             entered: (-self.near + distance).round().max(0.0),
@@ -61,41 +58,64 @@ fn doubled([y, x]: [f64; 2]) -> f64 {
     2.0 * y.atan2(x)
 }
 
+/// A disk seen from a height h over its plane, where the ball about the site cuts a circle of radius √(d² − h²).
 #[derive(Debug)]
-pub(super) struct DiskForm(pub(super) Round);
+pub(super) struct DiskForm {
+    /// About the site's foot.
+    pub(super) round: Round,
+    pub(super) height: Wide,
+}
+
+impl DiskForm {
+    /// Rounding this radius would move the circle by much of a small, far disk.
+    fn circle(&self, distance: f64) -> Wide {
+        if self.height == Wide::ZERO {
+            distance.into()
+        } else {
+            ((-self.height + distance) * (self.height + distance)).root()
+        }
+    }
+
+    fn distance(&self, circle: Wide) -> f64 {
+        (circle.squared() + self.height.squared()).root().round()
+    }
+}
 
 impl ClosedForm for DiskForm {
     fn support(&self) -> [f64; 2] {
-        self.0.support()
+        [self.round.near.at_least(Wide::ZERO), self.round.far].map(|circle| self.distance(circle))
     }
 
     fn cdf(&self, distance: f64) -> f64 {
-        let ratio = distance / self.0.radius;
-        let Some(slacks) = self.0.slacks(distance) else { return ratio * ratio };
-        let [at_site, at_centre] = self.0.half_angles(distance, &slacks).map(doubled);
+        let circle = self.circle(distance);
+        let ratio = circle.round() / self.round.radius;
+        let Some(slacks) = self.round.slacks(circle) else { return ratio * ratio };
+        let [at_site, at_centre] = self.round.half_angles(circle.round(), &slacks).map(doubled);
         (ratio * ratio * segment_area(at_site) + segment_area(at_centre)) / PI
     }
 
     fn sf(&self, distance: f64) -> f64 {
-        let Round { offset, radius, .. } = self.0;
-        let ring = (radius - distance) * (radius + distance) / (radius * radius);
-        let Some(slacks) = self.0.slacks(distance) else { return ring };
-        let [at_site, [y, x]] = self.0.half_angles(distance, &slacks);
+        let (Round { offset, radius, .. }, circle) = (self.round, self.circle(distance));
+        let ring = (-circle + radius).round() * (radius + circle.round()) / (radius * radius);
+        let Some(slacks) = self.round.slacks(circle) else { return ring };
+        let circle = circle.round();
+        let [at_site, [y, x]] = self.round.half_angles(circle, &slacks);
         if slacks.remaining * radius <= offset * offset || 4.0 * offset > radius {
-            return (segment_area(doubled([x, y])) - (distance / radius).powi(2) * segment_area(doubled(at_site))) / PI;
+            return (segment_area(doubled([x, y])) - (circle / radius).powi(2) * segment_area(doubled(at_site))) / PI;
         }
         // Near the centre the two segments nearly cancel, but each of these terms is as thin as the crescent.
-        let at_rim = [slacks.remaining * slacks.emerged, (distance + radius + offset) * slacks.entered].map(f64::sqrt);
+        let at_rim = [slacks.remaining * slacks.emerged, (circle + radius + offset) * slacks.entered].map(f64::sqrt);
         (ring * doubled(at_site) + doubled(at_rim) + 0.5 * x * y / (radius * radius)) / PI
     }
 
     fn pdf(&self, distance: f64) -> f64 {
-        let half_arc = self.0.slacks(distance).map_or(PI, |slacks| doubled(self.0.half_angles(distance, &slacks)[0]));
-        2.0 * distance * half_arc / (PI * self.0.radius * self.0.radius)
+        let circle = self.circle(distance);
+        let half_arc = |slacks| doubled(self.round.half_angles(circle.round(), &slacks)[0]);
+        2.0 * distance * self.round.slacks(circle).map_or(PI, half_arc) / (PI * self.round.radius.powi(2))
     }
 
     fn kinks(&self) -> Vec<f64> {
-        vec![-self.0.near.round()]
+        vec![self.distance(self.round.near)]
     }
 }
 
@@ -104,7 +124,7 @@ pub(super) struct BallForm(pub(super) Round);
 
 impl ClosedForm for BallForm {
     fn support(&self) -> [f64; 2] {
-        self.0.support()
+        [self.0.near.round().max(0.0), self.0.far.round()]
     }
 
     fn cdf(&self, distance: f64) -> f64 {

@@ -181,9 +181,10 @@ fn add_tent(from: [Wide; 2], to: [Wide; 2], changes: &mut Vec<Change>) -> Wide {
     }
     let peak = (from[0] * to[1] - from[1] * to[0]) / far;
     let rise = peak / near;
-    // A tent's outer side may be too steep to cancel from the running slope afterwards.
+    // A tent's outer side may be too steep to cancel from the running slope afterwards. Its middle keeps the mass.
     if far - near <= far * 1e-18 {
-        change(near, peak, -rise);
+        let middle = (near + far) * 0.5;
+        change(middle, rise * middle, -rise);
     } else {
         let fall = peak / (far - near);
         change(far, Wide::ZERO, fall);

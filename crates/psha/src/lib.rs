@@ -3,7 +3,6 @@
 mod calculation;
 mod check;
 mod disaggregation;
-#[allow(dead_code, unused_variables, clippy::unimplemented)]
 mod engine;
 mod error;
 pub mod gmm;

@@ -6,6 +6,8 @@ pub const MAGNITUDE_BINS: usize = 2_000;
 pub const DEPTHS: usize = 1_000;
 /// Nodal planes in one distribution.
 pub const NODAL_PLANES: usize = 1_000;
+/// Combinations of magnitude, depth and nodal plane, in one source and among the distinct ones of a region.
+pub const RUPTURES: usize = 2_000_000;
 /// Intensity measures in one calculation.
 pub const MEASURES: usize = 500;
 /// Levels in one calculation, over all its measures.

@@ -170,5 +170,10 @@ fn level_lists(levels: &Levels) -> Vec<(Measure, Vec<f64>)> {
 }
 
 fn options(settings: &Settings) -> Options {
-    Options { truncation: settings.truncation(), tolerance: settings.tolerance(), threads: settings.threads() }
+    Options {
+        truncation: settings.truncation(),
+        tolerance: settings.tolerance(),
+        threads: settings.threads(),
+        direct_only: settings.direct_only,
+    }
 }

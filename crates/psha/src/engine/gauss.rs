@@ -18,14 +18,18 @@ fn root(n: usize, i: usize) -> (f64, f64) {
     let mut x = -(PI * (i as f64 + 0.75) / (n as f64 + 0.5)).cos();
     let mut slope = 1.0;
     for _ in 0..8 {
-        let (mut below, mut value) = (1.0, x);
-        for k in 1..n {
-            (below, value) = (value, ((2 * k + 1) as f64 * x * value - k as f64 * below) / (k + 1) as f64);
-        }
+        let [value, below] = polynomial(n, x);
         slope = n as f64 * (x * value - below) / (x * x - 1.0);
         x -= value / slope;
     }
     (x, 2.0 / ((1.0 - x * x) * slope * slope))
+}
+
+/// The Legendre polynomials of this degree and the one below, at `x`.
+pub(crate) fn polynomial(degree: usize, x: f64) -> [f64; 2] {
+    let next =
+        |[value, below]: [f64; 2], k| [((2 * k + 1) as f64 * x * value - k as f64 * below) / (k + 1) as f64, value];
+    (0..degree).fold([1.0, 0.0], next)
 }
 
 /// The `n`-point rule moved to `from..to`.

@@ -1,11 +1,48 @@
-//! FACADE: signatures are final, bodies follow. Copy this file and gauss.rs to compile against; the lead's version replaces them.
+//! The hazard integrals: each site's annual rates of exceedance, by source group and ground-motion model.
+//!
+//! docs/method.md derives both paths. The direct path integrates each rupture about each site. The ring path shares
+//! work among zones and sites, and hands the direct path whatever it cannot do within the tolerance.
 
+mod classes;
+mod cost;
+mod direct;
 pub(crate) mod gauss;
+mod limit;
+mod nodes;
+mod outline;
+mod plan;
+mod radial;
+mod rays;
+mod reach;
+mod rings;
+mod route;
+mod rupture;
+mod sampler;
+mod scatter;
+mod shelf;
+mod sphere;
+mod sweep;
+mod targets;
+#[cfg(test)]
+mod tests;
+mod threads;
+mod visit;
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use crate::gmm::{Distances, GroundMotionModel, Measure};
+use self::direct::Task;
+use self::plan::{Plan, Sampling};
+use self::reach::Reach;
+use self::rings::{Expansion, Table};
+use self::route::Window;
+use self::sampler::Spot;
+use self::shelf::Shelf;
+use self::sweep::Spares;
+use self::targets::Targets;
+use self::threads::Threads;
+pub(crate) use self::visit::{Batch, Cuts};
+use crate::gmm::{GroundMotionModel, Input, Measure, Needs};
 use crate::{Error, Magnitudes, MaximumDistance, Site, Source};
 
 /// Sources that share ground-motion models and limits: one tectonic region.
@@ -36,6 +73,8 @@ pub(crate) struct Options {
     pub(crate) tolerance: f64,
     /// One runs everything on the caller's thread.
     pub(crate) threads: usize,
+    /// Leaves out the ring path, so that it can be checked.
+    pub(crate) direct_only: bool,
 }
 
 /// One site's annual rates of exceedance.
@@ -48,35 +87,28 @@ pub(crate) struct Rates {
     pub(crate) shortfall: Option<f64>,
 }
 
-/// Quadrature nodes of one rupture of one source, under one ground-motion model.
+/// The hazard integrals of a job.
+///
+/// The caller has checked measures and site parameters against each model, that sources and sites use one kind of
+/// coordinates, and that no model needs a distance that a source's shape cannot give.
 #[derive(Debug)]
-pub(crate) struct Batch<'a> {
-    pub(crate) region: usize,
-    pub(crate) group: usize,
-    pub(crate) source: &'a Source,
-    pub(crate) model: usize,
-    pub(crate) magnitude: f64,
-    /// Annual rate of occurrence at each node, times the weights of the model and of the variants.
-    pub(crate) rates: &'a [f64],
-    pub(crate) distances: Distances<'a>,
-    pub(crate) ln_median: &'a [f64],
-    pub(crate) sigma: &'a [f64],
+pub(crate) struct Engine {
+    regions: Vec<Region>,
+    plan: Plan,
+    reach: Reach,
+    targets: Targets,
+    sites: Arc<[Site]>,
+    options: Options,
+    threads: Threads,
+    /// What any model reads.
+    needs: Needs,
+    expansion: Expansion,
+    /// By emitter.
+    table_bytes: Vec<usize>,
+    shelf: Shelf,
+    window: Mutex<Option<Arc<Window>>>,
+    spares: Spares,
 }
-
-/// Where `visit` splits its quadrature, so that each node stands for ruptures of one bin.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cuts<'a> {
-    pub(crate) magnitudes: &'a [f64],
-    /// Picks the distance that `distances_km` cuts, such as `|d| d.rrup()`.
-    pub(crate) distance: for<'b> fn(&Distances<'b>) -> &'b [f64],
-    pub(crate) distances_km: &'a [f64],
-}
-
-/// The hazard integrals of a job. `Sync`. The caller has already checked measures and site parameters against each
-/// model, that sources and sites use one kind of coordinates, and that `Place::Shape` in space meets only models that
-/// need no more than Rrup, Rhypo, magnitude, rake and dip (and a level `Place::Shape` with a dip other than 90 meets none that needs Rx).
-#[derive(Debug)]
-pub(crate) struct Engine {}
 
 impl Engine {
     /// Plans the work, cheaply. Levels are positive and ascending.
@@ -86,40 +118,74 @@ impl Engine {
         sites: Arc<[Site]>,
         options: Options,
     ) -> Result<Self, Error> {
-        unimplemented!()
+        let measures: Vec<Measure> = levels.iter().map(|(measure, _)| *measure).collect();
+        let (tolerance, needs) = (options.tolerance, Needs::of(&[]));
+        let plan =
+            Plan::new(&regions, Sampling { measures: &measures, tolerance, magnitude_cuts: &[], needs, gather: true })?;
+        let (reach, targets) = (Reach::new(&plan.emitters), Targets::new(&levels, options.truncation));
+        let expansion = match options.direct_only {
+            true => Expansion::none(&plan),
+            false => Expansion::new(&plan, targets.scatter, tolerance),
+        };
+        let table_bytes = (0..plan.emitters.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect();
+        let needs = plan.regions.iter().fold(needs, |needs, region| needs.union(region.needs));
+        let (threads, (shelf, window, spares)) = (Threads::new(options.threads), Default::default());
+        Ok(Self {
+            regions,
+            plan,
+            reach,
+            targets,
+            sites,
+            options,
+            threads,
+            needs,
+            expansion,
+            table_bytes,
+            shelf,
+            window,
+            spares,
+        })
     }
 
-    /// The row of `Rates::values` for this variant and model. Rows run by region, group, variant and model, the last fastest.
+    /// The row of [`Rates::values`] for this variant and model. Rows run by region, group, variant and model.
     pub(crate) fn row(&self, region: usize, group: usize, variant: usize, model: usize) -> usize {
-        unimplemented!()
+        let region = &self.plan.regions[region];
+        region.first_rows[group] + variant * region.models.len() + model
     }
 
-    /// Computes the sites of `range` and passes each one's rates to `reduce`, on the engine's threads. Results are in site order.
+    /// Computes the sites of `range` and passes each one's rates to `reduce`, on the engine's threads.
     pub(crate) fn map<T: Send>(
         &self,
         range: Range<usize>,
         reduce: impl Fn(usize, &Rates) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
-        unimplemented!()
+        let mut results = Vec::with_capacity(range.len());
+        while results.len() < range.len() {
+            let start = range.start + results.len();
+            let window = self.window(start)?;
+            self.sweep(&window, start..range.end.min(window.sites.end), &reduce, &mut results)?;
+        }
+        Ok(results)
     }
 
-    /// Runs `work` for each index on the engine's threads, in order of results.
+    /// Runs `work` for each index on the engine's threads.
     pub(crate) fn each<T: Send>(
         &self,
         range: Range<usize>,
         work: impl Fn(usize) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
-        unimplemented!()
+        self.threads.each(range, work)
     }
 
-    /// One site's rates at other levels (any measures that the models support; ascending; may be empty). May be called
-    /// inside `map` or `each`. With `apart`, the tolerance holds for each group by itself rather than for their sum.
+    /// One site's rates at other levels, which are ascending. With `apart`, the tolerance holds for each group by
+    /// itself rather than for their sum.
     pub(crate) fn rates_at(&self, site: usize, levels: &[(Measure, Vec<f64>)], apart: bool) -> Result<Rates, Error> {
-        unimplemented!()
+        let near = self.reach.near(&self.plan.emitters, &Spot::new(&self.sites[site]));
+        let targets = Targets::new(levels, self.options.truncation);
+        self.spares.lend(|workspace| self.alone(site, &near, &targets, apart, workspace))
     }
 
-    /// Shows `visitor` every quadrature node within the maximum distance of a site, on the caller's thread in a fixed
-    /// order, on a rule fine enough that the sum of rate times exceedance meets the tolerance.
+    /// Shows `visitor` every quadrature node within the maximum distance of a site, on the caller's thread.
     pub(crate) fn visit(
         &self,
         site: usize,
@@ -127,16 +193,12 @@ impl Engine {
         cuts: Cuts<'_>,
         visitor: &mut dyn FnMut(&Batch<'_>),
     ) -> Result<(), Error> {
-        unimplemented!()
-    }
-
-    /// A site's rough cost, in about microseconds of one core. Cheap.
-    pub(crate) fn cost(&self, site: usize) -> f64 {
-        unimplemented!()
-    }
-
-    /// The rough cost of `rates_at` with a few levels, in the same unit.
-    pub(crate) fn cost_at(&self, site: usize) -> f64 {
-        unimplemented!()
+        let (tolerance, needs) = (self.options.tolerance, Needs::of(&[Input::Rhypo, Input::Rjb]));
+        let sampling =
+            Sampling { measures: &[measure], tolerance, magnitude_cuts: cuts.magnitudes, needs, gather: false };
+        let (plan, spot) = (Plan::new(&self.regions, sampling)?, Spot::new(&self.sites[site]));
+        let task = Task { plan: &plan, targets: &self.targets, spot: &spot, tolerance };
+        let near = Reach::new(&plan.emitters).near(&plan.emitters, &spot);
+        near.into_iter().try_for_each(|i| visit::visit(&task, &plan.emitters[i], measure, &cuts, visitor))
     }
 }

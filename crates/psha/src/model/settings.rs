@@ -20,6 +20,7 @@ pub struct Settings {
     seed: u64,
     rate_statistics: bool,
     threads: usize,
+    pub(crate) direct_only: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -56,6 +57,7 @@ impl Settings {
             seed: 42,
             rate_statistics: false,
             threads: 1,
+            direct_only: false,
         })
     }
 
@@ -130,6 +132,12 @@ impl Settings {
             _ => threads,
         };
         Ok(())
+    }
+
+    /// Takes every site down the direct path, which is far slower. It serves only to check the other path.
+    #[doc(hidden)]
+    pub fn use_direct_path_only(&mut self) {
+        self.direct_only = true;
     }
 
     /// The time span of the probabilities.

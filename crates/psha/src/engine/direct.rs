@@ -1,0 +1,187 @@
+//! The direct path: each emitter integrated for one site, on finer and finer rules until the tolerance is met.
+
+use super::plan::{Body, Emitter, Plan};
+use super::sampler::{Request, Sampler, Spot};
+use super::scatter::{LANES, Lanes, total};
+use super::targets::{Prediction, Targets};
+use crate::Error;
+
+/// The tolerance applies to the annual rate plus this, since the smallest rates would take any amount of work.
+pub(super) const RATE_FLOOR: f64 = 5e-7;
+
+/// How much finer each rule is than the last.
+const REFINEMENT: f64 = 1.6;
+/// A rule's error over its difference from the last. It is 0.64 at second order, and these rules do better.
+const ERROR_SHARE: f64 = 0.5;
+/// No rule follows one that took this many normal probabilities, about a second's work, or that is this fine.
+const MOST_WORK: usize = 2_000_000_000;
+const MOST_FINENESS: f64 = 2_000.0;
+
+pub(super) const EVERYWHERE: [f64; 2] = [0.0, f64::INFINITY];
+
+/// The fineness of the first rule.
+pub(super) fn first_fineness(tolerance: f64) -> f64 {
+    (1e-3 / tolerance).powf(0.25).max(0.6)
+}
+
+/// An emitter between two epicentral distances.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Part<'a> {
+    pub(super) emitter: &'a Emitter,
+    pub(super) range_km: [f64; 2],
+}
+
+/// One site's work.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Task<'a> {
+    pub(super) plan: &'a Plan,
+    pub(super) targets: &'a Targets,
+    pub(super) spot: &'a Spot<'a>,
+    pub(super) tolerance: f64,
+}
+
+impl Task<'_> {
+    /// Adds the mean over the logic tree of some of a site's rows to `mean`.
+    pub(super) fn add_mean(&self, first_row: usize, rows: &[f64], mean: &mut [f64]) {
+        for (row, weight) in rows.chunks_exact(mean.len()).zip(&self.plan.row_weights[first_row..]) {
+            mean.iter_mut().zip(row).for_each(|(mean, rate)| *mean += weight * rate);
+        }
+    }
+
+    pub(super) fn request<'r>(&'r self, part: Part<'r>, fineness: f64) -> Request<'r> {
+        let Part { emitter, range_km } = part;
+        let classes = &self.plan.regions[emitter.region].classes;
+        Request { emitter, classes, spot: self.spot, range_km, fineness, cuts: None }
+    }
+}
+
+/// A part's rows on its finest rule so far.
+struct Estimate<'a> {
+    part: Part<'a>,
+    fineness: f64,
+    work: usize,
+    rows: Vec<f64>,
+    /// The error of the mean at each level.
+    error: Vec<f64>,
+}
+
+/// Buffers for one thread.
+#[derive(Debug, Default)]
+pub(super) struct Direct {
+    pub(super) sampler: Sampler,
+    prediction: Prediction,
+    weights: Vec<Lanes>,
+    sums: Vec<[Lanes; 1]>,
+}
+
+impl Direct {
+    /// Adds the parts to a site's `rates`, and returns the relative error if it is still above the tolerance.
+    ///
+    /// The tolerance is on the mean of the parts plus `known`, and `spent` of it is gone already, level by level.
+    pub(super) fn add(
+        &mut self,
+        task: &Task<'_>,
+        parts: &[Part<'_>],
+        (known, spent): (&[f64], &[f64]),
+        rates: &mut [f64],
+    ) -> Result<Option<f64>, Error> {
+        let width = task.targets.width();
+        let mut estimates = Vec::new();
+        let mut known = known.to_vec();
+        let add_rows = |rates: &mut [f64], Estimate { part, rows, .. }: &Estimate<'_>| {
+            rates[part.emitter.first_row * width..].iter_mut().zip(rows).for_each(|(rate, row)| *rate += row);
+        };
+        for &part in parts {
+            let fineness = first_fineness(task.tolerance);
+            let (rows, work) = self.integrate(task, part, fineness)?;
+            let mut estimate = Estimate { part, fineness, work, rows, error: vec![0.0; width] };
+            if let Body::Points(_) = part.emitter.body {
+                task.add_mean(part.emitter.first_row, &estimate.rows, &mut known);
+                add_rows(rates, &estimate);
+            } else {
+                self.refine(task, &mut estimate)?;
+                estimates.push(estimate);
+            }
+        }
+        let shortfall = loop {
+            let (mut mean, mut error) = (known.clone(), spent.to_vec());
+            for estimate in &estimates {
+                task.add_mean(estimate.part.emitter.first_row, &estimate.rows, &mut mean);
+                error.iter_mut().zip(&estimate.error).for_each(|(sum, error)| *sum += error);
+            }
+            let relative = |level: usize| error[level] / (mean[level] + RATE_FLOOR);
+            let failing: Vec<usize> = (0..width).filter(|&level| relative(level) > task.tolerance).collect();
+            if failing.is_empty() {
+                break None;
+            }
+            let worst: Vec<f64> =
+                failing.iter().map(|&level| estimates.iter().map(|e| e.error[level]).fold(0.0, f64::max)).collect();
+            let mut refined = false;
+            for estimate in estimates.iter_mut().filter(|e| e.work < MOST_WORK && e.fineness < MOST_FINENESS) {
+                if failing.iter().zip(&worst).any(|(&level, worst)| estimate.error[level] > 0.4 * worst) {
+                    self.refine(task, estimate)?;
+                    refined = true;
+                }
+            }
+            if !refined {
+                break Some(failing.into_iter().map(relative).fold(0.0, f64::max));
+            }
+        };
+        estimates.iter().for_each(|estimate| add_rows(rates, estimate));
+        Ok(shortfall)
+    }
+
+    fn refine(&mut self, task: &Task<'_>, estimate: &mut Estimate<'_>) -> Result<(), Error> {
+        estimate.fineness *= REFINEMENT;
+        let (rows, work) = self.integrate(task, estimate.part, estimate.fineness)?;
+        estimate.rows.iter_mut().zip(&rows).for_each(|(old, new)| *old = ERROR_SHARE * (*old - new).abs());
+        estimate.error.fill(0.0);
+        task.add_mean(estimate.part.emitter.first_row, &estimate.rows, &mut estimate.error);
+        (estimate.rows, estimate.work) = (rows, work);
+        Ok(())
+    }
+
+    /// The part's rows on one rule, and the work that they took.
+    fn integrate(&mut self, task: &Task<'_>, part: Part<'_>, fineness: f64) -> Result<(Vec<f64>, usize), Error> {
+        let Self { sampler, prediction, weights, sums } = self;
+        let (targets, emitter) = (task.targets, part.emitter);
+        let (region, width) = (&task.plan.regions[emitter.region], targets.width());
+        let mut rows = vec![0.0; emitter.rows * width];
+        let mut work = 0;
+        sampler.run(&task.request(part, fineness), &mut |member, nodes| {
+            let count = nodes.len().next_multiple_of(LANES);
+            // A node's distances cost about as much as a hundred probabilities.
+            work += count * (100 + region.models.len() * width);
+            weights.resize(count / LANES, [0.0; LANES]);
+            weights.as_flattened_mut().iter_mut().zip(nodes.weights(count)).for_each(|(to, &from)| *to = from as f32);
+            let (rupture, distances) = (&region.classes[member.class].rupture, nodes.distances(count));
+            for (index, model) in region.models.iter().enumerate() {
+                for (measure, levels) in &targets.measures {
+                    prediction.run((model.as_ref(), *measure), rupture, task.spot.site.conditions(), &distances)?;
+                    sums.clear();
+                    sums.resize(levels.len(), [[0.0; LANES]]);
+                    let variants =
+                        rows.chunks_exact_mut(region.models.len() * width).zip(emitter.rates(member.magnitude));
+                    vmath::dispatch(
+                        #[inline(always)]
+                        || {
+                            targets.scatter.accumulate(
+                                &prediction.motion,
+                                [weights],
+                                &targets.ln_levels[levels.clone()],
+                                sums,
+                            );
+                            for (rows, rate) in variants {
+                                for (row, [sum]) in rows[index * width + levels.start..].iter_mut().zip(sums.iter()) {
+                                    *row += rate * total(*sum);
+                                }
+                            }
+                        },
+                    );
+                }
+            }
+            Ok(())
+        })?;
+        Ok((rows, work))
+    }
+}

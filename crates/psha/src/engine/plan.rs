@@ -1,0 +1,233 @@
+//! The job rearranged for integration: each distinct rupture once, and the sources that use it.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+
+use distdist::earth::RADIUS_KM;
+use distdist::{Coordinates, Shape};
+
+use super::classes::{Classes, Recipe, Space};
+use super::outline::Outline;
+use super::sphere::{Cap, Frame};
+use super::{Group, Region};
+use crate::gmm::{GroundMotionModel, Measure, Needs};
+use crate::model::Place;
+use crate::{Error, Magnitudes, Source};
+
+/// Point sources in one cell of this size are evaluated, or passed over, together.
+const CELL_DEG: f64 = 0.5;
+
+#[derive(Debug)]
+pub(super) struct Plan {
+    pub(super) regions: Vec<PlannedRegion>,
+    /// In the order of their rows.
+    pub(super) emitters: Vec<Emitter>,
+    /// The probability of each row's variant and model.
+    pub(super) row_weights: Vec<f64>,
+}
+
+#[derive(Debug)]
+pub(super) struct PlannedRegion {
+    pub(super) models: Vec<Arc<dyn GroundMotionModel>>,
+    pub(super) needs: Needs,
+    pub(super) classes: Classes,
+    /// Each group's first row.
+    pub(super) first_rows: Vec<usize>,
+}
+
+/// A source, or a few point sources, with the ruptures that it emits.
+#[derive(Debug)]
+pub(super) struct Emitter {
+    pub(super) region: usize,
+    pub(super) first_row: usize,
+    pub(super) variants: usize,
+    /// Variants times models.
+    pub(super) rows: usize,
+    pub(super) recipe: Arc<Recipe>,
+    /// Annual rates by magnitude and variant, the last fastest.
+    rates: Vec<f64>,
+    pub(super) body: Body,
+}
+
+#[derive(Debug)]
+pub(super) enum Body {
+    Zone(Arc<Source>, Arc<Outline>),
+    Points(Vec<Epicentre>),
+    Shape(Arc<Source>, Arc<dyn Shape>),
+}
+
+#[derive(Debug)]
+pub(super) struct Epicentre {
+    pub(super) source: Arc<Source>,
+    pub(super) frame: Frame,
+    /// A factor on the emitter's rate of each magnitude.
+    pub(super) factors: Vec<f64>,
+}
+
+impl Emitter {
+    /// Each variant's annual rate of the recipe's magnitude with this index.
+    pub(super) fn rates(&self, magnitude: usize) -> &[f64] {
+        &self.rates[magnitude * self.variants..][..self.variants]
+    }
+
+    /// A cap that holds every site within reach. Shapes have their own bound instead.
+    pub(super) fn reach(&self) -> Option<Cap> {
+        let cap = match &self.body {
+            Body::Zone(_, outline) => outline.cap,
+            Body::Points(points) => Cap::around(points.iter().map(|point| Cap { centre: point.frame.up, radius: 0.0 })),
+            Body::Shape(..) => return None,
+        };
+        Some(Cap { radius: cap.radius + self.recipe.reach_km / RADIUS_KM + 1e-9, ..cap })
+    }
+}
+
+/// How sources become ruptures.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sampling<'a> {
+    pub(super) measures: &'a [Measure],
+    pub(super) tolerance: f64,
+    /// Continuous magnitudes are split here.
+    pub(super) magnitude_cuts: &'a [f64],
+    /// What the caller reads of ruptures, beyond what the models do.
+    pub(super) needs: Needs,
+    /// Whether point sources may share an emitter.
+    pub(super) gather: bool,
+}
+
+impl Plan {
+    pub(super) fn new(regions: &[Region], sampling: Sampling<'_>) -> Result<Self, Error> {
+        let mut plan = Self { regions: Vec::new(), emitters: Vec::new(), row_weights: Vec::new() };
+        let mut outlines = HashMap::new();
+        for (index, region) in regions.iter().enumerate() {
+            let models: Vec<_> = region.models.iter().map(|(_, model)| Arc::clone(model)).collect();
+            let needs = models.iter().fold(sampling.needs, |needs, model| needs.union(model.needs()));
+            let kinks =
+                models.iter().flat_map(|model| sampling.measures.iter().flat_map(|&m| model.magnitude_kinks(m)));
+            let cuts = kinks.chain(region.maximum_distance.cuts()).chain(sampling.magnitude_cuts.iter().copied());
+            let mut builder = Builder {
+                region: (index, region),
+                sampling: Sampling { magnitude_cuts: &cuts.collect::<Vec<_>>(), ..sampling },
+                classes: Classes::new(needs, region.maximum_distance.clone()),
+                outlines: &mut outlines,
+                plan: &mut plan,
+            };
+            let first_rows = region.groups.iter().map(|group| builder.add_group(group)).collect::<Result<_, _>>()?;
+            let classes = builder.classes;
+            plan.regions.push(PlannedRegion { models, needs, classes, first_rows });
+        }
+        Ok(plan)
+    }
+}
+
+struct Builder<'a> {
+    region: (usize, &'a Region),
+    sampling: Sampling<'a>,
+    classes: Classes,
+    outlines: &'a mut HashMap<*const Source, Arc<Outline>>,
+    plan: &'a mut Plan,
+}
+
+impl Builder<'_> {
+    /// Returns the group's first row.
+    fn add_group(&mut self, group: &Group) -> Result<usize, Error> {
+        let first_row = self.plan.row_weights.len();
+        let weights = match group {
+            Group::Fixed { weight, sources } => {
+                for sources in self.gather(sources) {
+                    self.add_emitter(first_row, &sources, &[sources[0].magnitudes()])?;
+                }
+                vec![*weight]
+            }
+            Group::Varied { source, variants } => {
+                let magnitudes: Vec<_> = variants.iter().map(|(_, magnitudes)| magnitudes).collect();
+                self.add_emitter(first_row, &[source], &magnitudes)?;
+                variants.iter().map(|(weight, _)| *weight).collect()
+            }
+        };
+        let models = &self.region.1.models;
+        self.plan.row_weights.extend(weights.iter().flat_map(|w| models.iter().map(move |(weight, _)| w * weight)));
+        Ok(first_row)
+    }
+
+    /// Puts neighbouring point sources with the same kind of ruptures together, and every other source alone.
+    fn gather<'s>(&self, sources: &'s [Arc<Source>]) -> Vec<Vec<&'s Arc<Source>>> {
+        let mut sets: Vec<Vec<&Arc<Source>>> = Vec::new();
+        let mut cells: HashMap<[i64; 2], Vec<usize>> = HashMap::new();
+        for source in sources {
+            if let (Place::Point(position), true) = (source.place(), self.sampling.gather) {
+                let cell = cells.entry(position.map(|degrees| (degrees / CELL_DEG).floor() as i64)).or_default();
+                let alike = |other: &Source| other.ruptures() == source.ruptures() && other.depths() == source.depths();
+                if let Some(&set) = cell.iter().rev().take(16).find(|&&set| alike(sets[set][0])) {
+                    sets[set].push(source);
+                    continue;
+                }
+                cell.push(sets.len());
+            }
+            sets.push(vec![source]);
+        }
+        sets
+    }
+
+    fn add_emitter(
+        &mut self,
+        first_row: usize,
+        sources: &[&Arc<Source>],
+        variants: &[&Magnitudes],
+    ) -> Result<(), Error> {
+        let source = sources[0];
+        // Several point sources each have their own rates; one source has a set of rates for each variant.
+        let own: Vec<_> = sources.iter().map(|source| source.magnitudes()).collect();
+        let columns = if sources.len() > 1 { &own } else { variants };
+        let (magnitudes, table) = self.rate_table(columns);
+        let (body, space) = match source.place() {
+            Place::Zone(polygons) => {
+                let outline = self.outlines.entry(Arc::as_ptr(source)).or_insert_with(|| Outline::new(polygons).into());
+                (Body::Zone(Arc::clone(source), Arc::clone(outline)), Space::Sphere)
+            }
+            Place::Point(_) => (Body::Points(epicentres(sources, &table, magnitudes.len())), Space::Sphere),
+            Place::Shape(shape) => {
+                let space = match (shape.level(), shape.coordinates()) {
+                    (None, _) => Space::Straight,
+                    (Some(_), Coordinates::Geographic) => Space::Sphere,
+                    (Some(level), _) => Space::Plane { level },
+                };
+                (Body::Shape(Arc::clone(source), Arc::clone(shape)), space)
+            }
+        };
+        let recipe = self.classes.recipe(source, space, &magnitudes, self.sampling.tolerance)?;
+        if recipe.ruptures > 0 {
+            let rates = if sources.len() > 1 { vec![1.0; magnitudes.len()] } else { table };
+            let (region, variants) = (self.region.0, variants.len());
+            let rows = variants * self.region.1.models.len();
+            self.plan.emitters.push(Emitter { region, first_row, variants, rows, recipe, rates, body });
+        }
+        Ok(())
+    }
+
+    /// Every magnitude that occurs, ascending, and a table of its rate in each distribution.
+    fn rate_table(&self, columns: &[&Magnitudes]) -> (Vec<f64>, Vec<f64>) {
+        let Sampling { magnitude_cuts, tolerance, .. } = self.sampling;
+        let mut rows: BTreeMap<i64, (f64, Vec<f64>)> = BTreeMap::new();
+        for (column, magnitudes) in columns.iter().enumerate() {
+            let nodes = magnitudes.nodes(self.region.1.minimum_magnitude, magnitude_cuts, tolerance);
+            for (magnitude, rate) in nodes.into_iter().filter(|&(_, rate)| rate > 0.0) {
+                let key = (magnitude * 1e9).round() as i64;
+                rows.entry(key).or_insert_with(|| (magnitude, vec![0.0; columns.len()])).1[column] += rate;
+            }
+        }
+        (rows.values().map(|row| row.0).collect(), rows.into_values().flat_map(|row| row.1).collect())
+    }
+}
+
+fn epicentres(sources: &[&Arc<Source>], table: &[f64], magnitudes: usize) -> Vec<Epicentre> {
+    let factor = |column: usize, row: usize| if sources.len() > 1 { table[row * sources.len() + column] } else { 1.0 };
+    let epicentre = |(column, source): (usize, &&Arc<Source>)| match source.place() {
+        Place::Point(position) => Some(Epicentre {
+            source: Arc::clone(source),
+            frame: Frame::at(*position),
+            factors: (0..magnitudes).map(|row| factor(column, row)).collect(),
+        }),
+        _ => None,
+    };
+    sources.iter().enumerate().filter_map(epicentre).collect()
+}

@@ -1,0 +1,47 @@
+//! Finds the emitters that can reach a site, without looking at the others.
+
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+
+use super::plan::{Body, Emitter};
+use super::sampler::Spot;
+use super::sphere::{Vector, dot, minus};
+
+#[derive(Debug)]
+pub(super) struct Reach {
+    /// Boxes about the balls that hold the sites' unit vectors, with each ball's squared radius and centre.
+    tree: RTree<GeomWithData<Rectangle<Vector>, (usize, f64, Vector)>>,
+    shapes: Vec<usize>,
+}
+
+impl Reach {
+    pub(super) fn new(emitters: &[Emitter]) -> Self {
+        let (mut boxes, mut shapes) = (Vec::new(), Vec::new());
+        for (index, emitter) in emitters.iter().enumerate() {
+            let Some(cap) = emitter.reach() else {
+                shapes.push(index);
+                continue;
+            };
+            let chord = 2.0 * (0.5 * cap.radius.min(std::f64::consts::PI)).sin() + 1e-12;
+            let corners = Rectangle::from_corners(cap.centre.map(|x| x - chord), cap.centre.map(|x| x + chord));
+            boxes.push(GeomWithData::new(corners, (index, chord * chord, cap.centre)));
+        }
+        Self { tree: RTree::bulk_load(boxes), shapes }
+    }
+
+    /// Their indices, ascending.
+    pub(super) fn near(&self, emitters: &[Emitter], spot: &Spot<'_>) -> Vec<usize> {
+        let up = spot.frame.up;
+        let boxes = self.tree.locate_all_at_point(up).map(|found| found.data);
+        let balls = boxes.filter(|&(_, squared, centre)| dot(minus(up, centre), minus(up, centre)) <= squared);
+        let shapes = self.shapes.iter().copied().filter(|&index| match &emitters[index].body {
+            Body::Shape(_, shape) => {
+                shape.distance_at_least(spot.position_for(shape.as_ref())) < emitters[index].recipe.reach_km
+            }
+            _ => true,
+        });
+        let mut near: Vec<usize> = balls.map(|(index, ..)| index).chain(shapes).collect();
+        near.sort_unstable();
+        near
+    }
+}

@@ -1,0 +1,204 @@
+//! The functions in which a region's kernels are expanded: polynomials on panels of distance, times harmonics of azimuth.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::knob;
+use crate::engine::classes::Class;
+use crate::engine::gauss;
+
+/// Gauss nodes in a panel. A ring is the circle through one of them.
+pub(super) const RINGS: usize = 8;
+pub(super) type ByRing<T> = [T; RINGS];
+
+/// The most panels in a belt.
+const BELT: usize = 4;
+/// Round ruptures' cutoffs become edges of panels, if there are no more than this.
+const MOST_EXACT_CUTOFFS: usize = 16;
+pub(super) const MOST_HARMONICS: usize = 256;
+
+#[derive(Debug)]
+pub(super) struct Basis {
+    fineness: f64,
+    /// The ends of the panels, from zero.
+    pub(super) edges_km: Vec<f64>,
+    /// Runs of panels that have one error estimate, and that the direct path takes over together.
+    pub(super) belts: Vec<Range<usize>>,
+}
+
+/// How finely one rupture is resolved on one panel.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Resolution {
+    /// Gauss nodes in each quadrant of azimuth.
+    pub(super) nodes: usize,
+    pub(super) harmonics: usize,
+    /// Harmonics of the part that grows with tan(latitude); zero where that part is negligible.
+    pub(super) tilted: usize,
+}
+
+impl Basis {
+    pub(super) fn new(classes: &[&Class], fineness: f64) -> Self {
+        let reach = classes.iter().map(|class| class.band_km[1]).fold(0.0, f64::max);
+        let scale = classes.iter().map(|class| class.scale_km).fold(f64::INFINITY, f64::min);
+        let mut bands: Vec<[f64; 2]> = classes.iter().map(|class| class.band_km).collect();
+        bands.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        bands.dedup();
+        let mut stops: Vec<f64> = Vec::new();
+        if bands.iter().filter(|band| band[0] == band[1]).count() <= MOST_EXACT_CUTOFFS {
+            stops.extend(bands.extract_if(.., |band| band[0] == band[1]).map(|band| band[0]));
+        }
+        // Join the bands that are nearer to each other than a panel within them is long.
+        let within_band = |at: f64| knob("BAND", 0.07) * (scale + at) / fineness;
+        bands.dedup_by(|next, last| {
+            let near = next[0] <= last[1] + within_band(last[1]);
+            if near {
+                last[1] = last[1].max(next[1]);
+            }
+            near
+        });
+        stops.extend(bands.iter().flatten().chain(&[reach]));
+        stops.sort_by(f64::total_cmp);
+
+        let mut basis = Self { fineness, edges_km: vec![0.0], belts: Vec::new() };
+        let (mut from, mut was_banded) = (0.0, false);
+        for to in stops {
+            if to <= from {
+                continue;
+            }
+            let banded = bands.iter().any(|band| band[0] < to && band[1] > from);
+            let step = if banded { knob("BAND", 0.07) } else { knob("PANEL", 0.45) } / fineness;
+            let growth = ((scale + to) / (scale + from)).ln();
+            let count = (growth / step).ceil().max(1.0) as usize;
+            for i in 1..=count {
+                let panel = basis.panels();
+                match basis.belts.last_mut() {
+                    Some(belt) if belt.len() < BELT && banded == was_banded => belt.end += 1,
+                    _ => basis.belts.push(panel..panel + 1),
+                }
+                let edge = (scale + from) * (growth * i as f64 / count as f64).exp() - scale;
+                basis.edges_km.push(if i == count { to } else { edge });
+                was_banded = banded;
+            }
+            from = to;
+        }
+        basis
+    }
+
+    pub(super) fn panels(&self) -> usize {
+        self.edges_km.len() - 1
+    }
+
+    pub(super) fn span_km(&self, panels: Range<usize>) -> [f64; 2] {
+        [self.edges_km[panels.start], self.edges_km[panels.end]]
+    }
+
+    /// Each ring's distance and Gauss weight, in km.
+    pub(super) fn rings(&self, panel: usize) -> ByRing<(f64, f64)> {
+        let [from, to] = self.span_km(panel..panel + 1);
+        let half = 0.5 * (to - from);
+        let rule = gauss::legendre(RINGS);
+        std::array::from_fn(|i| (from + half * (rule[i].0 + 1.0), half * rule[i].1))
+    }
+
+    /// `None` if the panel lies beyond the rupture's cutoff.
+    pub(super) fn resolution(&self, class: &Class, panel: usize) -> Option<Resolution> {
+        let [from, to] = self.span_km(panel..panel + 1);
+        if from >= class.band_km[1] {
+            return None;
+        }
+        if class.round {
+            return Some(Resolution { nodes: 1, harmonics: 1, tilted: 0 });
+        }
+        // How many times the scale of ground motion the distance to the rupture changes, going round the site.
+        let radius = class.rectangle.radius_km();
+        let mut variation = radius.max(1.0).min(to) / (class.scale_km + (from - radius).max(0.0));
+        if to > class.band_km[0] {
+            variation = variation.max(knob("CUT", 4.0) * radius / (to - from).max(0.05 * to));
+        }
+        let harmonics =
+            self.fineness * (knob("H0", 6.0) + knob("H1", 12.0) * variation.sqrt() + knob("H2", 2.0) * variation);
+        let nodes =
+            self.fineness * (knob("N0", 1.5) + knob("N1", 2.0) * variation.sqrt() + knob("N2", 0.1) * variation);
+        let harmonics = (harmonics.ceil() as usize).min(MOST_HARMONICS);
+        let tilted = if radius * self.fineness > knob("TILT", 5.0) {
+            (harmonics as f64 * knob("TH", 0.5)).ceil() as usize
+        } else {
+            0
+        };
+        Some(Resolution { nodes: (nodes.ceil() as usize).min(gauss::MOST), harmonics, tilted })
+    }
+}
+
+impl Resolution {
+    /// The harmonics from this one up count towards the error estimate.
+    pub(super) fn first_rough(harmonics: usize) -> usize {
+        if harmonics == 1 { 1 } else { harmonics - (harmonics / 4).max(2) }
+    }
+}
+
+/// The Lagrange polynomials of a panel's rings, on [-1, 1].
+#[derive(Debug)]
+pub(super) struct Lagrange {
+    /// Coefficients by power.
+    values: [ByRing<f64>; RINGS],
+    /// The same of their integrals from -1.
+    integrals: [ByRing<f64>; RINGS + 1],
+    /// Takes weights on the rings to the part of them that the two highest Legendre polynomials feel.
+    pub(super) roughness: [ByRing<f32>; RINGS],
+}
+
+impl Lagrange {
+    pub(super) fn get() -> &'static Self {
+        static LAGRANGE: OnceLock<Lagrange> = OnceLock::new();
+        LAGRANGE.get_or_init(Self::new)
+    }
+
+    fn new() -> Self {
+        let rule = gauss::legendre(RINGS);
+        let (mut values, mut integrals) = ([[0.0; RINGS]; RINGS], [[0.0; RINGS]; RINGS + 1]);
+        for i in 0..RINGS {
+            let mut product = [0.0; RINGS];
+            product[0] = 1.0;
+            for (_, &(root, _)) in rule.iter().enumerate().filter(|&(j, _)| j != i) {
+                let lower = |power: usize| if power > 0 { product[power - 1] } else { 0.0 };
+                product = std::array::from_fn(|power| (lower(power) - root * product[power]) / (rule[i].0 - root));
+            }
+            for (power, coefficient) in product.into_iter().enumerate() {
+                values[power][i] = coefficient;
+                integrals[power + 1][i] = coefficient / (power + 1) as f64;
+                integrals[0][i] += coefficient / (power + 1) as f64 * if power % 2 == 0 { 1.0 } else { -1.0 };
+            }
+        }
+        let term = |degree: usize, from: usize, to: usize| {
+            (degree as f64 + 0.5)
+                * gauss::polynomial(degree, rule[from].0)[0]
+                * gauss::polynomial(degree, rule[to].0)[0]
+                * rule[to].1
+        };
+        let roughness = std::array::from_fn(|from| {
+            std::array::from_fn(|to| (term(RINGS - 2, from, to) + term(RINGS - 1, from, to)) as f32)
+        });
+        Self { values, integrals, roughness }
+    }
+
+    #[inline(always)]
+    pub(super) fn values(&self, x: f64) -> ByRing<f64> {
+        horner(&self.values, x)
+    }
+
+    #[inline(always)]
+    pub(super) fn integrals(&self, x: f64) -> ByRing<f64> {
+        horner(&self.integrals, x)
+    }
+}
+
+#[inline(always)]
+fn horner<const N: usize>(coefficients: &[ByRing<f64>; N], x: f64) -> ByRing<f64> {
+    let mut sum = coefficients[N - 1];
+    for power in (0..N - 1).rev() {
+        for ring in 0..RINGS {
+            sum[ring] = sum[ring] * x + coefficients[power][ring];
+        }
+    }
+    sum
+}

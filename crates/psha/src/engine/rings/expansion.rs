@@ -1,0 +1,229 @@
+//! What the ring path keeps for a job: each region's basis and stencils, and each zone's harmonics and strikes.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use distdist::earth::RADIUS_KM;
+
+use super::basis::Basis;
+use super::knob;
+use super::moments::{Green, Moments, edge_arcs};
+use super::stencil::Stencil;
+use crate::engine::classes::Recipe;
+use crate::engine::outline::{Outline, View};
+use crate::engine::plan::{Body, Emitter, Plan, PlannedRegion};
+use crate::engine::sampler::Spot;
+use crate::engine::scatter::Scatter;
+
+/// Beyond this, stencils are worked out each time they are used.
+const STENCIL_BYTES: usize = 128 << 20;
+/// Single precision and the first-order terms in latitude allow no tighter tolerance.
+const LEAST_TOLERANCE: f64 = 5e-5;
+/// Truncation nearer the median makes kernels too steep for polynomials.
+const LEAST_TRUNCATION: f64 = 1.0;
+
+#[derive(Debug)]
+pub(in crate::engine) struct Expansion {
+    regions: Vec<Option<Region>>,
+    /// By emitter.
+    zones: Vec<Option<Zone>>,
+    stencil_bytes: AtomicUsize,
+}
+
+#[derive(Debug)]
+struct Region {
+    basis: Basis,
+    arcs: Vec<[f64; 2]>,
+    /// By class and panel.
+    stencils: Vec<OnceLock<Box<[OnceLock<Stencil>]>>>,
+}
+
+#[derive(Debug)]
+pub(super) struct Zone {
+    outline: Arc<Outline>,
+    /// The greatest tan(latitude) of a site that the expansion serves.
+    steepest: f64,
+    pub(super) spectrum: Arc<Spectrum>,
+}
+
+/// The harmonics that a recipe's ruptures have.
+#[derive(Debug)]
+pub(super) struct Spectrum {
+    /// The most of any of its classes, on each panel within reach.
+    pub(super) harmonics: Vec<usize>,
+    pub(super) tilted: Vec<usize>,
+    /// By mechanism and harmonic.
+    pub(super) spins: Vec<Vec<Spin>>,
+}
+
+/// The sum over strikes of weight times e^(-ik × the azimuth down dip): plain, times sin(strike), times cos(strike).
+pub(super) type Spin = [[f32; 2]; 3];
+
+/// Buffers for one thread.
+#[derive(Debug, Default)]
+pub(super) struct Survey {
+    view: View,
+    green: Green,
+}
+
+impl Expansion {
+    /// An expansion that serves no zone.
+    pub(in crate::engine) fn none(plan: &Plan) -> Self {
+        Self { regions: Vec::new(), zones: plan.emitters.iter().map(|_| None).collect(), stencil_bytes: 0.into() }
+    }
+
+    pub(in crate::engine) fn new(plan: &Plan, scatter: Scatter, tolerance: f64) -> Self {
+        let mut expansion = Self::none(plan);
+        if knob("DIRECT", 0.0) > 0.0 || tolerance < LEAST_TOLERANCE || scatter.bound() < LEAST_TRUNCATION {
+            return expansion;
+        }
+        let fineness = knob("FINE", 1.0)
+            * (1e-3 / tolerance).cbrt().max(0.6)
+            * (3.0 / scatter.bound()).max(1.0).powf(knob("TRUNC", 0.7));
+        // Round a thin zone, the boundary integrals of harmonics nearly cancel.
+        let outline = |emitter: &Emitter| match &emitter.body {
+            Body::Zone(_, outline) if emitter.recipe.round => Some(Arc::clone(outline)),
+            Body::Zone(_, outline) if outline.area_km2 * tolerance > knob("THIN", 1e-3) * outline.perimeter_km() => {
+                Some(Arc::clone(outline))
+            }
+            _ => None,
+        };
+        for (index, region) in plan.regions.iter().enumerate() {
+            let emitters = plan.emitters.iter().enumerate().filter(|(_, emitter)| emitter.region == index);
+            let zones: Vec<_> =
+                emitters.filter_map(|(i, emitter)| Some((i, &emitter.recipe, outline(emitter)?))).collect();
+            let mut used = vec![false; region.classes.len()];
+            zones.iter().flat_map(|(_, recipe, _)| recipe.classes()).for_each(|class| used[class] = true);
+            let classes: Vec<_> =
+                (0..used.len()).filter(|&class| used[class]).map(|class| &region.classes[class]).collect();
+            if classes.is_empty() {
+                expansion.regions.push(None);
+                continue;
+            }
+            let basis = Basis::new(&classes, fineness);
+            let (mut spectra, mut resolutions) = (HashMap::new(), HashMap::new());
+            for (i, recipe, outline) in zones {
+                let spectrum = spectra
+                    .entry(Arc::as_ptr(recipe))
+                    .or_insert_with(|| Arc::new(Spectrum::new(recipe, region, &basis, &mut resolutions)));
+                let steepest = steepest(recipe, tolerance);
+                expansion.zones[i] = Some(Zone { outline, steepest, spectrum: Arc::clone(spectrum) });
+            }
+            let stencils = used.iter().map(|_| OnceLock::new()).collect();
+            expansion.regions.push(Some(Region { arcs: edge_arcs(&basis), basis, stencils }));
+        }
+        expansion
+    }
+
+    /// Whether the ring path can integrate this emitter about this site.
+    pub(in crate::engine) fn serves(&self, emitter: usize, spot: &Spot<'_>) -> bool {
+        let latitude = spot.frame.latitude;
+        self.zones[emitter].as_ref().is_some_and(|zone| latitude.sin.abs() <= zone.steepest * latitude.cos)
+    }
+
+    pub(super) fn find(&self, emitter: usize) -> Option<&Zone> {
+        self.zones[emitter].as_ref()
+    }
+
+    /// An emitter that the expansion serves.
+    pub(super) fn zone(&self, emitter: usize) -> &Zone {
+        self.zones[emitter].as_ref().expect("the caller checked that the emitter is served")
+    }
+
+    fn region(&self, region: usize) -> &Region {
+        self.regions[region].as_ref().expect("a region with a served zone has a basis")
+    }
+
+    pub(super) fn basis(&self, region: usize) -> &Basis {
+        &self.region(region).basis
+    }
+
+    /// `None` if the panel lies beyond the class's cutoff.
+    pub(super) fn stencil(&self, plan: &Plan, region: usize, class: usize, panel: usize) -> Option<Cow<'_, Stencil>> {
+        let (Region { basis, stencils, .. }, planned) = (self.region(region), &plan.regions[region]);
+        let slot = &stencils[class].get_or_init(|| (0..basis.panels()).map(|_| OnceLock::new()).collect())[panel];
+        if let Some(stencil) = slot.get() {
+            return Some(Cow::Borrowed(stencil));
+        }
+        let class = &planned.classes[class];
+        let stencil = Stencil::new(basis, class, panel, basis.resolution(class, panel)?, planned.needs);
+        if self.stencil_bytes.load(Ordering::Relaxed) > STENCIL_BYTES {
+            return Some(Cow::Owned(stencil));
+        }
+        self.stencil_bytes.fetch_add(stencil.bytes(), Ordering::Relaxed);
+        Some(Cow::Borrowed(slot.get_or_init(|| stencil)))
+    }
+
+    /// The moments of a served emitter's zone about a site.
+    pub(super) fn moments(
+        &self,
+        plan: &Plan,
+        emitter: usize,
+        spot: &Spot<'_>,
+        survey: &mut Survey,
+        moments: &mut Moments,
+    ) {
+        let (Zone { outline, spectrum, .. }, Region { basis, arcs, .. }) =
+            (self.zone(emitter), self.region(plan.emitters[emitter].region));
+        let reach_km = basis.edges_km[spectrum.harmonics.len()];
+        outline.view(spot.site.position(), &spot.frame, reach_km, &mut survey.view);
+        survey.green.integrate((basis, arcs, &spectrum.harmonics), &survey.view, spot.frame.latitude, moments);
+    }
+}
+
+/// Converging meridians are kept to first order. What is left grows as tan²(latitude) × distance × rupture size.
+fn steepest(recipe: &Recipe, tolerance: f64) -> f64 {
+    if recipe.round {
+        return f64::INFINITY;
+    }
+    let second_order =
+        RADIUS_KM * (knob("STEEP", 2.0) * tolerance / (recipe.reach_km * recipe.radius_km.max(1.0))).sqrt();
+    // The pole stays well beyond reach.
+    let colatitude = 2.5 * recipe.reach_km / RADIUS_KM;
+    if colatitude < 1.5 { second_order.min(1.0 / colatitude.tan()) } else { -1.0 }
+}
+
+impl Zone {
+    pub(super) fn area_km2(&self) -> f64 {
+        self.outline.area_km2
+    }
+}
+
+impl Spectrum {
+    /// `known` holds the harmonics, plain and tilted, of the classes met so far.
+    fn new(
+        recipe: &Recipe,
+        region: &PlannedRegion,
+        basis: &Basis,
+        known: &mut HashMap<usize, Vec<[usize; 2]>>,
+    ) -> Self {
+        let panels = basis.edges_km.partition_point(|&edge| edge < recipe.reach_km).min(basis.panels());
+        let (mut harmonics, mut tilted) = (vec![1; panels], vec![0; panels]);
+        for class in recipe.classes() {
+            let resolutions = (0..basis.panels()).map_while(|panel| basis.resolution(&region.classes[class], panel));
+            let counts = known.entry(class).or_insert_with(|| resolutions.map(|r| [r.harmonics, r.tilted]).collect());
+            for ((harmonics, tilted), counts) in harmonics.iter_mut().zip(&mut tilted).zip(counts) {
+                (*harmonics, *tilted) = (counts[0].max(*harmonics), counts[1].max(*tilted));
+            }
+        }
+        let most = harmonics.iter().copied().max().unwrap_or(1);
+        Self { harmonics, tilted, spins: recipe.mechanisms.iter().map(|m| spins(&m.strikes, most)).collect() }
+    }
+}
+
+fn spins(strikes: &[([f64; 2], f64)], count: usize) -> Vec<Spin> {
+    let mut sums = vec![[[0.0; 2]; 3]; count];
+    for &([cos, sin], weight) in strikes {
+        // Down dip is a quarter turn past the strike.
+        let (step, mut power) = ([-sin, -cos], [weight, 0.0]);
+        for sum in &mut sums {
+            for (sum, factor) in sum.iter_mut().zip([1.0, sin, cos]) {
+                *sum = [sum[0] + factor * power[0], sum[1] + factor * power[1]];
+            }
+            power = [power[0] * step[0] - power[1] * step[1], power[0] * step[1] + power[1] * step[0]];
+        }
+    }
+    sums.into_iter().map(|sum: [[f64; 2]; 3]| sum.map(|parts| parts.map(|x| x as f32))).collect()
+}

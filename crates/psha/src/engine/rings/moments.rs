@@ -1,0 +1,255 @@
+//! A zone's moments about a site: its integral against each function of the basis, by Green's theorem on its boundary.
+//!
+//! With ℓ a ring's Lagrange polynomial and α the azimuth from the epicentre to the site, the moment of harmonic k is
+//! ∬ ℓ(r) e^(ikα) dr dβ, where β is the azimuth from the site. Taken over α instead of β it is -∮ ℓ(r) e^(ikα) / (ik) dr,
+//! to which only edges within the panel contribute; dβ/dα = 1 + (r/R) tan(latitude) cos α then mixes neighbouring
+//! harmonics. Harmonic 0 is exact: ∮ (∫ ℓ dr) dβ.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+use distdist::earth::RADIUS_KM;
+
+use super::basis::{Basis, ByRing, Lagrange, RINGS};
+use super::knob;
+use crate::engine::gauss;
+use crate::engine::outline::{Side, View};
+use crate::engine::scatter::{LANES, Lanes};
+use crate::engine::sphere::{Latitude, turn};
+
+/// Real parts on each ring, then imaginary parts.
+pub(super) type Complex = Lanes;
+
+/// One harmonic on one panel.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(super) struct Moment {
+    pub(super) whole: Complex,
+    /// The part that the two highest polynomials in distance feel, from which the error is estimated.
+    pub(super) rough: Complex,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Moments {
+    /// The panels that the zone touches.
+    pub(super) panels: Range<usize>,
+    /// Where each of those starts in `values`, and then the end.
+    starts: Vec<usize>,
+    values: Vec<Moment>,
+}
+
+impl Moments {
+    /// By harmonic. Those left out are zero.
+    pub(super) fn on(&self, panel: usize) -> &[Moment] {
+        match self.panels.contains(&panel) {
+            true => &self.values[self.starts[panel - self.panels.start]..self.starts[panel - self.panels.start + 1]],
+            false => &[],
+        }
+    }
+
+    /// Counts the whole of each panel's harmonics from `first_rough(panel)` up towards the error.
+    pub(super) fn roughen(&mut self, first_rough: impl Fn(usize) -> usize) {
+        for (panel, ends) in self.panels.clone().zip(self.starts.windows(2)) {
+            for moment in self.values[ends[0]..ends[1]].iter_mut().skip(first_rough(panel)) {
+                moment.rough.iter_mut().zip(moment.whole).for_each(|(rough, whole)| *rough += whole);
+            }
+        }
+    }
+}
+
+/// Quadrature nodes on the boundary within one panel.
+#[derive(Debug, Default)]
+struct Boundary {
+    /// The azimuth that it sweeps.
+    swept: f64,
+    /// The node's `t`, its signed weight, and its side's `gap`, `foot` and `sweep`, in groups of eight nodes.
+    groups: Vec<[[f64; 8]; 7]>,
+    len: usize,
+}
+
+impl Boundary {
+    fn push(&mut self, side: &Side, t: f64, weight: f64) {
+        let (group, lane) = (self.len / 8, self.len % 8);
+        let values = [t, side.heading * weight, side.gap[0], side.gap[1], side.foot[0], side.foot[1], side.sweep];
+        if lane == 0 {
+            self.groups.push(values.map(|value| [value; 8]));
+            self.groups[group][1] = [0.0; 8];
+        }
+        self.groups[group].iter_mut().zip(values).for_each(|(column, value)| column[lane] = value);
+        self.len += 1;
+    }
+}
+
+/// Buffers for one thread.
+#[derive(Debug, Default)]
+pub(super) struct Green {
+    boundaries: Vec<Boundary>,
+    sums: Vec<Complex>,
+}
+
+impl Green {
+    /// `harmonics` holds how many are wanted on each panel in the view's reach, and `arcs` each panel's far edge.
+    pub(super) fn integrate(
+        &mut self,
+        (basis, arcs, harmonics): (&Basis, &[[f64; 2]], &[usize]),
+        view: &View,
+        latitude: Latitude,
+        moments: &mut Moments,
+    ) {
+        self.boundaries.resize_with(harmonics.len().max(self.boundaries.len()), Boundary::default);
+        let boundaries = &mut self.boundaries[..harmonics.len()];
+        for boundary in boundaries.iter_mut() {
+            boundary.groups.clear();
+            (boundary.swept, boundary.len) = (0.0, 0);
+        }
+        view.sides.iter().for_each(|side| split(basis, arcs, harmonics, side, boundaries));
+
+        let first = if view.inside > 0 { Some(0) } else { boundaries.iter().position(|boundary| boundary.len > 0) };
+        let last = boundaries.iter().rposition(|boundary| boundary.len > 0).unwrap_or(0);
+        moments.panels = first.map_or(0..0, |first| first..first);
+        moments.values.clear();
+        moments.starts.clear();
+        moments.starts.push(0);
+        // The azimuth that the zone covers at the far edge of the panel.
+        let mut covered = TAU * f64::from(view.inside);
+        for panel in first.unwrap_or(boundaries.len())..boundaries.len() {
+            let boundary = &boundaries[panel];
+            covered -= boundary.swept;
+            if panel > last && covered < 1e-9 {
+                break;
+            }
+            // On whole rings, only converging meridians leave a harmonic.
+            let count = if boundary.len > 0 { harmonics[panel] } else { harmonics[panel].min(2) };
+            self.sums.clear();
+            self.sums.resize(count + 1, [0.0; LANES]);
+            let (sums, values) = (&mut self.sums, &mut moments.values);
+            vmath::dispatch(
+                #[inline(always)]
+                || {
+                    let rings = basis.rings(panel);
+                    let area = along(boundary, basis.span_km(panel..panel + 1), latitude, sums);
+                    (0..RINGS).for_each(|i| sums[0][i] = (area[i] + covered * rings[i].1) as f32);
+                    let slope = (latitude.sin / latitude.cos).clamp(-1e3, 1e3);
+                    finish(sums, rings.map(|(distance_km, _)| (0.5 * slope * distance_km / RADIUS_KM) as f32), values);
+                },
+            );
+            moments.starts.push(moments.values.len());
+            moments.panels.end += 1;
+        }
+    }
+}
+
+/// Cuts a side at the edges of panels, and lays Gauss nodes on each piece.
+fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, boundaries: &mut [Boundary]) {
+    let first = basis.edges_km[1..].partition_point(|&edge| edge <= side.distance_km[0]);
+    let mut near = (side.span[0], side.distance_km[0], side.swept(side.span[0]));
+    for (panel, boundary) in boundaries.iter_mut().enumerate().skip(first) {
+        let [from, to] = basis.span_km(panel..panel + 1);
+        let ends_here = side.distance_km[1] <= to;
+        let t = if ends_here { side.span[1] } else { side.crossing(arcs[panel]).min(side.span[1]).max(near.0) };
+        let far = (t, to.min(side.distance_km[1]), side.swept(t));
+        let swept = far.2 - near.2;
+        boundary.swept += side.heading * side.sweep * swept;
+        // Enough for polynomials across this share of the panel, and for harmonics across this azimuth.
+        let count = knob("G0", 2.0)
+            + knob("G1", 5.0) * ((far.1 - near.1) / (to - from)).max(0.0).sqrt()
+            + swept * (2.0 + knob("G2", 0.3) * harmonics[panel] as f64);
+        let parts = (count / gauss::MOST as f64).ceil().max(1.0);
+        for part in 0..parts as usize {
+            let [start, end] = [part, part + 1].map(|i| near.0 + (far.0 - near.0) * i as f64 / parts);
+            gauss::between(start, end, (count / parts).ceil() as usize)
+                .for_each(|(t, weight)| boundary.push(side, t, weight));
+        }
+        if ends_here {
+            break;
+        }
+        near = far;
+    }
+}
+
+/// Adds ik times each harmonic's integral to `sums`, and returns the boundary's share of harmonic 0.
+#[inline(always)]
+fn along(boundary: &Boundary, [from, to]: [f64; 2], latitude: Latitude, sums: &mut [Complex]) -> ByRing<f64> {
+    let (lagrange, half) = (Lagrange::get(), 0.5 * (to - from));
+    let mut area = [0.0; RINGS];
+    for [t, weight, gap_cos, gap_sin, foot_cos, foot_sin, sweep] in &boundary.groups {
+        let (mut x, mut rise, mut turned) = ([0.0; 8], [0.0; 8], [0.0; 8]);
+        let (mut cos, mut sin) = ([0.0_f32; 8], [0.0_f32; 8]);
+        for n in 0..8 {
+            let (sin_t, cos_t) = vmath::sin_cos(t[n]);
+            let (towards, aside, up) = (gap_sin[n] * cos_t, sweep[n] * sin_t, gap_cos[n] * cos_t);
+            let out = (towards * towards + aside * aside + 1e-200).sqrt();
+            let unit = 1.0 / out;
+            x[n] = (RADIUS_KM * vmath::atan2(out, up) - from) / half - 1.0;
+            rise[n] = weight[n] * RADIUS_KM * gap_cos[n] * sin_t * unit;
+            turned[n] = weight[n] * half * sweep[n] * gap_sin[n] * unit * unit;
+            let north = (towards * foot_cos[n] - aside * foot_sin[n]) * unit;
+            let east = (towards * foot_sin[n] + aside * foot_cos[n]) * unit;
+            let back = latitude.sighting(0.0, [up, out], [north, east]).site;
+            (cos[n], sin[n]) = ((back[0] * unit) as f32, (back[1] * unit) as f32);
+        }
+        let mut weights = [[0.0_f32; RINGS]; 8];
+        for n in 0..8 {
+            let (values, integrals) = (lagrange.values(x[n]), lagrange.integrals(x[n]));
+            for i in 0..RINGS {
+                area[i] += turned[n] * integrals[i];
+                weights[n][i] = (-rise[n] * values[i]) as f32;
+            }
+        }
+        if sums.len() > 2 {
+            add_harmonics(&weights, [cos, sin], &mut sums[1..]);
+        }
+    }
+    area
+}
+
+/// Adds each of eight nodes' weights, times the first and higher powers of its e^(iα), to successive sums.
+#[inline(always)]
+fn add_harmonics(weights: &[ByRing<f32>; 8], [cos, sin]: [[f32; 8]; 2], sums: &mut [Complex]) {
+    let (mut real, mut imaginary) = (cos, sin);
+    for sum in sums {
+        let mut parts = [[0.0_f32; RINGS]; 2];
+        for n in 0..8 {
+            for i in 0..RINGS {
+                parts[0][i] = weights[n][i].mul_add(real[n], parts[0][i]);
+                parts[1][i] = weights[n][i].mul_add(imaginary[n], parts[1][i]);
+            }
+        }
+        sum.iter_mut().zip(parts.as_flattened()).for_each(|(sum, part)| *sum += part);
+        for n in 0..8 {
+            (real[n], imaginary[n]) =
+                (real[n].mul_add(cos[n], -imaginary[n] * sin[n]), real[n].mul_add(sin[n], imaginary[n] * cos[n]));
+        }
+    }
+}
+
+/// Turns the sums into moments. `mixing` is half of (r/R) tan(latitude) on each ring. The last sum only lends to mixing.
+#[inline(always)]
+fn finish(sums: &mut [Complex], mixing: ByRing<f32>, values: &mut Vec<Moment>) {
+    for (k, sum) in sums.iter_mut().enumerate().skip(1) {
+        let (old, scale) = (*sum, 1.0 / k as f32);
+        *sum = std::array::from_fn(
+            |lane| if lane < RINGS { scale * old[lane + RINGS] } else { -scale * old[lane - RINGS] },
+        );
+    }
+    let roughness = &Lagrange::get().roughness;
+    for k in 0..sums.len() - 1 {
+        let mut moment = Moment { whole: sums[k], rough: [0.0; LANES] };
+        if k > 0 {
+            for lane in 0..LANES {
+                moment.whole[lane] += mixing[lane % RINGS] * (sums[k - 1][lane] + sums[k + 1][lane]);
+            }
+        }
+        for (from, row) in roughness.iter().enumerate() {
+            for (lane, rough) in moment.rough.iter_mut().enumerate() {
+                *rough = row[lane % RINGS].mul_add(moment.whole[lane / RINGS * RINGS + from], *rough);
+            }
+        }
+        values.push(moment);
+    }
+}
+
+/// The cosine and sine of each panel's far edge, as an angle.
+pub(super) fn edge_arcs(basis: &Basis) -> Vec<[f64; 2]> {
+    basis.edges_km[1..].iter().map(|edge| turn(edge / RADIUS_KM)).collect()
+}

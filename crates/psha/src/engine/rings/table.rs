@@ -1,0 +1,148 @@
+//! A zone's kernel for one kind of ground, expanded on the basis: its product with the zone's moments is the rates.
+
+use std::ops::Range;
+
+use super::basis::Resolution;
+use super::expansion::{Expansion, Survey, Zone};
+use super::ledger::Ledger;
+use super::moments::{Complex, Moment, Moments};
+use crate::engine::plan::Plan;
+use crate::engine::sampler::Spot;
+use crate::engine::scatter::{LANES, total};
+use crate::engine::targets::Targets;
+
+/// Levels that are worked on together.
+pub(super) const BLOCK: usize = 4;
+
+/// What multiplies one moment, for each level of a block.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(super) struct Row(pub(super) [Complex; BLOCK]);
+
+#[derive(Debug)]
+pub(in crate::engine) struct Table {
+    /// By panel, model and measure. Each runs by block, variant and harmonic, the tilted ones following the plain. It
+    /// ends at the first block whose levels nothing on the panel can exceed.
+    pub(super) slabs: Vec<Vec<Row>>,
+}
+
+/// Buffers for one thread.
+#[derive(Debug, Default)]
+pub(in crate::engine) struct Lookup {
+    survey: Survey,
+    moments: Vec<Moments>,
+}
+
+impl Table {
+    /// The most memory that an emitter's table takes.
+    pub(in crate::engine) fn bytes(expansion: &Expansion, plan: &Plan, targets: &Targets, emitter: usize) -> usize {
+        let Some(Zone { spectrum, .. }) = expansion.find(emitter) else { return usize::MAX };
+        let blocks: usize = targets.measures.iter().map(|(_, levels)| levels.len().div_ceil(BLOCK)).sum();
+        let harmonics: usize = spectrum.harmonics.iter().chain(&spectrum.tilted).sum();
+        (size_of::<Row>() * blocks * harmonics).saturating_mul(plan.emitters[emitter].rows)
+    }
+
+    /// Enters the emitter in each site's ledger. The sites share each slab while it is in the cache.
+    pub(in crate::engine) fn add(
+        &self,
+        (expansion, plan, targets): (&Expansion, &Plan, &Targets),
+        index: usize,
+        sites: &mut [(&Spot<'_>, &mut Ledger)],
+        Lookup { survey, moments }: &mut Lookup,
+    ) {
+        let (emitter, spectrum) = (&plan.emitters[index], &expansion.zone(index).spectrum);
+        moments.resize_with(sites.len().max(moments.len()), Moments::default);
+        for ((spot, _), moments) in sites.iter().zip(moments.iter_mut()) {
+            expansion.moments(plan, index, spot, survey, moments);
+            moments.roughen(|panel| Resolution::first_rough(spectrum.harmonics[panel]));
+        }
+        let (basis, width) = (expansion.basis(emitter.region), targets.width());
+        let (models, measures) = (plan.regions[emitter.region].models.len(), targets.measures.len());
+        for belt in &basis.belts {
+            let shared = |moments: &Moments| belt.start.max(moments.panels.start)..belt.end.min(moments.panels.end);
+            for ((_, ledger), _) in
+                sites.iter_mut().zip(moments.iter()).filter(|(_, moments)| !shared(moments).is_empty())
+            {
+                ledger.open(&[index], basis.span_km(belt.clone()), emitter.rows * width);
+            }
+            for (slab, (model, (_, levels))) in
+                (0..models).flat_map(|m| targets.measures.iter().map(move |l| (m, l))).enumerate()
+            {
+                for ((spot, ledger), moments) in sites.iter_mut().zip(moments.iter()) {
+                    let panels = shared(moments);
+                    if panels.is_empty() {
+                        continue;
+                    }
+                    let term = |panel: usize| Term {
+                        rows: &self.slabs[panel * models * measures + slab],
+                        harmonics: spectrum.harmonics[panel],
+                        tilted: spectrum.tilted[panel],
+                        moments: moments.on(panel),
+                    };
+                    let slope = (spot.frame.latitude.sin / spot.frame.latitude.cos) as f32;
+                    for (variant, rows) in ledger.entries(0).chunks_exact_mut(models * width).enumerate() {
+                        let entries = &mut rows[model * width..][levels.clone()];
+                        vmath::dispatch(
+                            #[inline(always)]
+                            || multiply(panels.clone(), term, (variant, emitter.variants), slope, entries),
+                        );
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A slab and the moments on its panel.
+#[derive(Clone, Copy)]
+struct Term<'a> {
+    rows: &'a [Row],
+    harmonics: usize,
+    tilted: usize,
+    moments: &'a [Moment],
+}
+
+#[inline(always)]
+fn multiply<'a>(
+    panels: Range<usize>,
+    term: impl Fn(usize) -> Term<'a>,
+    (variant, variants): (usize, usize),
+    slope: f32,
+    entries: &mut [[f64; 2]],
+) {
+    for (block, entries) in entries.chunks_mut(BLOCK).enumerate() {
+        let (mut whole, mut rough, mut tilt) = ([[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK]);
+        let mut any = false;
+        for panel in panels.clone() {
+            let Term { rows, harmonics, tilted, moments } = term(panel);
+            let start = (block * variants + variant) * (harmonics + tilted);
+            let Some(rows) = rows.get(start..start + harmonics + tilted) else { continue };
+            any = true;
+            for (row, moment) in rows[..harmonics].iter().zip(moments) {
+                add_products(&mut whole, row, &moment.whole);
+                add_products(&mut rough, row, &moment.rough);
+            }
+            for (row, moment) in rows[harmonics..].iter().zip(moments) {
+                add_products(&mut tilt, row, &moment.whole);
+            }
+        }
+        if !any {
+            break;
+        }
+        let mut totals = [[0.0; 2]; BLOCK];
+        for level in 0..BLOCK {
+            let tilted = std::array::from_fn(|lane| tilt[level][lane].mul_add(slope, whole[level][lane]));
+            totals[level] = [total(tilted), total(rough[level])];
+        }
+        entries.iter_mut().zip(totals).for_each(|(entry, total)| *entry = total);
+    }
+}
+
+#[inline(always)]
+fn add_products(sums: &mut [Complex; BLOCK], row: &Row, moment: &Complex) {
+    for (sum, row) in sums.iter_mut().zip(&row.0) {
+        for lane in 0..LANES {
+            sum[lane] = row[lane].mul_add(moment[lane], sum[lane]);
+        }
+    }
+}

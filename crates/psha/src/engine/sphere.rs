@@ -1,0 +1,124 @@
+//! Directions on the Earth: a site's local axes, and where an epicentre sees that site.
+
+use distdist::earth::RADIUS_KM;
+
+pub(super) type Vector = [f64; 3];
+
+#[inline(always)]
+pub(super) fn dot(a: Vector, b: Vector) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline(always)]
+pub(super) fn cross(a: Vector, b: Vector) -> Vector {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+#[inline(always)]
+pub(super) fn minus(a: Vector, b: Vector) -> Vector {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+#[inline(always)]
+pub(super) fn scaled(a: Vector, factor: f64) -> Vector {
+    [a[0] * factor, a[1] * factor, a[2] * factor]
+}
+
+#[inline(always)]
+pub(super) fn norm(a: Vector) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// The angle between two unit vectors, accurate when it is small.
+pub(super) fn angle(a: Vector, b: Vector) -> f64 {
+    norm(cross(a, minus(b, a))).atan2(dot(a, b))
+}
+
+/// The cosine and sine of an angle.
+pub(super) fn turn(radians: f64) -> [f64; 2] {
+    let (sin, cos) = radians.sin_cos();
+    [cos, sin]
+}
+
+/// The axes north, east and up at a point of the surface.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    north: Vector,
+    east: Vector,
+    pub(super) up: Vector,
+    pub(super) latitude: Latitude,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Latitude {
+    pub(super) cos: f64,
+    pub(super) sin: f64,
+}
+
+impl Latitude {
+    pub(super) const EQUATOR: Self = Self { cos: 1.0, sin: 0.0 };
+
+    /// Where the epicentre that lies `distance_km` from a site at this latitude, towards `azimuth`, sees that site.
+    ///
+    /// `arc` is the cosine and sine of the distance as an angle.
+    #[inline(always)]
+    pub(super) fn sighting(self, distance_km: f64, arc: [f64; 2], azimuth: [f64; 2]) -> Sighting {
+        // The Earth's axis at the epicentre: onwards along the ray, to its right, and up.
+        let onwards = self.cos * azimuth[0] * arc[0] - self.sin * arc[1];
+        let right = -self.cos * azimuth[1];
+        let sin = self.cos * azimuth[0] * arc[1] + self.sin * arc[0];
+        let cos = (onwards * onwards + right * right + 1e-200).sqrt();
+        let back = arc[1] / cos;
+        Sighting { site: [-onwards * back, right * back, arc[0]], latitude: Self { cos, sin }, distance_km }
+    }
+}
+
+/// A site as an epicentre sees it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sighting {
+    /// The site's unit vector on the epicentre's axes north, east and up.
+    pub(super) site: Vector,
+    /// The epicentre's.
+    pub(super) latitude: Latitude,
+    pub(super) distance_km: f64,
+}
+
+impl Frame {
+    pub(super) fn at([lon, lat]: [f64; 2]) -> Self {
+        let ([cos_lon, sin_lon], [cos, sin]) = (turn(lon.to_radians()), turn(lat.to_radians()));
+        Self {
+            north: [-sin * cos_lon, -sin * sin_lon, cos],
+            east: [-sin_lon, cos_lon, 0.0],
+            up: [cos * cos_lon, cos * sin_lon, sin],
+            latitude: Latitude { cos, sin },
+        }
+    }
+
+    /// A vector's components north, east and up.
+    #[inline(always)]
+    pub(super) fn local(&self, vector: Vector) -> Vector {
+        [dot(vector, self.north), dot(vector, self.east), dot(vector, self.up)]
+    }
+
+    /// How an epicentre here sees the site with this unit vector.
+    pub(super) fn sighting(&self, site: Vector) -> Sighting {
+        let site = self.local(site);
+        Sighting { site, latitude: self.latitude, distance_km: RADIUS_KM * site[0].hypot(site[1]).atan2(site[2]) }
+    }
+}
+
+/// The part of the sphere within `radius` radians of `centre`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cap {
+    pub(super) centre: Vector,
+    pub(super) radius: f64,
+}
+
+impl Cap {
+    /// A cap that holds all of these, which are at least one.
+    pub(super) fn around(caps: impl Iterator<Item = Self> + Clone) -> Self {
+        let sum = caps.clone().fold([0.0; 3], |sum, cap| minus(sum, scaled(cap.centre, -1.0)));
+        let centre = if norm(sum) > 1e-6 { scaled(sum, 1.0 / norm(sum)) } else { [0.0, 0.0, 1.0] };
+        Self { centre, radius: caps.map(|cap| angle(centre, cap.centre) + cap.radius).fold(0.0, f64::max) }
+    }
+}

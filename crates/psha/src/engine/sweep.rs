@@ -1,0 +1,194 @@
+//! Takes a window's sites down their paths, on the engine's threads.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::direct::{Direct, EVERYWHERE, Part, Task};
+use super::rings::{Ledger, Lookup, Merged, Order, Table};
+use super::route::{self, Ground, Stop, Window};
+use super::sampler::Spot;
+use super::shelf::{SHELF_BYTES, TABLE_BYTES};
+use super::targets::Targets;
+use super::{Engine, Rates};
+use crate::Error;
+
+/// Sites that go through a table together, unless their rates are too many for the cache.
+const TILE: usize = 16;
+const TILE_RATES: usize = 1 << 20;
+
+/// Buffers for one thread.
+#[derive(Debug, Default)]
+pub(super) struct Workspace {
+    direct: Direct,
+    merged: Merged,
+    lookup: Lookup,
+    ledgers: Vec<Ledger>,
+}
+
+/// Workspaces that no thread is using.
+#[derive(Debug, Default)]
+pub(super) struct Spares(Mutex<Vec<Workspace>>);
+
+impl Spares {
+    pub(super) fn lend<T>(&self, work: impl FnOnce(&mut Workspace) -> T) -> T {
+        let spares = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut workspace = spares().pop().unwrap_or_default();
+        let result = work(&mut workspace);
+        spares().push(workspace);
+        result
+    }
+}
+
+impl Engine {
+    /// The routing of the window that holds this site. The last one is kept.
+    pub(super) fn window(&self, site: usize) -> Result<Arc<Window>, Error> {
+        const CHUNK: usize = 256;
+        let last = || self.window.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(window) = last().as_ref().filter(|window| window.sites.contains(&site)) {
+            return Ok(Arc::clone(window));
+        }
+        let sites = Window::around(site, self.sites.len());
+        let chunks = self.threads.each(0..sites.len().div_ceil(CHUNK), |chunk| {
+            Ok(sites.clone().skip(chunk * CHUNK).take(CHUNK).map(|site| self.stop(site)).collect::<Vec<_>>())
+        })?;
+        let window = Arc::new(Window::new(sites, chunks.into_iter().flatten().collect()));
+        *last() = Some(Arc::clone(&window));
+        Ok(window)
+    }
+
+    pub(super) fn stop(&self, site: usize) -> Stop {
+        let spot = Spot::new(&self.sites[site]);
+        let mut zones = self.reach.near(&self.plan.emitters, &spot);
+        let untabled =
+            |&mut zone: &mut usize| !self.expansion.serves(zone, &spot) || self.table_bytes[zone] > TABLE_BYTES;
+        let others = zones.extract_if(.., untabled).collect();
+        let ground = Ground::new(&spot.site.conditions().restricted_to(self.needs));
+        Stop { ground, zones, others, key: route::key(spot.site.position()) }
+    }
+
+    /// Appends what `reduce` makes of each site of `range`, which lies within the window.
+    pub(super) fn sweep<T: Send>(
+        &self,
+        window: &Window,
+        range: Range<usize>,
+        reduce: &(impl Fn(usize, &Rates) -> Result<T, Error> + Sync),
+        results: &mut Vec<T>,
+    ) -> Result<(), Error> {
+        let (mut tabled, single): (Vec<usize>, Vec<usize>) = range.partition(|&site| window.is_tabled(site));
+        let mut done = self.threads.each(0..single.len(), |i| {
+            let (site, stop) = (single[i], window.stop(single[i]));
+            let mut near = [&stop.zones[..], &stop.others[..]].concat();
+            near.sort_unstable();
+            let rates = self.spares.lend(|workspace| self.alone(site, &near, &self.targets, false, workspace))?;
+            Ok((site, reduce(site, &rates)?))
+        })?;
+        tabled.sort_unstable_by_key(|&site| (window.stop(site).ground, window.stop(site).key, site));
+        let mut batches: Vec<&[usize]> =
+            tabled.chunk_by(|&a, &b| window.stop(a).ground == window.stop(b).ground).collect();
+        while let Some(sites) = batches.pop() {
+            let emitters = &route::distinct(sites.iter().map(|&site| window.stop(site)));
+            if sites.len() > 1 && emitters.iter().map(|&zone| self.table_bytes[zone]).sum::<usize>() > SHELF_BYTES {
+                batches.extend(sites.chunks(sites.len().div_ceil(2)));
+                continue;
+            }
+            let (plan, targets, ground) = (&self.plan, &self.targets, self.sites[sites[0]].conditions());
+            let order = Order { expansion: &self.expansion, plan, targets, emitters, ground };
+            let tables = self.shelf.fetch(order, window.stop(sites[0]).ground, &self.threads)?;
+            let size = (TILE_RATES / (plan.row_weights.len() * targets.width()).max(1)).clamp(1, TILE);
+            let tiles: Vec<&[usize]> = sites.chunks(size).collect();
+            let tiles = self.threads.each(0..tiles.len(), |i| {
+                self.spares.lend(|workspace| self.tile(window, tiles[i], &tables, reduce, workspace))
+            })?;
+            done.extend(tiles.into_iter().flatten());
+        }
+        done.sort_unstable_by_key(|(site, _)| *site);
+        results.extend(done.into_iter().map(|(_, result)| result));
+        Ok(())
+    }
+
+    fn tile<T>(
+        &self,
+        window: &Window,
+        sites: &[usize],
+        tables: &HashMap<usize, Arc<Table>>,
+        reduce: impl Fn(usize, &Rates) -> Result<T, Error>,
+        Workspace { direct, merged, lookup, ledgers }: &mut Workspace,
+    ) -> Result<Vec<(usize, T)>, Error> {
+        let spots: Vec<Spot<'_>> = sites.iter().map(|&site| Spot::new(&self.sites[site])).collect();
+        ledgers.resize_with(sites.len().max(ledgers.len()), Ledger::default);
+        ledgers.iter_mut().for_each(Ledger::clear);
+        for zone in route::distinct(sites.iter().map(|&site| window.stop(site))) {
+            let users = spots.iter().zip(ledgers.iter_mut()).zip(sites);
+            let users = users.filter(|&(_, &site)| window.stop(site).zones.binary_search(&zone).is_ok());
+            let mut users: Vec<_> = users.map(|(user, _)| user).collect();
+            tables[&zone].add((&self.expansion, &self.plan, &self.targets), zone, &mut users, lookup);
+        }
+        let finish = |((&site, spot), ledger): ((&usize, &Spot<'_>), &mut Ledger)| {
+            let task = self.task(spot, &self.targets);
+            let mut rates = self.no_rates(&self.targets);
+            self.finish(&task, &window.stop(site).others, (ledger, merged, direct), &mut rates)?;
+            Ok((site, reduce(site, &tidied(rates, &self.targets))?))
+        };
+        sites.iter().zip(&spots).zip(ledgers).map(finish).collect()
+    }
+
+    /// A site's rates from these emitters, without tables. With `apart`, each group meets the tolerance by itself.
+    pub(super) fn alone(
+        &self,
+        site: usize,
+        near: &[usize],
+        targets: &Targets,
+        apart: bool,
+        Workspace { direct, merged, ledgers, .. }: &mut Workspace,
+    ) -> Result<Rates, Error> {
+        let (spot, mut rates) = (Spot::new(&self.sites[site]), self.no_rates(targets));
+        if targets.width() == 0 {
+            return Ok(rates);
+        }
+        ledgers.resize_with(ledgers.len().max(1), Ledger::default);
+        for emitters in near.chunk_by(|&a, &b| !apart || self.together(a, b)) {
+            ledgers[0].clear();
+            self.finish(&self.task(&spot, targets), emitters, (&mut ledgers[0], merged, direct), &mut rates)?;
+        }
+        Ok(tidied(rates, targets))
+    }
+
+    /// Adds the emitters and whatever the ledger holds already to `rates`.
+    fn finish(
+        &self,
+        task: &Task<'_>,
+        emitters: &[usize],
+        (ledger, merged, direct): (&mut Ledger, &mut Merged, &mut Direct),
+        rates: &mut Rates,
+    ) -> Result<(), Error> {
+        // Round ruptures need one dimension only, and there the direct path is as fast.
+        let by_rings = |&i: &usize| self.expansion.serves(i, task.spot) && !self.plan.emitters[i].recipe.round;
+        let (zones, others): (Vec<usize>, Vec<usize>) = emitters.iter().partition(|i| by_rings(i));
+        for group in zones.chunk_by(|&a, &b| self.together(a, b)) {
+            merged.add(&self.expansion, task, group, ledger)?;
+        }
+        let parts = others.iter().map(|&i| Part { emitter: &self.plan.emitters[i], range_km: EVERYWHERE }).collect();
+        let shortfall = ledger.settle(task, parts, direct, &mut rates.values)?;
+        rates.shortfall = rates.shortfall.into_iter().chain(shortfall).reduce(f64::max);
+        Ok(())
+    }
+
+    /// Whether two emitters are of one group.
+    fn together(&self, a: usize, b: usize) -> bool {
+        self.plan.emitters[a].first_row == self.plan.emitters[b].first_row
+    }
+
+    fn task<'a>(&'a self, spot: &'a Spot<'a>, targets: &'a Targets) -> Task<'a> {
+        Task { plan: &self.plan, targets, spot, tolerance: self.options.tolerance }
+    }
+
+    fn no_rates(&self, targets: &Targets) -> Rates {
+        Rates { values: vec![0.0; self.plan.row_weights.len() * targets.width()], shortfall: None }
+    }
+}
+
+fn tidied(mut rates: Rates, targets: &Targets) -> Rates {
+    rates.values.chunks_exact_mut(targets.width()).for_each(|row| targets.tidy(row));
+    rates
+}

@@ -1,0 +1,81 @@
+//! The levels whose exceedance is wanted, and the calls to ground-motion models that serve them.
+
+use std::ops::Range;
+
+use super::scatter::{Motion, Scatter};
+use crate::Error;
+use crate::gmm::{Distances, GroundMotionModel, Measure, Rupture, SiteConditions};
+
+#[derive(Debug)]
+pub(super) struct Targets {
+    /// Each measure that has levels, with their place in a row.
+    pub(super) measures: Vec<(Measure, Range<usize>)>,
+    pub(super) ln_levels: Vec<f32>,
+    pub(super) scatter: Scatter,
+}
+
+impl Targets {
+    pub(super) fn new(levels: &[(Measure, Vec<f64>)], truncation: Option<f64>) -> Self {
+        let mut targets = Self { measures: Vec::new(), ln_levels: Vec::new(), scatter: Scatter::new(truncation) };
+        for (measure, levels) in levels.iter().filter(|(_, levels)| !levels.is_empty()) {
+            targets.measures.push((*measure, targets.width()..targets.width() + levels.len()));
+            targets.ln_levels.extend(levels.iter().map(|level| level.ln() as f32));
+        }
+        targets
+    }
+
+    /// The length of a row.
+    pub(super) fn width(&self) -> usize {
+        self.ln_levels.len()
+    }
+
+    /// Removes what rounding and quadrature leave below zero, or rising with the level.
+    pub(super) fn tidy(&self, row: &mut [f64]) {
+        for (_, levels) in &self.measures {
+            let mut ceiling = f64::INFINITY;
+            for rate in &mut row[levels.clone()] {
+                *rate = if *rate > 0.0 { rate.min(ceiling) } else { 0.0 };
+                ceiling = *rate;
+            }
+        }
+    }
+}
+
+/// One model's prediction at a whole number of vectors of distances.
+#[derive(Debug, Default)]
+pub(super) struct Prediction {
+    pub(super) ln_median: Vec<f64>,
+    pub(super) sigma: Vec<f64>,
+    pub(super) motion: Motion,
+}
+
+impl Prediction {
+    pub(super) fn run(
+        &mut self,
+        (model, measure): (&dyn GroundMotionModel, Measure),
+        rupture: &Rupture,
+        site: &SiteConditions,
+        distances: &Distances<'_>,
+    ) -> Result<(), Error> {
+        let count = distances.rrup().len();
+        self.ln_median.resize(count, f64::NAN);
+        self.sigma.resize(count, f64::NAN);
+        model.predict(measure, rupture, site, distances, &mut self.ln_median, &mut self.sigma)?;
+        if vmath::dispatch(
+            #[inline(always)]
+            || self.motion.load(&self.ln_median, &self.sigma),
+        ) {
+            return Ok(());
+        }
+        let usable = |i: &usize| self.ln_median[*i].abs() < 1e5 && (0.0..1e5).contains(&self.sigma[*i]);
+        let i = (0..count).find(|i| !usable(i)).unwrap_or(0);
+        let cause = format!(
+            "it gave a median of e^{} and a sigma of {} for {measure} at magnitude {} and Rrup {:.3} km",
+            self.ln_median[i],
+            self.sigma[i],
+            rupture.magnitude(),
+            distances.rrup()[i]
+        );
+        Err(Error::invalid(format!("ground-motion model {}", model.name()), cause))
+    }
+}

@@ -1,0 +1,165 @@
+//! Holds the paths to each other, and the direct path to a sum over point sources.
+
+use std::sync::Arc;
+
+use distdist::earth::Polygon;
+
+use super::gauss;
+use crate::gmm::{self, Measure, SiteConditions};
+use crate::{
+    Branch, BranchSet, Calculation, Change, Depths, Levels, Magnitudes, MaximumDistance, Model, NodalPlane, Ruptures,
+    Scaling, Settings, Site, Source,
+};
+
+const RING: [[f64; 2]; 6] = [[10.0, 44.0], [11.1, 44.1], [11.0, 44.9], [10.6, 44.45], [10.3, 45.0], [9.9, 44.7]];
+
+fn ruptures(scaling: Scaling) -> Ruptures {
+    let planes = [(NodalPlane::new(112.0, 90.0, 0.0), 0.4), (NodalPlane::new(200.0, 40.0, 90.0), 0.6)];
+    Ruptures::new(scaling, 1.5, 0.0, 20.0, planes.map(|(plane, weight)| (plane.unwrap(), weight))).unwrap()
+}
+
+fn magnitudes(factor: f64) -> Magnitudes {
+    Magnitudes::binned_gutenberg_richter(3.8 + factor.log10(), 0.9, 5.0, 7.8, 0.7).unwrap()
+}
+
+fn zone(ring: &[[f64; 2]], scaling: Scaling) -> Source {
+    let polygon = Polygon::new(ring).unwrap();
+    Source::zone("zone", [polygon], magnitudes(1.0), Depths::fixed(8.0).unwrap(), ruptures(scaling)).unwrap()
+}
+
+fn model(sources: impl IntoIterator<Item = Source>, ground_motion: &str) -> Model {
+    let mut model = Model::new(sources);
+    model.set_ground_motion(None, [(gmm::by_name(ground_motion).unwrap(), 1.0)]).unwrap();
+    model
+}
+
+fn settings(maximum_km: f64) -> Settings {
+    let mut settings = Settings::new(1.0).unwrap();
+    settings.set_truncation(Some(3.0)).unwrap();
+    settings.set_maximum_distance(None, MaximumDistance::constant(maximum_km).unwrap());
+    settings
+}
+
+fn directly(mut settings: Settings) -> Settings {
+    settings.use_direct_path_only();
+    settings.set_tolerance(3e-4).unwrap();
+    settings
+}
+
+fn calculation(model: &Model, positions: &[[f64; 2]], settings: Settings) -> Calculation {
+    let levels = Levels::new([(Measure::Pga, [0.005, 0.03, 0.1, 0.3, 0.6, 1.2])]).unwrap();
+    let ground = SiteConditions::default().with_vs30(600.0);
+    let sites: Arc<[Site]> = positions.iter().map(|&at| Site::new(at).with_conditions(ground)).collect();
+    Calculation::new(model, levels, sites, settings).unwrap()
+}
+
+fn rates(model: &Model, positions: &[[f64; 2]], settings: Settings) -> Vec<Vec<f64>> {
+    let curves = calculation(model, positions, settings).curves(0..positions.len()).unwrap();
+    curves.sites().map(|site| curves.rates(site).to_vec()).collect()
+}
+
+/// The default tolerance, with room for the error of the other side.
+#[track_caller]
+fn assert_close(ours: &[Vec<f64>], reference: &[Vec<f64>]) {
+    assert!(reference.iter().flatten().any(|&rate| rate > 1e-4));
+    for (site, (ours, reference)) in ours.iter().zip(reference).enumerate() {
+        for (ours, reference) in ours.iter().zip(reference) {
+            assert!((ours - reference).abs() <= 1.3e-3 * (reference + 5e-7), "site {site}: {ours} and {reference}");
+        }
+    }
+}
+
+/// Sites on vertices, on edges, inside, outside and about the maximum distance of 120 km, followed by enough more to
+/// make tables pay.
+fn awkward_sites() -> (Vec<[f64; 2]>, usize) {
+    let mut sites = vec![RING[0], RING[3], [10.55, 44.0513], [10.3, 44.4], [11.4, 44.5], [10.5, 42.95], [12.7, 44.3]];
+    let count = sites.len();
+    sites.extend((0..40).map(|i| [10.0 + 0.02 * f64::from(i), 44.3]));
+    (sites, count)
+}
+
+#[test]
+fn a_zone_gives_the_hazard_of_point_sources_at_the_nodes_of_a_fine_rule() {
+    // A triangle of the sphere is the central projection of a flat one, whose area element is known.
+    let corners = [[10.0, 44.0], [10.5, 44.05], [10.2, 44.4]];
+    let [a, b, c] = corners.map(|corner| super::sphere::Frame::at(corner).up);
+    let rule: Vec<_> = (0..6).flat_map(|i| gauss::between(f64::from(i) / 6.0, f64::from(i + 1) / 6.0, 10)).collect();
+    let node = |(u, du): (f64, f64), (v, dv): (f64, f64)| {
+        let [x, y, z]: [f64; 3] = std::array::from_fn(|i| a[i] + u * (b[i] - a[i] + v * (c[i] - b[i])));
+        let radius = (x * x + y * y + z * z).sqrt();
+        ([y.atan2(x).to_degrees(), (z / radius).asin().to_degrees()], u * du * dv / radius.powi(3))
+    };
+    let nodes: Vec<_> = rule.iter().flat_map(|&u| rule.iter().map(move |&v| node(u, v))).collect();
+    let total: f64 = nodes.iter().map(|node| node.1).sum();
+    let sites = [[10.2, 44.15], corners[1], [10.9, 44.5]];
+    for (scaling, name) in [(Scaling::Wc1994, "BooreEtAl2014"), (Scaling::Point, "SadighEtAl1997")] {
+        let point = |&(at, weight): &([f64; 2], f64)| {
+            Source::point("p", at, magnitudes(weight / total), Depths::fixed(8.0).unwrap(), ruptures(scaling)).unwrap()
+        };
+        let reference = rates(&model(nodes.iter().map(point), name), &sites, settings(300.0));
+        let model = model([zone(&corners, scaling)], name);
+        assert_close(&rates(&model, &sites, directly(settings(300.0))), &reference);
+        assert_close(&rates(&model, &sites, settings(300.0)), &reference);
+    }
+}
+
+#[test]
+fn tables_and_merged_weights_agree_with_the_direct_path() {
+    let (sites, count) = awkward_sites();
+    let cases =
+        [(Scaling::Wc1994, "BooreEtAl2014"), (Scaling::Wc1994, "ChiouYoungs2014"), (Scaling::Point, "SadighEtAl1997")];
+    for (scaling, name) in cases {
+        let model = model([zone(&RING, scaling)], name);
+        let reference = rates(&model, &sites[..count], directly(settings(120.0)));
+        let map = calculation(&model, &sites, settings(120.0));
+        assert!(
+            map.site_costs().last()
+                < calculation(&model, &sites[sites.len() - 1..], settings(120.0)).site_costs().last()
+        );
+        assert_close(&rates(&model, &sites, settings(120.0)), &reference);
+        assert_close(&rates(&model, &sites[..count], settings(120.0)), &reference);
+    }
+}
+
+#[test]
+fn the_paths_agree_on_branches_and_a_maximum_distance_by_magnitude() {
+    let (sites, count) = awkward_sites();
+    let mut model = model([zone(&RING, Scaling::Wc1994)], "BooreAtkinson2008");
+    let branches = [Branch::new("low", Change::SetMax(7.1), 0.3), Branch::new("high", Change::ShiftB(-0.1), 0.7)];
+    model.add_branch_set(BranchSet::new("set", branches).unwrap()).unwrap();
+    let mut settings = settings(120.0);
+    settings.set_maximum_distance(None, MaximumDistance::by_magnitude([(5.0, 40.0), (8.0, 150.0)]).unwrap());
+    let reference = rates(&model, &sites[..count], directly(settings.clone()));
+    assert_close(&rates(&model, &sites, settings.clone()), &reference);
+    assert_close(&rates(&model, &sites[..count], settings), &reference);
+}
+
+#[test]
+fn the_paths_agree_far_north_across_the_date_line_and_round_the_pole() {
+    let arctic = [[179.0, 68.0], [-178.5, 68.2], [-179.5, 69.0]];
+    let polar = [[0.0, 89.5], [120.0, 89.3], [-120.0, 89.6]];
+    for (ring, sites) in [(arctic, [[180.0, 68.4], [177.0, 69.0]]), (polar, [[0.0, 90.0], [60.0, 88.8]])] {
+        let model = model([zone(&ring, Scaling::Wc1994)], "BooreEtAl2014");
+        assert_close(&rates(&model, &sites, settings(200.0)), &rates(&model, &sites, directly(settings(200.0))));
+    }
+}
+
+#[test]
+fn results_depend_on_neither_threads_nor_ranges_nor_instruction_sets() {
+    let (sites, _) = awkward_sites();
+    let other = RING.map(|[lon, lat]| [lon + 2.5, lat]);
+    let model = model([zone(&RING, Scaling::Wc1994), zone(&other, Scaling::Peer)], "BooreEtAl2014");
+    let whole = rates(&model, &sites, settings(120.0));
+    let mut threaded = settings(120.0);
+    threaded.set_threads(3).unwrap();
+    assert_eq!(rates(&model, &sites, threaded), whole);
+    for site in [0, 6, 20] {
+        let part = calculation(&model, &sites, settings(120.0)).curves(site..site + 1).unwrap();
+        assert_eq!(part.rates(site), whole[site]);
+    }
+    let alone = rates(&model, &sites[..1], settings(120.0));
+    vmath::for_each_level(|level| {
+        assert_eq!(rates(&model, &sites, settings(120.0)), whole, "{level}");
+        assert_eq!(rates(&model, &sites[..1], settings(120.0)), alone, "{level}");
+    });
+}

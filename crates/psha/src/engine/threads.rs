@@ -1,0 +1,61 @@
+//! Runs work on the caller's thread, or on a pool of the engine's own.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::thread::{self, JoinHandle};
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::Error;
+
+#[derive(Debug)]
+pub(super) struct Threads {
+    count: usize,
+    /// Started on first use. Without one, because the system refused the threads, the caller's does the work.
+    pool: OnceLock<Option<(ThreadPool, Vec<JoinHandle<()>>)>>,
+}
+
+impl Threads {
+    pub(super) fn new(count: usize) -> Self {
+        Self { count, pool: OnceLock::new() }
+    }
+
+    /// The results in order, or the first error in that order.
+    pub(super) fn each<T: Send>(
+        &self,
+        range: Range<usize>,
+        work: impl Fn(usize) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        match (self.count > 1 && range.len() > 1).then(|| self.pool.get_or_init(|| self.start()).as_ref()).flatten() {
+            Some((pool, _)) => {
+                let results: Vec<_> = pool.install(|| range.into_par_iter().with_max_len(1).map(&work).collect());
+                results.into_iter().collect()
+            }
+            None => range.map(work).collect(),
+        }
+    }
+
+    fn start(&self) -> Option<(ThreadPool, Vec<JoinHandle<()>>)> {
+        let mut handles = Vec::new();
+        let builder = ThreadPoolBuilder::new().num_threads(self.count).spawn_handler(|worker| {
+            handles.push(thread::Builder::new().name(format!("psha-{}", worker.index())).spawn(|| worker.run())?);
+            Ok(())
+        });
+        let pool = builder.build().ok()?;
+        Some((pool, handles))
+    }
+}
+
+/// No thread outlives the engine, so a program may unload the library afterwards.
+impl Drop for Threads {
+    fn drop(&mut self) {
+        if let Some((pool, handles)) = self.pool.take().flatten() {
+            drop(pool);
+            for handle in handles.into_iter().filter(|handle| handle.thread().id() != thread::current().id()) {
+                // A worker's panic has already reached the caller of `each`.
+                let _ = handle.join();
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The upper tail of the standard normal distribution, in single precision.
+
+/// The largest argument of [`normal_tail`]. The tail there is 2e-33, near the end of single precision.
+pub const NORMAL_TAIL_LIMIT: f32 = 12.0;
+
+/// The probability that a standard normal variable exceeds `z`, for `z` from 0 to [`NORMAL_TAIL_LIMIT`].
+///
+/// The relative error is below 1.2e-5 up to 5, where the tail is 3e-7; it grows to 3e-4 at 8 and to 1% at the limit.
+/// Hazard integrals spend most of their time here, and single precision puts twice as many values in a vector.
+#[inline(always)]
+pub fn normal_tail(z: f32) -> f32 {
+    // Weighted minimax fits of (log2(tail) + 1) / z, and of (2^x - 1) / x on [-1/2, 1/2].
+    const LOG2_TAIL: [f32; 8] = [
+        -1.151_253_5,
+        -0.458_359_9,
+        -0.054_169_003,
+        0.008_674_312,
+        -0.000_996_909_2,
+        7.564_077e-5,
+        -3.338_839_6e-6,
+        6.414_906e-8,
+    ];
+    const EXP2: [f32; 4] = [0.693_124_2, 0.240_240_99, 0.055_906_5, 0.009_582_872];
+    // Adding this rounds to an integer, and leaves that integer in the low bits.
+    const ROUND: f32 = 12_582_912.0;
+
+    let exponent = horner(z, &LOG2_TAIL).mul_add(z, -1.0);
+    let rounded = exponent + ROUND;
+    let fraction = exponent - (rounded - ROUND);
+    let mantissa = horner(fraction, &EXP2).mul_add(fraction, 1.0);
+    f32::from_bits(mantissa.to_bits().wrapping_add(rounded.to_bits() << 23))
+}
+
+#[inline(always)]
+fn horner<const N: usize>(x: f32, coefficients: &[f32; N]) -> f32 {
+    let mut sum = coefficients[N - 1];
+    for k in (0..N - 1).rev() {
+        sum = sum.mul_add(x, coefficients[k]);
+    }
+    sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn meets_its_stated_error_on_every_instruction_set() {
+        let arguments: Vec<f32> = (0..=12_000).map(|i| i as f32 / 1000.0).collect();
+        crate::for_each_level(|_| {
+            let mut tails = arguments.clone();
+            crate::dispatch(
+                #[inline(always)]
+                || tails.iter_mut().for_each(|z| *z = normal_tail(*z)),
+            );
+            for (&z, &tail) in arguments.iter().zip(&tails) {
+                let exact = 0.5 * libm::erfc(f64::from(z) / std::f64::consts::SQRT_2);
+                let bound = match z {
+                    ..=5.0 => 1.2e-5,
+                    ..=8.0 => 3e-4,
+                    _ => 1e-2,
+                };
+                assert!((f64::from(tail) / exact - 1.0).abs() < bound, "z = {z}");
+            }
+        });
+    }
+}

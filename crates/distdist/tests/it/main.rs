@@ -4,5 +4,6 @@ mod errors;
 mod known;
 mod laws;
 mod meshes;
+mod polygon;
 mod reference;
 mod unions;

@@ -50,7 +50,8 @@ fn compare(cases: &str) {
                     };
                     for got in [one(distance.as_ref(), at), value] {
                         if got.is_nan() || (got - want).abs() > tolerance * scale {
-                            failures.push(format!("{} on {level}: {column}({at}) is {got:e}, not {want:e}", case["name"]));
+                            failures
+                                .push(format!("{} on {level}: {column}({at}) is {got:e}, not {want:e}", case["name"]));
                         }
                     }
                 }

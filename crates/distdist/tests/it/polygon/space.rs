@@ -6,7 +6,8 @@ use distdist::{Distribution, Error, Norm, Polygon, Shape};
 fn a_tilted_square_with_a_hole_is_seen_from_above_its_centre() {
     // The axes (2, 1, 2)/3 and (−2, 2, 1)/3 have the normal (−1, −2, 2)/3.
     let square = |half: f64| {
-        [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]].map(|[u, v]| [2.0 * (u - v), u + 2.0 * v, 2.0 * u + v].map(|x| x * half))
+        [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]]
+            .map(|[u, v]| [2.0 * (u - v), u + 2.0 * v, 2.0 * u + v].map(|x| x * half))
     };
     let polygon = Polygon::with_holes(square(2.0), [square(0.5)]).unwrap();
     assert!((polygon.area() - 135.0).abs() < 1e-12);

@@ -1,0 +1,6 @@
+//! The integration tests.
+
+mod overlap;
+mod paper;
+mod random;
+mod validation;

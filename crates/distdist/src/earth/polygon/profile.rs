@@ -38,15 +38,15 @@ impl Profile {
         let mut halves = [NEAR, FAR].map(|half| HalfBuilder::with_capacity(if half == first { capacity } else { 0 }));
         let mut contacts = Vec::with_capacity(capacity);
         edges.iter().for_each(|edge| add_edge(edge, site, &mut halves, &mut contacts));
-        let straddles = !halves.iter().any(HalfBuilder::is_empty);
+        let empty = halves.each_ref().map(HalfBuilder::is_empty);
         let halves = halves.map(HalfBuilder::finish);
-        let (rim, areas) = if straddles {
+        let (rim, areas) = if empty == [false; 2] {
             // Each half's area is its triangles and a sector of the whole hemisphere, which is the rim's angle.
             let triangles = halves.each_ref().map(|half| half.at(Query::Outside, 0.0));
             let rim = 0.5 * (area - triangles[NEAR] - triangles[FAR]);
             (rim, triangles.map(|triangles| triangles + rim))
         } else {
-            (0.0, if first == NEAR { [area, 0.0] } else { [0.0, area] })
+            (0.0, empty.map(|empty| if empty { 0.0 } else { area }))
         };
         let holds_center = |half: usize| halves[half].at(Query::Angle, 0.0) + rim > PI;
         let extend = |(least, most): (f64, f64), &contact: &f64| (least.min(contact), most.max(contact));

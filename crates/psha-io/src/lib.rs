@@ -9,6 +9,7 @@ mod number;
 mod openquake;
 pub mod output;
 mod problem;
+pub mod shape;
 mod sites;
 mod table;
 mod text;

@@ -1,0 +1,275 @@
+//! Our own description of a shape, `{"shape": "disk", "center": [0, 0], "radius": 1}`, in JSON or TOML.
+
+use distdist::earth::{self, Embedded};
+use distdist::{Ball, Coordinates, Disk, Point, Polygon, Polyline, Segment, Solid, Surface};
+
+use super::edges::Edges;
+use super::fault::Fault;
+use super::geojson;
+use super::geometry::Geometry;
+use super::points::{self, Points, flat};
+use super::value::Value;
+use crate::hint::did_you_mean;
+use crate::problem::quoted;
+
+const VERSION: usize = 1;
+
+/// Keys that hold for a whole description, and so stand only at its top.
+const HEADER: [&str; 3] = ["version", "coordinates", "edges"];
+
+type Build = fn(&mut Reader, &Value) -> Result<Geometry, Fault>;
+
+/// Each shape's name, keys and reader.
+const SHAPES: [(&str, &[&str], Build); 9] = [
+    ("point", &["at"], Reader::point),
+    ("segment", &["a", "b"], Reader::segment),
+    ("polyline", &["points"], Reader::polyline),
+    ("disk", &["center", "radius", "normal"], Reader::disk),
+    ("polygon", &["rings"], Reader::polygon),
+    ("ball", &["center", "radius"], Reader::ball),
+    ("surface", &["vertices", "faces"], Reader::surface),
+    ("solid", &["vertices", "faces"], Reader::solid),
+    ("union", &["parts", "weights"], Reader::union),
+];
+
+/// Other words for our shapes, which are too unlike them for a spelling hint.
+const SYNONYMS: [(&str, &str); 10] = [
+    ("circle", "disk"),
+    ("sphere", "ball"),
+    ("line", "polyline"),
+    ("trace", "polyline"),
+    ("fault", "polyline"),
+    ("zone", "polygon"),
+    ("area", "polygon"),
+    ("rectangle", "polygon"),
+    ("polyhedron", "solid"),
+    ("multipolygon", "union"),
+];
+
+/// Reads a description or a GeoJSON geometry. `coordinates` and `edges` are what its surroundings chose, if anything.
+pub(super) fn read(value: &Value, coordinates: Option<Coordinates>, edges: Option<Edges>) -> Result<Geometry, Fault> {
+    let mut reader = Reader { points: Points::new(coordinates.unwrap_or(Coordinates::Cartesian)), edges };
+    if value.get("shape").is_some() {
+        value.optional("version", check_version)?;
+        if let Some(own) = value.optional("coordinates", |name| read_coordinates(name, coordinates))? {
+            reader.points = Points::new(own);
+        }
+        reader.edges = value.optional("edges", |name| reader.read_edges(name))?.or(edges);
+    }
+    reader.shape(value, &HEADER)
+}
+
+fn check_version(value: &Value) -> Result<(), Fault> {
+    match value.index()? {
+        VERSION => Ok(()),
+        other => Err(Fault::new(format_args!("this distdist reads version {VERSION} of the format, not {other}"))),
+    }
+}
+
+fn read_coordinates(value: &Value, expected: Option<Coordinates>) -> Result<Coordinates, Fault> {
+    let form = || value.instead_of("\"cartesian\" or \"geographic\"");
+    let own = match value.text().map_err(|_| form())?.to_ascii_lowercase().as_str() {
+        "cartesian" => Coordinates::Cartesian,
+        "geographic" => Coordinates::Geographic,
+        _ => return Err(form()),
+    };
+    match expected {
+        Some(expected) if expected != own => {
+            Err(Fault::new(format_args!("the shape is {own}, but the job is {expected}")))
+        }
+        _ => Ok(own),
+    }
+}
+
+struct Reader {
+    points: Points,
+    edges: Option<Edges>,
+}
+
+impl Reader {
+    fn read_edges(&self, value: &Value) -> Result<Edges, Fault> {
+        if !self.points.geographic() {
+            return Err(Fault::new("only geographic shapes have a choice of edges"));
+        }
+        Ok(value.text()?.parse()?)
+    }
+
+    fn shape(&mut self, value: &Value, header: &[&str]) -> Result<Geometry, Fault> {
+        if !matches!(value, Value::Table(_)) {
+            return Err(value.instead_of("a table with the key \"shape\""));
+        }
+        if value.get("shape").is_none() && geojson::is_geometry(value) {
+            if !self.points.geographic() {
+                return Err(Fault::new(
+                    "GeoJSON is in longitude and latitude, so \"coordinates\" must be \"geographic\"",
+                ));
+            }
+            return geojson::geometry(value, self.edges);
+        }
+        let (name, keys, build) = value.required("shape", find_shape)?;
+        let known = || keys.iter().chain(header).copied().chain(["shape"]);
+        if let Some((key, _)) = value.members().find(|(key, _)| !known().any(|known| known == *key)) {
+            let hint = match key {
+                _ if HEADER.contains(&key) => "; it belongs to the outermost shape".to_owned(),
+                "depth" | "depth_km" => "; give depth as each point's third coordinate, or lower a whole zone with \
+                                         --depth or the source's depth"
+                    .to_owned(),
+                _ => did_you_mean(key, known()),
+            };
+            return Err(Fault::new(format_args!("a {name} has no key {}{hint}", quoted(key))));
+        }
+        self.points.start_shape();
+        build(self, value)
+    }
+
+    /// Whether the shape just read lies on the Earth's surface, where distance runs along the sphere.
+    fn on_surface(&self) -> bool {
+        self.points.geographic() && !self.points.spatial()
+    }
+
+    /// The paper's conversion to Cartesian coordinates, where one is needed.
+    fn in_space(&self, point: [f64; 3]) -> [f64; 3] {
+        if self.points.geographic() { earth::to_cartesian(point[0], point[1], point[2]) } else { point }
+    }
+
+    fn line_in_space(&self, line: &[[f64; 3]]) -> Vec<[f64; 3]> {
+        line.iter().map(|&point| self.in_space(point)).collect()
+    }
+
+    /// Takes a shape built from [`in_space`](Self::in_space) points back to the description's coordinates.
+    fn placed(&self, shape: impl distdist::Shape + 'static) -> Result<Geometry, Fault> {
+        let geometry = Geometry::new(shape);
+        Ok(if self.points.geographic() { Geometry::new(Embedded::new(geometry.shape())?) } else { geometry })
+    }
+
+    /// A shape with volume has no meaning on the surface, so a missing depth is not taken for zero.
+    fn require_depth(&self, key: &'static str) -> Result<(), Fault> {
+        if self.on_surface() {
+            return Err(Fault::new("this shape needs depths: give [lon, lat, depth_km]").at_key(key));
+        }
+        Ok(())
+    }
+
+    fn point(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        let at = value.required("at", |at| self.points.one(at))?;
+        if self.on_surface() {
+            Geometry::epicentre([at[0], at[1]])
+        } else {
+            self.placed(Point::new(self.in_space(at))?)
+        }
+    }
+
+    fn segment(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        let a = value.required("a", |a| self.points.one(a))?;
+        let b = value.required("b", |b| self.points.one(b))?;
+        if self.on_surface() {
+            return Geometry::trace(flat(&[a, b]), self.edges);
+        }
+        self.placed(Segment::new(self.in_space(a), self.in_space(b))?)
+    }
+
+    fn polyline(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        value.required("points", |points| {
+            let line = self.points.line(points)?;
+            if self.on_surface() {
+                return Geometry::trace(flat(&line), self.edges);
+            }
+            self.placed(Polyline::new(self.line_in_space(&line))?)
+        })
+    }
+
+    fn disk(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        let center = value.required("center", |center| self.points.one(center))?;
+        let radius = value.required("radius", Value::number)?;
+        let normal = value.optional("normal", |normal| match points::numbers(normal, 3, "three numbers")? {
+            (normal, 3) => Ok(normal),
+            _ => Err(normal.instead_of("three numbers")),
+        })?;
+        if normal.is_some() {
+            self.require_depth("center")?;
+        }
+        if self.on_surface() {
+            return Ok(Geometry::new(earth::Circle::new([center[0], center[1]], radius)?));
+        }
+        let normal = normal.unwrap_or([0.0, 0.0, 1.0]);
+        let normal = if self.points.geographic() { earth::direction(center[0], center[1], normal) } else { normal };
+        self.placed(Disk::with_normal(self.in_space(center), radius, normal)?)
+    }
+
+    fn polygon(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        let polygon = value.required("rings", |rings| {
+            let rings = points::rings(rings, |ring| self.points.line(ring))?;
+            if self.on_surface() {
+                return Geometry::polygon(rings.iter().map(|ring| flat(ring)).collect(), self.edges);
+            }
+            let holes: Vec<_> = rings[1..].iter().map(|ring| self.line_in_space(ring)).collect();
+            let polygon = Polygon::with_holes(self.line_in_space(&rings[0]), holes);
+            if !self.points.geographic() {
+                return self.placed(polygon?);
+            }
+            let advice = "with depths, a polygon is flat; for a zone that follows the Earth's curve, give [lon, lat] \
+                          and lower it with --depth or the source's depth";
+            let mut geometry = self.placed(polygon.map_err(|error| Fault::new(format_args!("{error} ({advice})")))?)?;
+            if let Some(sag_km) = sag_km(&rings[0]) {
+                geometry
+                    .warnings
+                    .push(Fault::new(format_args!("its middle is {sag_km:.1} km below its vertices: {advice}")));
+            }
+            Ok(geometry)
+        })?;
+        Ok(polygon.at_key("rings"))
+    }
+
+    fn ball(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        let center = value.required("center", |center| self.points.one(center))?;
+        self.require_depth("center")?;
+        self.placed(Ball::new(self.in_space(center), value.required("radius", Value::number)?)?)
+    }
+
+    fn surface(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        let (vertices, faces) = (self.vertices(value)?, value.required("faces", faces)?);
+        self.placed(Surface::new(vertices, faces)?)
+    }
+
+    fn solid(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        let (vertices, faces) = (self.vertices(value)?, value.required("faces", faces)?);
+        self.placed(Solid::new(vertices, faces)?)
+    }
+
+    fn vertices(&mut self, mesh: &Value) -> Result<Vec<[f64; 3]>, Fault> {
+        let vertices = mesh.required("vertices", |vertices| self.points.line(vertices))?;
+        self.require_depth("vertices")?;
+        Ok(self.line_in_space(&vertices))
+    }
+
+    fn union(&mut self, value: &Value) -> Result<Geometry, Fault> {
+        let parts = value.required("parts", |parts| parts.list("a list of shapes", |part| self.shape(part, &[])))?;
+        let weights = value.optional("weights", |weights| weights.list("a list of numbers", Value::number))?;
+        Geometry::union(parts, weights, "parts")
+    }
+}
+
+fn find_shape(value: &Value) -> Result<(&'static str, &'static [&'static str], Build), Fault> {
+    let name = value.text()?;
+    SHAPES.into_iter().find(|(known, ..)| known.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let meant = SYNONYMS.iter().find(|(word, _)| word.eq_ignore_ascii_case(name)).map_or(name, |(_, ours)| ours);
+        let hint = did_you_mean(meant, SHAPES.map(|(known, ..)| known));
+        Fault::new(format_args!("unknown shape {}{hint}", quoted(name)))
+    })
+}
+
+fn faces(value: &Value) -> Result<Vec<Vec<usize>>, Fault> {
+    value.list("a list of faces", |face| face.list("a list of vertex numbers", Value::index))
+}
+
+/// How far the middle of a flat ring lies below its vertices, if those are at one depth and the gap could matter.
+fn sag_km(ring: &[[f64; 3]]) -> Option<f64> {
+    let depth_km = ring.first()?[2];
+    let mut middle = [0.0; 3];
+    for &[lon, lat, _] in ring {
+        let vertex = earth::to_cartesian(lon, lat, depth_km);
+        middle = std::array::from_fn(|axis| middle[axis] + vertex[axis] / ring.len() as f64);
+    }
+    let sag_km = earth::to_geographic(middle)[2] - depth_km;
+    (ring.iter().all(|vertex| vertex[2] == depth_km) && sag_km > 0.25).then_some(sag_km)
+}

@@ -1,0 +1,122 @@
+//! A shape that has been read, and the ways that both formats build one.
+
+use std::sync::Arc;
+
+use distdist::{Shape, Union, earth};
+
+use super::edges::{self, Edges};
+use super::fault::Fault;
+use crate::limits;
+
+/// A shape, what a hazard source can make of it, and what its author should look at.
+#[derive(Clone, Debug)]
+pub(crate) struct Geometry {
+    shape: Arc<dyn Shape>,
+    kind: Kind,
+    pub(super) warnings: Vec<Fault>,
+}
+
+#[derive(Clone, Debug)]
+enum Kind {
+    Zone(Vec<earth::Polygon>),
+    Epicentre([f64; 2]),
+    Other,
+}
+
+/// The relative difference in area between the two kinds of edge that earns a warning.
+const AREA_DIFFERENCE: f64 = 0.01;
+
+impl Geometry {
+    pub(crate) fn shape(&self) -> Arc<dyn Shape> {
+        Arc::clone(&self.shape)
+    }
+
+    /// Its polygons, if it is spread uniformly over polygons on the Earth's surface.
+    pub(crate) fn zone(&self) -> Option<&[earth::Polygon]> {
+        if let Kind::Zone(polygons) = &self.kind { Some(polygons) } else { None }
+    }
+
+    /// Its longitude and latitude, if it is one point on the Earth's surface.
+    pub(crate) fn point(&self) -> Option<[f64; 2]> {
+        if let Kind::Epicentre(point) = self.kind { Some(point) } else { None }
+    }
+
+    pub(crate) fn warnings(&self) -> &[Fault] {
+        &self.warnings
+    }
+
+    pub(super) fn new(shape: impl Shape + 'static) -> Self {
+        Self { shape: Arc::new(shape), kind: Kind::Other, warnings: Vec::new() }
+    }
+
+    pub(super) fn epicentre(point: [f64; 2]) -> Result<Self, Fault> {
+        Ok(Self { kind: Kind::Epicentre(point), ..Self::new(earth::Point::new(point)?) })
+    }
+
+    /// A polygon on the Earth, of one ring or more. `edges` is `None` when the user has not chosen, and may not know that there is a choice.
+    pub(super) fn polygon(rings: Vec<Vec<[f64; 2]>>, edges: Option<Edges>) -> Result<Self, Fault> {
+        let mut drawn = Vec::new();
+        for (i, ring) in rings.iter().enumerate() {
+            let ring = match edges {
+                Some(Edges::Straight) => edges::straighten(ring, true).map_err(|fault| fault.at_index(i))?,
+                _ => ring.clone(),
+            };
+            drawn.push(edges::without_polar_slit(ring));
+            limits::check("vertices", drawn.iter().map(Vec::len).sum(), limits::MAX_VERTICES).map_err(Fault::new)?;
+        }
+        let polygon = earth::Polygon::with_holes(drawn.remove(0), drawn).map_err(|error| match edges {
+            Some(Edges::Straight) => {
+                Fault::new(format_args!("{error} (counting the vertices added along straight edges)"))
+            }
+            _ => Fault::new(error),
+        })?;
+        let mut geometry = Self { kind: Kind::Zone(vec![polygon.clone()]), ..Self::new(polygon) };
+        if edges.is_none() {
+            let mut areas = rings.iter().map(|ring| edges::straight_area_km2(ring));
+            let straight = areas.next().unwrap_or(0.0) - areas.sum::<f64>();
+            let curved = geometry.shape.measure();
+            if (straight - curved).abs() > AREA_DIFFERENCE * curved {
+                geometry.warnings.push(Fault::new(format_args!(
+                    "edges are taken as great circles, which enclose {curved:.0} km²; drawn straight in longitude and \
+                     latitude, as in a GIS, they enclose {:.1}% {}. Set edges to \"straight\" or \"great-circle\" to choose",
+                    100.0 * (straight / curved - 1.0).abs(),
+                    if straight > curved { "more" } else { "less" },
+                )));
+            }
+        }
+        Ok(geometry)
+    }
+
+    pub(super) fn trace(points: Vec<[f64; 2]>, edges: Option<Edges>) -> Result<Self, Fault> {
+        let points = if edges == Some(Edges::Straight) { edges::straighten(&points, false)? } else { points };
+        Ok(Self::new(earth::Trace::new(points)?))
+    }
+
+    /// The parts as one shape. Their warnings gain `key[index]`, which is where they were read from.
+    pub(super) fn union(mut parts: Vec<Self>, weights: Option<Vec<f64>>, key: &'static str) -> Result<Self, Fault> {
+        let mut warnings = Vec::new();
+        for (i, part) in parts.iter_mut().enumerate() {
+            warnings.extend(part.warnings.drain(..).map(|warning| warning.at_index(i).at_key(key)));
+        }
+        if let ([only], None) = (parts.as_slice(), &weights) {
+            return Ok(Self { warnings, ..only.clone() });
+        }
+        let shapes = parts.iter().map(Self::shape);
+        let (union, zones) = match weights {
+            Some(weights) => (Union::weighted(shapes, weights)?, None),
+            None => (Union::new(shapes)?, parts.iter().map(Self::zone).collect::<Option<Vec<_>>>()),
+        };
+        if let Some([first, second]) = union.overlap() {
+            let cause = format!("{key}[{first}] and {key}[{second}] overlap, and what they share counts twice");
+            warnings.push(Fault::new(cause));
+        }
+        let kind = zones.map_or(Kind::Other, |zones| Kind::Zone(zones.concat()));
+        Ok(Self { shape: Arc::new(union), kind, warnings })
+    }
+
+    /// Places its warnings under the key that it was read from.
+    pub(super) fn at_key(mut self, key: &'static str) -> Self {
+        self.warnings = self.warnings.into_iter().map(|warning| warning.at_key(key)).collect();
+        self
+    }
+}

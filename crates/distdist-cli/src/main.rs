@@ -1,5 +1,6 @@
 //! The distdist command: distance distributions and seismic hazard.
 
+mod cdf;
 mod check;
 mod columns;
 mod console;
@@ -12,6 +13,8 @@ mod models;
 mod options;
 mod progress;
 mod publish;
+mod report;
+mod svg;
 
 use std::process::ExitCode;
 
@@ -30,6 +33,8 @@ struct Arguments {
 // Each command is a module with its own `Arguments` and `run`.
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Print the CDF and density of the distance from a site to a shape
+    Cdf(cdf::Arguments),
     /// Compute a job's hazard curves, maps, spectra and disaggregation
     Hazard(hazard::Arguments),
     /// Report all of a job's problems at once, without computing
@@ -42,6 +47,7 @@ enum Command {
 
 fn run(command: Command) -> Result<(), Failure> {
     match command {
+        Command::Cdf(arguments) => cdf::run(&arguments),
         Command::Hazard(arguments) => hazard::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),

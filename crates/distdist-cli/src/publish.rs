@@ -6,7 +6,7 @@ use psha_io::output::{JobSummary, Results};
 
 use crate::columns::counted;
 use crate::failure::Failure;
-use crate::{console, design_table};
+use crate::{console, design_table, report};
 
 /// Tells what is known before any computing.
 pub(crate) fn remarks(job: &JobSummary, warnings: &[String]) {
@@ -16,7 +16,8 @@ pub(crate) fn remarks(job: &JobSummary, warnings: &[String]) {
 }
 
 /// Puts the results in place with their report. The first `warned` of their warnings have been told already.
-pub(crate) fn results(results: Results, folder: &Path, warned: usize) -> Result<(), Failure> {
+pub(crate) fn results(mut results: Results, folder: &Path, warned: usize) -> Result<(), Failure> {
+    results.add("report.html", report::render(results.summary()).as_bytes())?;
     let written = results.commit()?;
     written.summary.warnings.iter().skip(warned).for_each(console::warning);
     if let Some(aside) = written.superseded.first().and_then(|path| path.parent()) {

@@ -13,7 +13,9 @@ pub const MAX_VERTICES: usize = 2_000_000;
 /// Sources in one job. Each point of a multi-point source counts.
 pub const MAX_SOURCES: usize = 5_000_000;
 /// Magnitude bins in one source.
-pub const MAX_MAGNITUDES: usize = 10_000;
+pub const MAX_MAGNITUDES: usize = psha::limits::MAGNITUDE_BINS;
+/// Magnitude bins in all the sources of one job.
+pub const MAX_MAGNITUDES_IN_ALL: usize = 150_000_000;
 /// Sites in one job, and rows in one site model.
 pub const MAX_SITES: usize = 10_000_000;
 /// Intensity measures in one job.

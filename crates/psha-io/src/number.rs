@@ -17,6 +17,22 @@ pub(crate) fn parse(text: &str) -> Result<f64, Problem> {
     }
 }
 
+/// At most `limit` numbers, parted by white space and perhaps by commas too.
+///
+/// A comma between two digits could be a decimal comma, so it parts numbers only if one of them has a point.
+pub(crate) fn parse_list(text: &str, limit: usize) -> Result<Vec<f64>, Problem> {
+    let words = || {
+        text.split_whitespace().flat_map(|word| {
+            let parts = if word.contains('.') { usize::MAX } else { 1 };
+            word.trim_matches(',').splitn(parts, ',').filter(|word| !word.is_empty())
+        })
+    };
+    if text.len() > limit {
+        crate::limits::check("numbers", words().count(), limit)?;
+    }
+    words().map(parse).collect()
+}
+
 /// Like [`parse`], but it lets infinities and NaN through and builds no message.
 pub(crate) fn try_parse(text: &str) -> Option<f64> {
     text.parse().ok().or_else(|| text.replace(['\u{2212}', '\u{2013}'], "-").replace(['d', 'D'], "e").parse().ok())

@@ -1,0 +1,28 @@
+//! Why a source could not be read.
+
+use std::fmt::Display;
+
+use super::xml::Element;
+use crate::Problem;
+
+#[derive(Debug)]
+pub(super) enum Fault {
+    /// The source is wrong, and no option passes over that.
+    Broken(Problem),
+    /// OpenQuake could run the source. It can be left out on request.
+    Unsupported(Problem),
+    /// The job is at fault, so the problem is reported once however many sources meet it.
+    OfJob(Problem),
+}
+
+impl Fault {
+    pub(super) fn unsupported(element: Element<'_>, feature: impl Display) -> Self {
+        Self::Unsupported(element.problem(format!("{feature} is not supported")))
+    }
+}
+
+impl From<Problem> for Fault {
+    fn from(problem: Problem) -> Self {
+        Self::Broken(problem)
+    }
+}

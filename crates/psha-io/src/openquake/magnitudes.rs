@@ -1,0 +1,187 @@
+//! NRML's magnitude-frequency distributions.
+
+use psha::Magnitudes;
+
+use super::fault::Fault;
+use super::settings::whole;
+use super::xml::Element;
+use crate::problem::quoted;
+use crate::{Problem, limits};
+
+pub(super) const KINDS: [&str; 5] =
+    ["truncGutenbergRichterMFD", "incrementalMFD", "arbitraryMFD", "YoungsCoppersmithMFD", "multiMFD"];
+const UNSUPPORTED: [&str; 2] = ["taperedGutenbergRichterMFD", "alternativeCharacteristicMFD"];
+
+pub(super) fn is_distribution(name: &str) -> bool {
+    KINDS.contains(&name) || UNSUPPORTED.contains(&name)
+}
+
+/// Reads distributions, and keeps count of their bins.
+pub(super) struct Reader {
+    /// The job's `width_of_mfd_bin`, or what to report to a distribution that needs it.
+    pub(super) bin_width: Result<f64, Problem>,
+    /// A few bytes of a file can stand for thousands of bins.
+    pub(super) bins: usize,
+}
+
+impl Reader {
+    pub(super) fn single(&mut self, element: Element<'_>) -> Result<Magnitudes, Fault> {
+        let at = |name| element.number_at(name);
+        let list = |name| element.child(name)?.numbers(limits::MAX_MAGNITUDES);
+        let magnitudes = match element.name() {
+            "truncGutenbergRichterMFD" if element.attribute("slipRate").is_some() => {
+                return Err(Fault::unsupported(element, "a Gutenberg-Richter law given by slipRate"));
+            }
+            "truncGutenbergRichterMFD" => {
+                // OpenQuake writes a binWidth here, but reads the job's.
+                element.only_attributes(&["aValue", "bValue", "minMag", "maxMag", "binWidth"])?;
+                let (a, b, min, max) = (at("aValue")?, at("bValue")?, at("minMag")?, at("maxMag")?);
+                let width = self.bin_width.clone().map_err(Fault::OfJob)?;
+                self.count((max - min) / width)?;
+                Magnitudes::binned_gutenberg_richter(a, b, min, max, width)
+            }
+            "incrementalMFD" => {
+                let rates = list("occurRates")?;
+                self.count(rates.len() as f64)?;
+                Magnitudes::incremental(at("minMag")?, at("binWidth")?, &rates)
+            }
+            "arbitraryMFD" => {
+                let (magnitudes, rates) = (list("magnitudes")?, list("occurRates")?);
+                if magnitudes.len() != rates.len() {
+                    let cause = format!("there are {} magnitudes but {} occurRates", magnitudes.len(), rates.len());
+                    return Err(element.problem(cause).into());
+                }
+                self.count(rates.len() as f64)?;
+                Magnitudes::arbitrary(magnitudes.into_iter().zip(rates))
+            }
+            "YoungsCoppersmithMFD" => {
+                let (min, b, centre, width) = (at("minMag")?, at("bValue")?, at("characteristicMag")?, at("binWidth")?);
+                self.count((centre - min) / width)?;
+                if element.attribute("totalMomentRate").is_some() {
+                    Magnitudes::youngs_coppersmith_from_moment_rate(min, b, centre, at("totalMomentRate")?, width)
+                } else {
+                    Magnitudes::youngs_coppersmith(min, b, centre, at("characteristicRate")?, width)
+                }
+            }
+            "multiMFD" => return Err(element.problem("only a multiPointSource takes a <multiMFD>").into()),
+            other => return Err(Fault::unsupported(element, other)),
+        };
+        Ok(magnitudes.map_err(|error| element.problem(error))?)
+    }
+
+    /// A distribution for each of `size` points.
+    pub(super) fn multiple(&mut self, element: Element<'_>, size: usize) -> Result<Vec<Magnitudes>, Fault> {
+        if element.name() != "multiMFD" {
+            return Err(element.problem("a multiPointSource needs a <multiMFD>").into());
+        }
+        let stated = whole(element.required("size")?).map_err(|problem| element.place(problem.about("size")))?;
+        if stated != size as u64 {
+            return Err(element.problem(format!("the size is {stated}, but there are {size} points")).into());
+        }
+        let column = |name| Column::read(element.child(name)?, size);
+        let widths = || match element.optional("bin_width")? {
+            Some(widths) => Ok(Column::read(widths, size)?),
+            None => self.bin_width.clone().map(|width| Column(vec![width])).map_err(Fault::OfJob),
+        };
+        let each = |make: &dyn Fn(usize) -> Result<Magnitudes, psha::Error>| {
+            let point = |i| make(i).map_err(|error| element.problem(error).about(format_args!("point {}", i + 1)));
+            Ok((0..size).map(point).collect::<Result<_, _>>()?)
+        };
+        match element.required("kind")? {
+            "truncGutenbergRichterMFD" => {
+                element.only_children(&["min_mag", "max_mag", "a_val", "b_val", "bin_width"])?;
+                let (min, max, a, b) = (column("min_mag")?, column("max_mag")?, column("a_val")?, column("b_val")?);
+                let width = widths()?;
+                (0..size).try_for_each(|i| self.count((max.at(i) - min.at(i)) / width.at(i)))?;
+                each(&|i| Magnitudes::binned_gutenberg_richter(a.at(i), b.at(i), min.at(i), max.at(i), width.at(i)))
+            }
+            "incrementalMFD" => {
+                element.only_children(&["min_mag", "bin_width", "occurRates", "lengths"])?;
+                let (min, width, rates) = (column("min_mag")?, widths()?, Rows::read(element, "occurRates", size)?);
+                self.count_all(rates.values.len())?;
+                each(&|i| Magnitudes::incremental(min.at(i), width.at(i), rates.at(i)))
+            }
+            "arbitraryMFD" => {
+                element.only_children(&["magnitudes", "occurRates", "lengths"])?;
+                let (sizes, rates) =
+                    (Rows::read(element, "magnitudes", size)?, Rows::read(element, "occurRates", size)?);
+                self.count_all(rates.values.len())?;
+                each(&|i| Magnitudes::arbitrary(sizes.at(i).iter().copied().zip(rates.at(i).iter().copied())))
+            }
+            "YoungsCoppersmithMFD" => {
+                let known = ["min_mag", "max_mag", "b_val", "char_mag", "char_rate", "bin_width", "total_moment_rate"];
+                element.only_children(&known)?;
+                let (min, b, centre, width) = (column("min_mag")?, column("b_val")?, column("char_mag")?, widths()?);
+                let by_moment = element.optional("total_moment_rate")?.is_some();
+                let rate = column(if by_moment { "total_moment_rate" } else { "char_rate" })?;
+                let make = match by_moment {
+                    true => Magnitudes::youngs_coppersmith_from_moment_rate,
+                    false => Magnitudes::youngs_coppersmith,
+                };
+                (0..size).try_for_each(|i| self.count((centre.at(i) - min.at(i)) / width.at(i)))?;
+                each(&|i| make(min.at(i), b.at(i), centre.at(i), rate.at(i), width.at(i)))
+            }
+            other => Err(Fault::unsupported(element, format_args!("a multiMFD of the kind {}", quoted(other)))),
+        }
+    }
+
+    /// Counts one distribution's bins. An absurd number is left for the distribution to refuse by its cause.
+    fn count(&mut self, bins: f64) -> Result<(), Fault> {
+        self.count_all((bins as usize).min(limits::MAX_MAGNITUDES))
+    }
+
+    pub(super) fn count_all(&mut self, bins: usize) -> Result<(), Fault> {
+        self.bins += bins;
+        if self.bins > limits::MAX_MAGNITUDES_IN_ALL {
+            return Err(Fault::OfJob(limits::exceeded("magnitude bins in all", limits::MAX_MAGNITUDES_IN_ALL)));
+        }
+        Ok(())
+    }
+}
+
+/// A number for each point, or one for all.
+struct Column(Vec<f64>);
+
+impl Column {
+    fn read(element: Element<'_>, size: usize) -> Result<Self, Problem> {
+        let values = element.numbers(limits::MAX_SOURCES)?;
+        if values.len() != 1 && values.len() != size {
+            let (name, count) = (element.name(), values.len());
+            return Err(element.problem(format!("<{name}> has {count} values: it needs 1, or {size} for each point")));
+        }
+        Ok(Self(values))
+    }
+
+    fn at(&self, point: usize) -> f64 {
+        self.0[point.min(self.0.len() - 1)]
+    }
+}
+
+/// A list for each point, end to end, which `<lengths>` parts.
+struct Rows {
+    values: Vec<f64>,
+    starts: Vec<usize>,
+}
+
+impl Rows {
+    fn read(parent: Element<'_>, name: &str, size: usize) -> Result<Self, Problem> {
+        let (lengths, element) = (parent.child("lengths")?, parent.child(name)?);
+        let column = Column::read(lengths, size)?;
+        let most = limits::MAX_MAGNITUDES;
+        if column.0.iter().any(|length| length.fract() != 0.0 || !(1.0..=most as f64).contains(length)) {
+            return Err(lengths.problem(format!("<lengths> must be whole numbers from 1 to {most}")));
+        }
+        let mut starts = vec![0];
+        (0..size).for_each(|i| starts.push(starts[i] + column.at(i) as usize));
+        let values = element.numbers(limits::MAX_MAGNITUDES_IN_ALL)?;
+        if values.len() != starts[size] {
+            let (count, sum) = (values.len(), starts[size]);
+            return Err(element.problem(format!("<{name}> has {count} values, but the lengths add up to {sum}")));
+        }
+        Ok(Self { values, starts })
+    }
+
+    fn at(&self, point: usize) -> &[f64] {
+        &self.values[self.starts[point]..self.starts[point + 1]]
+    }
+}

@@ -1,0 +1,172 @@
+//! One NRML source: an area, a point or many points.
+
+use distdist::earth::Polygon;
+use psha::{Depths, NodalPlane, Ruptures, Scaling, Source};
+
+use super::fault::Fault;
+use super::magnitudes;
+use super::xml::Element;
+use crate::problem::quoted;
+use crate::{Problem, degrees, limits};
+
+const KINDS: [&str; 3] = ["areaSource", "pointSource", "multiPointSource"];
+const UNSUPPORTED_KINDS: [&str; 6] = [
+    "simpleFaultSource",
+    "complexFaultSource",
+    "kiteFaultSource",
+    "characteristicFaultSource",
+    "multiFaultSource",
+    "nonParametricSeismicSource",
+];
+const PARTS: [&str; 4] = ["magScaleRel", "ruptAspectRatio", "nodalPlaneDist", "hypoDepthDist"];
+const UNSUPPORTED_PARTS: [&str; 3] = ["aspectRatioFunction", "hypoList", "slipList"];
+/// OpenQuake's scaling relations that we lack start with these.
+const UNSUPPORTED_SCALINGS: &str = "AllenHayes BCHydro CScalingMSR Germany GSC Leonard2010 Thingbaijam WC1994_QCSS";
+
+/// The source, or one for each of its points.
+pub(super) fn read(
+    element: Element<'_>,
+    region: &str,
+    reader: &mut magnitudes::Reader,
+    room: usize,
+) -> Result<Vec<Source>, Fault> {
+    let geometry_name = match element.name() {
+        "areaSource" => "areaGeometry",
+        "pointSource" => "pointGeometry",
+        "multiPointSource" => "multiPointGeometry",
+        kind if UNSUPPORTED_KINDS.contains(&kind) => return Err(Fault::unsupported(element, kind)),
+        _ => return Err(element.unknown(&[&KINDS[..], &UNSUPPORTED_KINDS].concat()).into()),
+    };
+    check_occurrence(element)?;
+    let id = element.required("id")?;
+    let distribution = distribution(element, geometry_name)?;
+    let geometry = element.child(geometry_name)?;
+    let (ruptures, depths) = (ruptures(element, geometry)?, depths(element.child("hypoDepthDist")?)?);
+    let finish = |source: Result<Source, psha::Error>| {
+        let source = source.map_err(|error| element.problem(error))?;
+        Ok(source.with_name(element.attribute("name").unwrap_or(id)).with_region(region))
+    };
+    let place = |name| {
+        geometry.only_children(&[name, "upperSeismoDepth", "lowerSeismoDepth"]).and_then(|()| geometry.child(name))
+    };
+    match element.name() {
+        "areaSource" => {
+            let magnitudes = reader.single(distribution)?;
+            Ok(vec![finish(Source::zone(id, [zone(place("Polygon")?)?], magnitudes, depths, ruptures))?])
+        }
+        "pointSource" => {
+            let position = place("Point")?.child("pos")?;
+            let [epicentre] = positions(position, 1_000)?[..] else {
+                return Err(position.problem("<pos> must hold one longitude and one latitude").into());
+            };
+            Ok(vec![finish(Source::point(id, epicentre, reader.single(distribution)?, depths, ruptures))?])
+        }
+        _ => {
+            let epicentres = positions(place("posList")?, limits::MAX_SOURCES)?;
+            // Every point holds a copy of the planes and depths, which take as much room as bins do.
+            let copied = ruptures.planes().len() + element.child("hypoDepthDist")?.children().count();
+            let texts = (id.len() + region.len() + element.attribute("name").map_or(0, str::len)) / 64;
+            reader.count_all(epicentres.len() * (copied + texts))?;
+            if epicentres.len() > room {
+                return Err(Fault::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
+            }
+            let points = reader.multiple(distribution, epicentres.len())?.into_iter().zip(epicentres);
+            points
+                .map(|(magnitudes, at)| finish(Source::point(id, at, magnitudes, depths.clone(), ruptures.clone())))
+                .collect()
+        }
+    }
+}
+
+/// Refuses the attributes of a source or a group that make it other than independent Poisson processes.
+pub(super) fn check_occurrence(element: Element<'_>) -> Result<(), Fault> {
+    for (name, value) in element.attributes().filter(|(_, value)| !value.is_empty()) {
+        let is_plain = match name {
+            "tom" => value == "PoissonTOM",
+            "src_interdep" | "rup_interdep" => value == "indep",
+            "cluster" => value != "true",
+            "grp_probability" | "scaling_rate" => value.parse() == Ok(1.0),
+            "occurrence_rate" => false,
+            _ => true,
+        };
+        if !is_plain {
+            return Err(Fault::unsupported(element, format_args!("{name}={}", quoted(value))));
+        }
+    }
+    Ok(())
+}
+
+/// The one magnitude distribution among a source's parts, once all of them are known.
+fn distribution<'a>(source: Element<'a>, geometry_name: &str) -> Result<Element<'a>, Fault> {
+    let mut found = None;
+    for part in source.children() {
+        match part.name() {
+            name if name == geometry_name || PARTS.contains(&name) => {}
+            name if UNSUPPORTED_PARTS.contains(&name) => return Err(Fault::unsupported(part, name)),
+            name if !magnitudes::is_distribution(name) => {
+                return Err(part.unknown(&[&[geometry_name][..], &PARTS, &magnitudes::KINDS].concat()).into());
+            }
+            _ if found.is_some() => return Err(part.problem("there are two magnitude distributions").into()),
+            _ => found = Some(part),
+        }
+    }
+    Ok(found.ok_or_else(|| source.problem("there is no magnitude distribution, such as <incrementalMFD>"))?)
+}
+
+fn ruptures(source: Element<'_>, geometry: Element<'_>) -> Result<Ruptures, Fault> {
+    let relation = source.child("magScaleRel")?;
+    let name = relation.text()?;
+    let scaling = name.parse::<Scaling>().map_err(|error| {
+        if UNSUPPORTED_SCALINGS.split_whitespace().any(|start| name.starts_with(start)) {
+            Fault::unsupported(relation, format_args!("the scaling relation {}", quoted(&name)))
+        } else {
+            relation.problem(error).into()
+        }
+    })?;
+    let list = source.child("nodalPlaneDist")?;
+    list.only_children(&["nodalPlane"])?;
+    let plane = |plane: Element<'_>| {
+        let [strike, dip, rake, weight] = ["strike", "dip", "rake", "probability"].map(|name| plane.number_at(name));
+        Ok((NodalPlane::new(strike?, dip?, rake?).map_err(|error| plane.problem(error))?, weight?))
+    };
+    let planes = list.children().map(plane).collect::<Result<Vec<_>, Problem>>()?;
+    let aspect_ratio = source.child("ruptAspectRatio")?.number()?;
+    let (upper, lower) = (geometry.child("upperSeismoDepth")?.number()?, geometry.child("lowerSeismoDepth")?.number()?);
+    Ok(Ruptures::new(scaling, aspect_ratio, upper, lower, planes).map_err(|error| source.problem(error))?)
+}
+
+fn depths(list: Element<'_>) -> Result<Depths, Fault> {
+    list.only_children(&["hypoDepth"])?;
+    let mut depths = Vec::new();
+    for depth in list.children() {
+        if depth.attribute("fixedDipFrac").is_some() {
+            return Err(Fault::unsupported(depth, "fixedDipFrac"));
+        }
+        depths.push((depth.number_at("depth")?, depth.number_at("probability")?));
+    }
+    Ok(Depths::discrete(depths).map_err(|error| list.problem(error))?)
+}
+
+fn zone(polygon: Element<'_>) -> Result<Polygon, Fault> {
+    if let Some(hole) = polygon.children().find(|child| child.name() == "interior") {
+        return Err(Fault::unsupported(hole, "a hole (<interior>), which OpenQuake would fill in,"));
+    }
+    polygon.only_children(&["exterior"])?;
+    let list = polygon.child("exterior")?.child("LinearRing")?.child("posList")?;
+    Ok(Polygon::new(positions(list, limits::MAX_VERTICES)?).map_err(|error| list.problem(error))?)
+}
+
+fn positions(list: Element<'_>, limit: usize) -> Result<Vec<[f64; 2]>, Problem> {
+    if list.attribute("srsDimension").is_some_and(|dimension| dimension != "2") {
+        return Err(list.problem("positions must be pairs of a longitude and a latitude, with no depth"));
+    }
+    let numbers = list.numbers(2 * limit)?;
+    let (pairs, []) = numbers.as_chunks::<2>() else {
+        let cause = "positions are pairs of a longitude and a latitude";
+        return Err(list.problem(format!("there is an odd number of coordinates, {}: {cause}", numbers.len())));
+    };
+    if pairs.is_empty() {
+        return Err(list.problem("there are no coordinates"));
+    }
+    pairs.iter().map(|&pair| degrees::checked(pair).map(degrees::rounded).map_err(|fault| list.place(fault))).collect()
+}

@@ -1,0 +1,171 @@
+//! The source-model files of a job, each read once.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use psha::Source;
+
+use super::fault::Fault;
+use super::ini::Ini;
+use super::xml::{Element, Xml};
+use super::{magnitudes, source};
+use crate::context::Context;
+use crate::problem::quoted;
+use crate::{Problem, ReadOptions, limits, number};
+
+/// Unsupported sources that are named one by one. A national model has thousands, which would bury the rest.
+const MAX_UNSUPPORTED_LISTED: usize = 200;
+
+pub(super) struct SourceFiles {
+    skip_unsupported: bool,
+    /// The regions of `discard_trts`.
+    pub(super) discarded: Vec<String>,
+    magnitudes: magnitudes::Reader,
+    /// The sources of the files that more branches are still to name, and how many bins they hold.
+    kept: HashMap<PathBuf, (Vec<Source>, usize)>,
+    count: usize,
+    unsupported: usize,
+    /// What was left out as unsupported, and why.
+    pub(super) skipped: Vec<Problem>,
+    /// The ids of the sources that are not in the model, for whatever reason.
+    pub(super) left_out: HashSet<String>,
+    /// The regions of all sources, left out or not.
+    pub(super) regions: BTreeSet<String>,
+    /// Whether some file could not be read, so that the ids and regions are not all known.
+    pub(super) incomplete: bool,
+}
+
+impl SourceFiles {
+    pub(super) fn new(context: &mut Context, ini: &Ini<'_>, options: &ReadOptions) -> Self {
+        let key = "width_of_mfd_bin";
+        let width = |text| match number::parse(text)? {
+            width if width > 0.0 => Ok(width),
+            _ => Err(Problem::new("it must be above 0")),
+        };
+        let missing = || Problem::new(format!("it is missing, and a source needs it: add a line such as {key} = 0.1"));
+        let given = ini.text(key).filter(|&text| text != "None");
+        let bin_width = given.ok_or_else(missing).and_then(width).map_err(|problem| ini.place(key, problem));
+        if given.is_some() {
+            context.keep(bin_width.clone());
+        }
+        let discarded = ini.text("discard_trts").into_iter().flat_map(|list| list.split(',')).map(str::trim);
+        Self {
+            skip_unsupported: options.skip_unsupported(),
+            discarded: discarded.filter(|region| !region.is_empty()).map(str::to_owned).collect(),
+            magnitudes: magnitudes::Reader { bin_width, bins: 0 },
+            kept: HashMap::new(),
+            count: 0,
+            unsupported: 0,
+            skipped: Vec::new(),
+            left_out: HashSet::new(),
+            regions: BTreeSet::new(),
+            incomplete: false,
+        }
+    }
+
+    /// The sources of a file that can be read. With `again`, they are kept for a later call.
+    pub(super) fn sources(&mut self, context: &mut Context, path: &Path, again: bool) -> Vec<Source> {
+        let (sources, bins) = match self.kept.remove(path) {
+            Some(kept) => kept,
+            None => {
+                let (mut sources, bins) = (Vec::new(), self.magnitudes.bins);
+                let read = self.read(context, path, &mut sources);
+                self.incomplete |= context.keep(read).is_none();
+                (sources, self.magnitudes.bins - bins)
+            }
+        };
+        if again {
+            self.count += sources.len();
+            let fits = self.count <= limits::MAX_SOURCES && self.magnitudes.count_all(bins).is_ok();
+            if !fits {
+                let cause = "the source models hold too many sources or magnitude bins between them";
+                context.fail(Problem::new(cause).in_file(path));
+            }
+            self.kept.insert(path.to_owned(), if fits { (sources.clone(), bins) } else { (Vec::new(), 0) });
+        }
+        sources
+    }
+
+    /// Ends the list of unsupported sources.
+    pub(super) fn finish(&self, context: &mut Context) {
+        if self.unsupported > 0 && !self.skip_unsupported {
+            let rest = match self.unsupported.saturating_sub(MAX_UNSUPPORTED_LISTED) {
+                0 => String::new(),
+                more => format!("{more} more sources are not supported; "),
+            };
+            context.fail(Problem::new(format!("{rest}--skip-unsupported runs the job without such sources")));
+        }
+    }
+
+    fn read(&mut self, context: &mut Context, path: &Path, sources: &mut Vec<Source>) -> Result<(), Problem> {
+        let text = context.read(path)?;
+        let xml = Xml::parse(path, &text)?;
+        // The sections of multi-fault sources, which are refused where they are used.
+        if xml.content("geometryModel").is_ok() {
+            return Ok(());
+        }
+        let model = xml.content("sourceModel")?;
+        if model.children().next().is_none() {
+            context.warn(model.problem("the source model has no sources"));
+        }
+        let mut seen = HashMap::new();
+        for child in model.children() {
+            let group = Some(child).filter(|child| child.name() == "sourceGroup");
+            for element in group.iter().flat_map(|group| group.children()).chain(group.is_none().then_some(child)) {
+                let id = element.attribute("id");
+                if let Some((id, first)) = id.and_then(|id| Some((id, seen.insert(id, element)?))) {
+                    let cause = format!("the id is used twice, first on line {}", first.line());
+                    context.fail(element.problem(cause).about(format_args!("source {}", quoted(id))));
+                }
+                match self.source(element, group) {
+                    Ok(read) if !read.is_empty() => sources.extend(read),
+                    result => {
+                        self.left_out.extend(id.map(str::to_owned));
+                        result.err().into_iter().for_each(|fault| self.report(context, path, id, fault));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn source(&mut self, element: Element<'_>, group: Option<Element<'_>>) -> Result<Vec<Source>, Fault> {
+        let region = match (element.attribute("tectonicRegion"), group.and_then(|g| g.attribute("tectonicRegion"))) {
+            (Some(own), Some(shared)) if own != shared => {
+                let cause = format!("its tectonicRegion is {}, but its group's is {}", quoted(own), quoted(shared));
+                return Err(element.problem(cause).into());
+            }
+            (own, shared) => own.or(shared),
+        };
+        if let Some(region) = region.filter(|&region| !self.regions.contains(region)) {
+            self.regions.insert(region.to_owned());
+        }
+        if self.discarded.iter().any(|discarded| Some(discarded.as_str()) == region) {
+            return Ok(Vec::new());
+        }
+        group.map(source::check_occurrence).transpose()?;
+        let Some(room @ 1..) = limits::MAX_SOURCES.checked_sub(self.count) else {
+            return Err(Fault::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
+        };
+        let sources = source::read(element, region.unwrap_or_default(), &mut self.magnitudes, room)?;
+        region.ok_or_else(|| element.problem("neither the source nor a <sourceGroup> gives a tectonicRegion"))?;
+        self.count += sources.len();
+        Ok(sources)
+    }
+
+    fn report(&mut self, context: &mut Context, path: &Path, id: Option<&str>, fault: Fault) {
+        let named = |problem: Problem| id.iter().fold(problem, |p, id| p.about(format_args!("source {}", quoted(id))));
+        match fault {
+            Fault::Broken(problem) => context.fail(named(problem)),
+            Fault::OfJob(problem) => context.fail(problem.in_file(path)),
+            Fault::Unsupported(problem) => {
+                self.unsupported += 1;
+                if self.skip_unsupported {
+                    self.skipped.push(named(problem));
+                } else if self.unsupported <= MAX_UNSUPPORTED_LISTED {
+                    context.fail(named(problem));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The branch sets and branches that both kinds of NRML logic tree are made of.
+
+use super::xml::{Element, Xml};
+use crate::problem::quoted;
+use crate::{Problem, limits};
+
+pub(super) struct Set<'a> {
+    pub(super) element: Element<'a>,
+    pub(super) id: &'a str,
+    /// The `uncertaintyType`.
+    pub(super) kind: &'a str,
+    pub(super) branches: Vec<Branch<'a>>,
+}
+
+pub(super) struct Branch<'a> {
+    pub(super) id: &'a str,
+    /// The `<uncertaintyModel>`.
+    pub(super) value: Element<'a>,
+    pub(super) weight: f64,
+}
+
+/// The tree's branch sets in order, whether or not they stand in NRML 0.4's branching levels.
+pub(super) fn sets<'a>(xml: &'a Xml<'a>) -> Result<Vec<Element<'a>>, Problem> {
+    let tree = xml.content("logicTree")?;
+    tree.only_children(&["logicTreeBranchSet", "logicTreeBranchingLevel"])?;
+    let mut sets = Vec::new();
+    for child in tree.children() {
+        if child.name() == "logicTreeBranchSet" {
+            sets.push(child);
+        } else {
+            child.only_children(&["logicTreeBranchSet"])?;
+            sets.extend(child.children());
+        }
+    }
+    limits::check("branch sets", sets.len(), psha::limits::BRANCH_SETS).map_err(|problem| tree.place(problem))?;
+    if sets.is_empty() { Err(tree.problem("the logic tree has no branch sets")) } else { Ok(sets) }
+}
+
+impl<'a> Set<'a> {
+    /// Reads a set that may have these `filters` among its attributes.
+    pub(super) fn read(element: Element<'a>, filters: &[&str]) -> Result<Self, Problem> {
+        let id = element.required("branchSetID")?;
+        let read = || {
+            let known = [&["branchSetID", "uncertaintyType"], filters].concat();
+            for name in ["applyToSourceType", "applyToSources", "applyToBranches", "collapsed"] {
+                if !known.contains(&name) && element.attribute(name).is_some() {
+                    return Err(element.problem(format!("{name} is not supported here")));
+                }
+            }
+            element.only_attributes(&known)?;
+            element.only_children(&["logicTreeBranch"])?;
+            limits::check("branches", element.children().count(), psha::limits::BRANCHES)?;
+            let branches = element.children().map(Branch::read).collect::<Result<_, _>>()?;
+            Ok(Self { element, id, kind: element.required("uncertaintyType")?, branches })
+        };
+        read().map_err(|problem| element.place(problem).about(format_args!("branch set {}", quoted(id))))
+    }
+
+    /// Puts a problem in this set.
+    pub(super) fn place(&self, problem: Problem) -> Problem {
+        self.element.place(problem).about(format_args!("branch set {}", quoted(self.id)))
+    }
+
+    pub(super) fn problem(&self, cause: impl std::fmt::Display) -> Problem {
+        self.place(Problem::new(cause))
+    }
+
+    /// The names in a filter that lists some.
+    pub(super) fn filter(&self, name: &str) -> Option<Vec<&'a str>> {
+        let (_, list) = self.element.attributes().find(|attribute| attribute.0 == name)?;
+        Some(list.split_whitespace().collect())
+    }
+}
+
+impl<'a> Branch<'a> {
+    fn read(element: Element<'a>) -> Result<Self, Problem> {
+        element.only_children(&["uncertaintyModel", "uncertaintyWeight"])?;
+        if let Some(weight) = element.children().find(|child| child.attribute("imt").is_some()) {
+            return Err(weight.problem("a weight that depends on the intensity measure (imt) is not supported"));
+        }
+        let (id, value) = (element.required("branchID")?, element.child("uncertaintyModel")?);
+        Ok(Self { id, value, weight: element.child("uncertaintyWeight")?.number()? })
+    }
+
+    /// Puts a problem at this branch, unless it lies in another file.
+    pub(super) fn place(&self, problem: Problem) -> Problem {
+        match problem.file() {
+            Some(file) if file != self.value.file() => problem,
+            _ => self.value.place(problem).about(format_args!("branch {}", quoted(self.id))),
+        }
+    }
+}

@@ -5,6 +5,7 @@ mod degrees;
 mod hint;
 mod job;
 pub mod limits;
+mod model_table;
 mod number;
 mod openquake;
 pub mod output;
@@ -15,5 +16,6 @@ mod table;
 mod text;
 
 pub use job::{Job, JobFormat, ReadOptions};
+pub use model_table::read_model_table;
 pub use problem::{Problem, Problems};
 pub use text::InputFile;

@@ -24,6 +24,8 @@ pub const MAX_MEASURES: usize = 500;
 pub const MAX_LEVELS: usize = 10_000;
 /// Columns in one CSV file.
 pub const MAX_COLUMNS: usize = 20_000;
+/// Rows in the table of one ground-motion model.
+pub const MAX_MODEL_ROWS: usize = 5_000_000;
 /// Problems listed for one job. The rest are counted.
 pub const MAX_PROBLEMS: usize = 1_000;
 

@@ -6,6 +6,7 @@ mod hint;
 mod job;
 pub mod limits;
 mod model_table;
+mod native;
 mod number;
 mod openquake;
 pub mod output;

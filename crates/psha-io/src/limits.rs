@@ -4,6 +4,8 @@ use crate::Problem;
 
 /// Bytes in one input file (512 MiB).
 pub const MAX_FILE_BYTES: u64 = 512 << 20;
+/// Bytes in a `job.toml` (32 MiB), which takes many times its size in memory.
+pub const MAX_TOML_BYTES: usize = 32 << 20;
 /// Files that one job reads.
 pub const MAX_FILES: usize = 100_000;
 /// Depth of nested XML elements, or of brackets in JSON, TOML and `job.ini`.

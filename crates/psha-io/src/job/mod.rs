@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use crate::context::Context;
 use crate::sites::SiteList;
-use crate::{InputFile, Problem, Problems, openquake, text};
+use crate::{InputFile, Problem, Problems, native, openquake, text};
 pub use options::ReadOptions;
 
 /// The kinds of job file.
@@ -76,7 +76,7 @@ impl Job {
         let mut context = Context::default();
         let parts = match format {
             JobFormat::OpenQuake => openquake::read(&mut context, path, options),
-            JobFormat::Native => return Err(Problem::new("native jobs cannot be read yet").in_file(path).into()),
+            JobFormat::Native => native::read(&mut context, path, options),
         };
         let mut parts = context.finish(parts)?;
         if let Some(warning) = swapped::warning(&parts) {

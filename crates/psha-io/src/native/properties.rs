@@ -1,0 +1,160 @@
+//! The parameters of a source as the properties of a GeoJSON feature, which a GIS keeps in flat columns.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::node::{Kind, Node, Origin};
+use super::reader::Reader;
+use crate::Problem;
+use crate::problem::quoted;
+use crate::shape::{Feature, Value};
+use crate::table::heading_key;
+
+/// A property's name, its other spellings as [`heading_key`] gives them, and the keys of the source that it sets.
+type Column = (&'static str, &'static [&'static str], &'static [&'static str]);
+
+/// Whole tables come first, so that single values are set on top of them.
+const COLUMNS: [Column; 20] = [
+    ("name", &[], &["name"]),
+    ("region", &["tectonicregion", "trt"], &["region"]),
+    ("ground_motion", &[], &["ground_motion"]),
+    ("magnitudes", &[], &["magnitudes"]),
+    ("ruptures", &[], &["ruptures"]),
+    ("scaling", &["magscalerel"], &["ruptures", "scaling"]),
+    ("depth_km", &["depth"], &["depth_km"]),
+    ("top_km", &[], &["depth_km", "top"]),
+    ("bottom_km", &[], &["depth_km", "bottom"]),
+    ("rate", &[], &["magnitudes", "rate"]),
+    ("a", &["avalue", "aval"], &["magnitudes", "a"]),
+    ("b", &["bvalue", "bval"], &["magnitudes", "b"]),
+    ("min", &["mmin", "minmag"], &["magnitudes", "min"]),
+    ("max", &["mmax", "maxmag"], &["magnitudes", "max"]),
+    ("aspect_ratio", &[], &["ruptures", "aspect_ratio"]),
+    ("upper_depth_km", &["upperdepth"], &["ruptures", "upper_depth_km"]),
+    ("lower_depth_km", &["lowerdepth"], &["ruptures", "lower_depth_km"]),
+    ("strike", &[], &["ruptures", "strike"]),
+    ("dip", &[], &["ruptures", "dip"]),
+    ("rake", &[], &["ruptures", "rake"]),
+];
+/// Where the numbers start in [`COLUMNS`].
+const FIRST_NUMBER: usize = 6;
+/// What programs add to every feature.
+const BOOKKEEPING: [&str; 6] = ["id", "fid", "objectid", "ogcfid", "shapearea", "shapelength"];
+
+/// How one file's properties are understood.
+pub(super) struct Properties {
+    file: Rc<Path>,
+    /// The job's own names for columns, each with whether some feature has it.
+    renamed: Vec<(usize, Node, String, bool)>,
+    unread: BTreeSet<String>,
+}
+
+impl Properties {
+    pub(super) fn new(reader: &mut Reader<'_>, source: &Node, file: &Path) -> Option<Self> {
+        let mut renamed = Vec::new();
+        if let Some(table) = source.get("properties") {
+            reader.table(table, &COLUMNS.map(|column| column.0))?;
+            for (column, (key, ..)) in COLUMNS.iter().enumerate() {
+                if let Some(node) = table.get(key) {
+                    renamed.push((column, node.clone(), heading_key(&reader.name(node)?), false));
+                }
+            }
+        }
+        Some(Self { file: file.into(), renamed, unread: BTreeSet::new() })
+    }
+
+    fn column(&self, heading: &str) -> Option<usize> {
+        let key = heading_key(heading);
+        self.renamed.iter().find(|renamed| renamed.2 == key).map(|renamed| renamed.0).or_else(|| {
+            let column =
+                COLUMNS.iter().position(|(name, others, _)| heading_key(name) == key || others.contains(&&*key))?;
+            self.renamed.iter().all(|renamed| renamed.0 != column).then_some(column)
+        })
+    }
+
+    pub(super) fn name(&self, feature: &Feature<'_>) -> Option<String> {
+        match feature.properties().find(|(heading, _)| self.column(heading) == Some(0)) {
+            Some((_, Value::Text(text))) if !text.trim().is_empty() => Some(text.trim().into()),
+            Some((_, Value::Number(number))) => Some(number.to_string()),
+            _ => feature.name(),
+        }
+    }
+
+    /// The `[[source]]` table, with a feature's properties set on top of it.
+    pub(super) fn merged(&mut self, reader: &mut Reader<'_>, defaults: &Node, feature: &Feature<'_>) -> Node {
+        let origin = Origin { file: Rc::clone(&self.file), line: Some(feature.line()), keys: "".into() };
+        let mut given: [Option<Node>; COLUMNS.len()] = Default::default();
+        let mut unknown = Vec::new();
+        for (heading, value) in feature.properties() {
+            let Some(mut node) = Node::from_json(value, origin.below(heading)) else { continue };
+            let Some(column) = self.column(heading) else {
+                unknown.push((heading, node));
+                continue;
+            };
+            self.renamed.iter_mut().for_each(|renamed| renamed.3 |= renamed.0 == column);
+            if let Kind::Text(text) = &node.kind {
+                if text.trim().is_empty() {
+                    continue;
+                }
+                // A column of text is a common slip in a GIS, and no parameter is large enough to group its thousands.
+                if let (FIRST_NUMBER.., Ok(number)) = (column, text.trim().replacen(',', ".", 1).parse()) {
+                    node.kind = Kind::Number(number);
+                }
+            }
+            if let Some(earlier) = given[column].replace(node) {
+                reader.fail::<()>(
+                    &earlier,
+                    format_args!("{} gives {} a second time", quoted(heading), COLUMNS[column].0),
+                );
+            }
+        }
+        for (heading, node) in unknown {
+            self.leave_unread(reader, heading, &node, &given);
+        }
+
+        let mut source = Node { kind: defaults.kind.clone(), origin: origin.clone() };
+        let has = |name: &str| COLUMNS.iter().zip(&given).any(|(column, node)| column.0 == name && node.is_some());
+        if has("depth_km") && (has("top_km") || has("bottom_km")) {
+            reader.fail::<()>(&source, "give depth_km, or top_km and bottom_km, not both");
+        }
+        for (column, node) in COLUMNS.iter().zip(given) {
+            if let Some(node) = node {
+                let mut place = &mut source;
+                for key in column.2 {
+                    place = place.entry(key, &origin);
+                    place.origin = origin.below(key);
+                }
+                *place = node;
+            }
+        }
+        source
+    }
+
+    /// A property that is one slip away from a parameter that the feature lacks is an error; others are listed once.
+    fn leave_unread(&mut self, reader: &mut Reader<'_>, heading: &str, node: &Node, given: &[Option<Node>]) {
+        let key = heading_key(heading);
+        let is_slip =
+            |name: &str| name.len() > 4 && key.len() <= name.len() + 1 && strsim::osa_distance(&key, name) == 1;
+        let mut lacking = COLUMNS.iter().zip(given).filter(|(_, node)| node.is_none()).map(|(column, _)| column);
+        if let Some((name, ..)) =
+            lacking.find(|(name, others, _)| is_slip(&heading_key(name)) || others.iter().any(|o| is_slip(o)))
+        {
+            reader.fail::<()>(node, format_args!("unknown property; did you mean \"{name}\"?"));
+        } else if !BOOKKEEPING.contains(&&*key) && self.unread.len() < 50 {
+            self.unread.insert(quoted(heading));
+        }
+    }
+
+    /// Says what the file has that was not read, and what the job names that the file lacks.
+    pub(super) fn finish(self, reader: &mut Reader<'_>) {
+        for (_, node, ..) in self.renamed.iter().filter(|renamed| !renamed.3) {
+            reader.fail::<()>(node, "no feature has this property");
+        }
+        if !self.unread.is_empty() {
+            let unread = self.unread.into_iter().collect::<Vec<_>>().join(", ");
+            let cause = format!("properties not read: {unread}; the source's \"properties\" key can say what they are");
+            reader.context.warn(Problem::new(cause).in_file(&self.file));
+        }
+    }
+}

@@ -206,7 +206,8 @@ def rounds_and_lines() -> None:
 
 def squares() -> None:
     ring = [[0.0, 0.0], [4.0, 1e-13], [4.0, 1.0], [1.0, 1.0], [1.0 + 1e-15, 3.0], [0.0, 3.1]]
-    sites = {"far": [3e5, 4.1e5, 0], "diagonal": [-1e5, -1e5, 0], "vertex": [1, 1, 0], "inside": [0.5, 1e-9, 0]}
+    sites: dict[str, Point] = {"far": [3e5, 4.1e5, 0], "diagonal": [-1e5, -1e5, 0]}
+    sites |= {"vertex": [1, 1, 0], "inside": [0.5, 1e-9, 0]}
     for (name, site), norm in product(sites.items(), ("l1", "linf")):
         shape = {"shape": "disk", "center": [0.5, 0, 0], "radius": 0.7}
         case(f"disk-{norm}-{name}", shape, site, disk_in_square([0.5, 0, 0], 0.7, site, norm), 1e-12, norm)

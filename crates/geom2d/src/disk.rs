@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use crate::fan::{Circle, Cut, Fan, FanBuilder, Piece, Query, Surface, within};
+use crate::fan::{Fan, FanBuilder, Query, within};
+use crate::flat::Flat;
 use crate::validate::checked_center;
 use crate::vector::{Point, cross, dot, length, minus, orient};
 use crate::{Error, Polygon};
@@ -36,10 +37,11 @@ impl Polygon {
         let mut pieces = FanBuilder::with_capacity(count + count / 4 + 16);
         let mut contacts = Vec::with_capacity(count + count / 4 + 4);
         self.edges().for_each(|edge| add_edge(edge, center, &mut pieces, &mut contacts));
-        let fan = pieces.finish();
+        let mut fan = pieces.finish();
         let extend = |(least, most): (f64, f64), &contact: &f64| (within(contact, least), most.max(contact));
         let (boundary, farthest) = contacts.iter().fold((f64::INFINITY, 0.0), extend);
         let nearest = if fan.at(Query::Angle, 0.0) > PI { 0.0 } else { boundary };
+        fan.set_clearance(nearest);
         Ok(DiskOverlap { fan, area: self.area(), contacts, nearest, farthest })
     }
 }
@@ -159,40 +161,5 @@ fn add_piece(across: f64, mut start: f64, mut length: f64, pieces: &mut FanBuild
         let part = within(above / below, length);
         pieces.push(across, start, part);
         (start, length) = (start + part, length - part);
-    }
-}
-
-#[derive(Debug, Clone)]
-struct Flat;
-
-impl Surface for Flat {
-    #[inline(always)]
-    fn sector(radius: f64) -> f64 {
-        0.5 * radius * radius
-    }
-
-    #[inline(always)]
-    fn distance(across: f64, along: f64) -> f64 {
-        length([across, along])
-    }
-
-    #[inline(always)]
-    fn factors(Piece { across, start, length, .. }: Piece) -> [f64; 2] {
-        [1.0 / Self::distance(across, start), across / Self::distance(across, start + length)]
-    }
-
-    /// The part of length w beyond a circle of radius r spans the angle whose sine is p w / (r r_far).
-    #[inline(always)]
-    fn cut(Piece { across, start, length, factors: [inverse_near, lean] }: Piece, circle: Circle) -> Cut {
-        // The root is NaN for a circle that does not reach the line, and nothing is then inside.
-        let half_chord = ((circle.radius - across) * (circle.radius + across)).sqrt();
-        let inner = within(half_chord - start, length);
-        let outer = length - inner;
-        let inverse = if circle.inverse < inverse_near { circle.inverse } else { inverse_near };
-        Cut {
-            inner: 0.5 * across * inner,
-            outer: 0.5 * across * outer,
-            angle: vmath::asin_small(outer * (lean * inverse)),
-        }
     }
 }

@@ -30,6 +30,7 @@ mod error;
 // For the spherical polygons of `distdist`, and no part of this crate's interface.
 #[doc(hidden)]
 pub mod fan;
+mod flat;
 mod polygon;
 pub mod reference;
 mod segment;

@@ -31,4 +31,4 @@ pub use exponential::{exp, ln, tanh};
 pub use levels::{dispatch, for_each_level};
 pub use normal::{NORMAL_TAIL_LIMIT, normal_tail};
 pub use polynomial::polynomial;
-pub use trigonometric::{asin, asin_small, atan_small, atan2, sin_cos};
+pub use trigonometric::{ASIN_COEFFICIENTS, asin, asin_small, atan_small, atan2, sin_cos};

@@ -38,6 +38,13 @@ const ASIN: [f64; 12] = [
     0.028169218060881414,
 ];
 
+/// The coefficients of x, x³, x⁵, … in [`asin_small`], for sums of arcsines taken power by power.
+pub const ASIN_COEFFICIENTS: [f64; 13] = {
+    let mut all = [1.0; 13];
+    all.split_at_mut(1).1.copy_from_slice(&ASIN);
+    all
+};
+
 /// (sin(r)/r − 1)/r² in powers of r², for |r| ≤ π/4.
 const SIN: [f64; 6] = [
     -0.16666666666666666,

@@ -79,6 +79,11 @@ fn turn(across: f64, from: f64, length: f64, to: f64) -> [f64; 2] {
 pub(super) struct Round;
 
 impl Surface for Round {
+    /// A constant and a sector's angle; from place 2, tanⁿ p for odd n; from place 16, tanⁿ p − sinⁿ p.
+    type Series = [f64; 32];
+
+    const ZERO: Self::Series = [0.0; 32];
+
     /// 1 − cos r.
     #[inline(always)]
     fn sector(radius: f64) -> f64 {
@@ -102,12 +107,50 @@ impl Surface for Round {
         let reach = ((radius - across) * (radius + across) / (-product).mul_add(product, 1.0)).sqrt();
         let inner = within(reach - start, length);
         let (outer, crossing, end) = (length - inner, start + inner, start + length);
-        let [sin, cos] = turn(across, crossing, outer, end);
+        let ([inner_sin, inner_cos], [outer_sin, outer_cos]) =
+            (turn(across, start, inner, crossing), turn(across, crossing, outer, end));
         Cut {
             inner: triangle(across, crossing, inner, start),
             outer: triangle(across, crossing, outer, end),
-            angle: vmath::atan_small(sin / cos),
+            inner_angle: vmath::atan_small(inner_sin / inner_cos),
+            outer_angle: vmath::atan_small(outer_sin / outer_cos),
         }
+    }
+
+    /// Where sin r = 2 tan p.
+    #[inline(always)]
+    fn series_reach(across: f64) -> f64 {
+        let sin = 4.0 * across.abs() / (1.0 - across * across);
+        if sin < 1.0 { sin / (1.0 + (1.0 - sin * sin).sqrt()) } else { f64::INFINITY }
+    }
+
+    #[inline(always)]
+    fn series(Piece { across, start, length, .. }: Piece, scale: f64) -> Self::Series {
+        let (sin, tan) = (2.0 * across / (1.0 + across * across), 2.0 * across / (1.0 - across * across));
+        let (far, mut series) = (Self::distance(across, start + length), Self::ZERO);
+        series[0] = -2.0 * vmath::atan_small(across * start);
+        series[1] = -vmath::asin_small(tan * (1.0 - far * far) / (2.0 * far));
+        // `drop` is 1 − cosⁿ p.
+        let (mut power, square, mut drop) = (tan * scale, (tan * scale).powi(2), sin * across);
+        for i in 0..vmath::ASIN_COEFFICIENTS.len() {
+            (series[2 + i], series[16 + i]) = (power, power * drop);
+            (power, drop) = (power * square, drop.mul_add(1.0 - sin * sin, sin * sin));
+        }
+        series
+    }
+
+    /// Beside its constants, a piece adds asin(sin p/sin r) − cos r asin(tan p/tan r). The n-th powers in these two
+    /// nearly cancel, and are regrouped as (tanⁿ p (1 − cosⁿ⁺¹ r) − (tanⁿ p − sinⁿ p))/sinⁿ r.
+    #[inline(always)]
+    fn series_area(series: &Self::Series, circle: Circle, scale: f64) -> f64 {
+        let sin = circle.sector * circle.inverse;
+        let inverse = 1.0 / (sin * scale);
+        let (mut sum, mut power, mut drop) = (0.0, inverse, sin * sin);
+        for (i, coefficient) in vmath::ASIN_COEFFICIENTS.into_iter().enumerate() {
+            sum = series[2 + i].mul_add(drop, -series[16 + i]).mul_add(coefficient * power, sum);
+            (power, drop) = (power * (inverse * inverse), drop.mul_add(1.0 - sin * sin, sin * sin));
+        }
+        series[0] + circle.sector * series[1] + sum
     }
 }
 

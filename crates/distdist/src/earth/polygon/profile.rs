@@ -5,7 +5,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use geom2d::fan::{Fan, Query, Surface, within};
+use geom2d::fan::{Fan, Query, within};
 use nalgebra::Vector3;
 
 use super::half::{HalfBuilder, Round};
@@ -39,7 +39,7 @@ impl Profile {
         let mut contacts = Vec::with_capacity(capacity);
         edges.iter().for_each(|edge| add_edge(edge, site, &mut halves, &mut contacts));
         let empty = halves.each_ref().map(HalfBuilder::is_empty);
-        let halves = halves.map(HalfBuilder::finish);
+        let mut halves = halves.map(HalfBuilder::finish);
         let (rim, areas) = if empty == [false; 2] {
             // Each half's area is its triangles and a sector of the whole hemisphere, which is the rim's angle.
             let triangles = halves.each_ref().map(|half| half.at(Query::Outside, 0.0));
@@ -48,11 +48,15 @@ impl Profile {
         } else {
             (0.0, empty.map(|empty| if empty { 0.0 } else { area }))
         };
-        let holds_center = |half: usize| halves[half].at(Query::Angle, 0.0) + rim > PI;
+        halves.iter_mut().for_each(|half| half.set_rim(rim));
+        let holds_center = [NEAR, FAR].map(|half| !empty[half] && halves[half].at(Query::Angle, 0.0) > PI);
         let extend = |(least, most): (f64, f64), &contact: &f64| (least.min(contact), most.max(contact));
         let (least, most) = contacts.iter().fold((f64::INFINITY, 0.0), extend);
-        let min_km = if least <= ROUNDING * ROUNDING / 4.0 || holds_center(NEAR) { 0.0 } else { distance_km(least) };
-        let max_km = distance_km(if holds_center(FAR) { f64::INFINITY } else { most });
+        let least = if holds_center[NEAR] || least <= ROUNDING * ROUNDING / 4.0 { 0.0 } else { least };
+        let most = if holds_center[FAR] || most >= 4.0 / (ROUNDING * ROUNDING) { f64::INFINITY } else { most };
+        halves[NEAR].set_clearance(least.sqrt());
+        halves[FAR].set_clearance(most.sqrt().recip());
+        let (min_km, max_km) = (distance_km(least), distance_km(most));
         Self { halves, areas, area, rim, contacts, min_km, max_km }
     }
 
@@ -69,13 +73,12 @@ impl Profile {
 
     /// Turns the sum over a half's boundary into a probability or density.
     fn finished(&self, half: usize, query: Query, radius: f64, sum: f64) -> f64 {
-        let sector = Round::sector(radius);
         match query {
-            Query::Inside => within((sum + sector * self.rim) / self.area, 1.0),
-            Query::Outside => within((sum + (1.0 - sector) * self.rim + self.areas[1 - half]) / self.area, 1.0),
+            Query::Inside => within(sum / self.area, 1.0),
+            Query::Outside => within((sum + self.rim + self.areas[1 - half]) / self.area, 1.0),
             Query::Angle => {
                 let sin = 2.0 * radius / (1.0 + radius * radius);
-                within(sum + self.rim, 2.0 * PI) * sin / (self.area * RADIUS_KM)
+                within(sum, 2.0 * PI) * sin / (self.area * RADIUS_KM)
             }
         }
     }

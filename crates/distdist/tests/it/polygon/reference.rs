@@ -33,7 +33,8 @@ fn compare(cases: &str) {
     let mut failures = Vec::new();
     for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
         let (at, tolerance) = (numbers(&case["at"]), case["tolerance"].as_f64().unwrap());
-        let peak = numbers(&case["pdf"]).into_iter().fold(0.0, f64::max);
+        let densities = numbers(&case["pdf"]);
+        let peak = densities.iter().copied().fold(0.0, f64::max);
         vmath::for_each_level(|level| {
             let distance = distribution(&case);
             let filler = (0..300).map(|i| distance.min() + (distance.max() - distance.min()) * f64::from(i) / 299.0);
@@ -41,15 +42,14 @@ fn compare(cases: &str) {
             for (column, one, many) in columns.into_iter().filter(|(column, ..)| case[column].is_array()) {
                 let mut values = vec![0.0; batch.len()];
                 many(distance.as_ref(), &batch, &mut values);
-                for ((&at, want), value) in at.iter().zip(numbers(&case[column])).zip(values) {
-                    // A tail of size q lies within about √q of the end, so its error shrinks by that much.
-                    let scale = match column {
-                        "pdf" => 1e4 * peak,
-                        "sf" => (10.0 * want.sqrt()).min(1.0),
-                        _ => 1.0,
-                    };
+                for (i, (want, value)) in numbers(&case[column]).into_iter().zip(values).enumerate() {
+                    // A tail of size q lies within about √q of its end, so the error shrinks by that much, down to what
+                    // rounding the distance costs.
+                    let (at, tail) = (at[i], tolerance * (10.0 * want.sqrt()).min(1.0));
+                    let rounding = 2.0 * f64::EPSILON * at * densities[i].max(0.0);
+                    let allowed = if column == "pdf" { 1e4 * tolerance * peak } else { tail + rounding };
                     for got in [one(distance.as_ref(), at), value] {
-                        if got.is_nan() || (got - want).abs() > tolerance * scale {
+                        if got.is_nan() || (got - want).abs() > allowed {
                             failures
                                 .push(format!("{} on {level}: {column}({at}) is {got:e}, not {want:e}", case["name"]));
                         }

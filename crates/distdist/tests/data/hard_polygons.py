@@ -109,7 +109,7 @@ write("thin-end-on", [[0, 0], [1, 0], [1, 1e-9], [0, 1e-9]], [-2, 0], 1e-14)
 write("thin-side-on", [[0, 0], [1, 0], [1, 1e-5], [0, 1e-5]], [0.3, 2], 1e-10)
 write("thin-slanted", [[0, 0], [3, 4], [3, 4.0001]], [5, 1], 1e-10)
 
-BAND: Ring = [[lon, -10] for lon in range(-150, 151, 50)] + [[lon, 15] for lon in range(150, -151, -50)]
+BAND = [[50.0 * i, -10.0] for i in range(-3, 4)] + [[-50.0 * i, 15.0] for i in range(-3, 4)]
 write("field", dart(23.7, 38, 0.001), [23.7003, 38.0002], 1e-10, on_earth=True)
 write("small-far", dart(23.7, 38, 0.1), [-70, -33], 1e-11, on_earth=True)
 write("small-across-the-rim", dart(89.97, 10, 0.1), [0, 0], 1e-11, on_earth=True)

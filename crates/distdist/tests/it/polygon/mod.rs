@@ -1,5 +1,6 @@
 //! Polygons in a plane and on the Earth.
 
+mod batches;
 mod earth;
 mod reference;
 mod space;

@@ -71,12 +71,12 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, setting: fn(&Row, &Rup
         ..=1100.0 => c.c1,
         _ => c.ch,
     };
-    let [source, anelastic, near_km, slab_path, nearest_km, sigma] = narrow([
+    let [source, anelastic, near_km, slab_path, zero_km, sigma] = narrow([
         c.a * m + depth + site_class + setting.source + ln_unit_from_cm(scenario.measure),
         c.b,
         c.c * (c.d * m).exp(),
         setting.slab_path,
-        // The slab's term in ln Rrup has no limit at the source.
+        // The slab's term in ln Rrup has no value at the source, where OpenQuake takes 0.1 km.
         if setting.slab_path == 0.0 { 0.0 } else { 0.1 },
         (c.sigma.powi(2) + setting.tau.powi(2)).sqrt(),
     ]);
@@ -84,7 +84,7 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, setting: fn(&Row, &Rup
         [scenario.distances.rrup()],
         #[inline(always)]
         move |[rrup]| {
-            let r = rrup.max(nearest_km);
+            let r = if rrup > 0.0 { rrup } else { zero_km };
             (source + anelastic * r - ln(r + near_km) + slab_path * ln(r), sigma)
         },
     );

@@ -11,6 +11,9 @@ use crate::Error;
 /// The widest vector, in single-precision numbers.
 const LANES: usize = 16;
 
+/// Places that go through each stage of a formula together.
+const BLOCK: usize = 8 * LANES;
+
 /// Longer distances, far beyond the Earth, count as this, so that no formula overflows.
 const FARTHEST_KM: f32 = 1e5;
 
@@ -56,59 +59,96 @@ impl<'a> Outputs<'a> {
 
     /// Writes `formula`'s ln median and sigma at each place. It must be `#[inline(always)]`, like all that it calls.
     pub(super) fn fill<const N: usize>(self, distances: [&[f64]; N], formula: impl Fn([f32; N]) -> (f32, f32)) {
-        let count = self.ln_median.len();
-        let whole = count - count % LANES;
-        vectorised(distances, &mut self.ln_median[..whole], self.sigma, &formula);
-        // One more full vector costs less than even two places done one by one.
-        if whole == count {
-            return;
-        }
-        if let Some(start) = count.checked_sub(LANES) {
-            let last = distances.map(|values| &values[start..]);
-            vectorised(last, &mut self.ln_median[start..], &mut self.sigma[start..], &formula);
-        } else {
-            let padded = distances.map(|values| std::array::from_fn::<_, LANES, _>(|i| values[i.min(count - 1)]));
-            let (mut ln_median, mut sigma) = ([0.0; LANES], [0.0; LANES]);
-            vectorised(padded.each_ref().map(|values| &values[..]), &mut ln_median, &mut sigma, &formula);
-            self.ln_median.copy_from_slice(&ln_median[..count]);
-            self.sigma.copy_from_slice(&sigma[..count]);
-        }
+        self.fill_blocks(
+            distances,
+            #[inline(always)]
+            move |count, places, results| places.map(count, &formula, results),
+        );
+    }
+
+    /// Like [`fill`](Self::fill), for a formula whose logarithms and exponentials feed one another. One loop would wait
+    /// on each in turn; in two shorter ones, the processor overlaps the work of many places.
+    pub(super) fn fill_in_stages<const N: usize, const K: usize>(
+        self,
+        distances: [&[f64]; N],
+        on_rock: impl Fn([f32; N]) -> [f32; K],
+        on_soil: impl Fn([f32; K]) -> (f32, f32),
+    ) {
+        let rock = &mut Block::new();
+        self.fill_blocks(
+            distances,
+            #[inline(always)]
+            move |count, places, results| {
+                places.map(count, &on_rock, rock);
+                rock.map(count, &on_soil, results);
+            },
+        );
+    }
+
+    fn fill_blocks<const N: usize>(
+        self,
+        distances: [&[f64]; N],
+        mut stages: impl FnMut(usize, &Block<N>, &mut Block<2>),
+    ) {
+        vmath::dispatch(
+            #[inline(always)]
+            move || {
+                // A loop that touched double precision would be vectorised at half the lanes.
+                let (mut places, mut results) = (Block::new(), Block::new());
+                let outputs = self.ln_median.chunks_mut(BLOCK).zip(self.sigma.chunks_mut(BLOCK));
+                for (index, (ln_median, sigma)) in outputs.enumerate() {
+                    for (column, values) in places.0.iter_mut().zip(distances) {
+                        convert(
+                            &values[index * BLOCK..][..sigma.len()],
+                            column,
+                            #[inline(always)]
+                            |wide| (wide as f32).clamp(-FARTHEST_KM, FARTHEST_KM),
+                        );
+                    }
+                    stages(sigma.len(), &places, &mut results);
+                    convert(&results.0[0][..sigma.len()], ln_median, f64::from);
+                    convert(&results.0[1][..sigma.len()], sigma, f64::from);
+                }
+            },
+        );
     }
 }
 
-#[inline(never)]
-fn vectorised<const N: usize>(
-    distances: [&[f64]; N],
-    ln_median: &mut [f64],
-    sigma: &mut [f64],
-    formula: &impl Fn([f32; N]) -> (f32, f32),
-) {
-    vmath::dispatch(
-        #[inline(always)]
-        || sweep(distances, ln_median, sigma, formula),
-    );
-}
-
-/// As arguments, the references are known not to overlap, which lets the compiler keep the constants in registers.
+/// `to` is at least as long as `from`.
 #[inline(always)]
-fn sweep<const N: usize>(
-    mut distances: [&[f64]; N],
-    ln_median: &mut [f64],
-    sigma: &mut [f64],
-    formula: &impl Fn([f32; N]) -> (f32, f32),
-) {
-    let count = ln_median.len();
-    let sigma = &mut sigma[..count];
-    for values in &mut distances {
-        *values = &values[..count];
+fn convert<A: Copy, B>(from: &[A], to: &mut [B], change: impl Fn(A) -> B) {
+    for (to, &from) in to.iter_mut().zip(from) {
+        *to = change(from);
     }
-    for i in 0..count {
-        let mut place = [0.0; N];
-        for kind in 0..N {
-            place[kind] = (distances[kind][i] as f32).clamp(-FARTHEST_KM, FARTHEST_KM);
+}
+
+/// `N` numbers for each of several places.
+#[repr(align(64))]
+struct Block<const N: usize>([[f32; BLOCK]; N]);
+
+impl<const N: usize> Block<N> {
+    #[inline(always)]
+    fn new() -> Self {
+        Self([[0.0; BLOCK]; N])
+    }
+
+    /// Applies a stage of a formula to the first `count` places, and to as many more as fill the last vector.
+    #[inline(always)]
+    fn map<const K: usize, R: Into<[f32; K]>>(
+        &self,
+        count: usize,
+        stage: &impl Fn([f32; N]) -> R,
+        next: &mut Block<K>,
+    ) {
+        for i in 0..LANES * count.div_ceil(LANES).min(BLOCK / LANES) {
+            let mut place = [0.0; N];
+            for (value, column) in place.iter_mut().zip(&self.0) {
+                *value = column[i];
+            }
+            for (column, value) in next.0.iter_mut().zip(&stage(place).into()) {
+                column[i] = *value;
+            }
         }
-        let (mean, spread) = formula(place);
-        (ln_median[i], sigma[i]) = (mean.into(), spread.into());
     }
 }
 

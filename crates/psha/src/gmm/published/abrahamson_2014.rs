@@ -53,11 +53,14 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     // The site's own scatter, 0.4, is not scaled by the soil's response. It cannot exceed the whole.
     let phi_site = if phi < 0.4 { 0.99 * phi } else { 0.4 };
     let [rock_variance, site_variance] = narrow([tau * tau + phi * phi - phi_site * phi_site, phi_site * phi_site]);
-    outputs.fill(
+    outputs.fill_in_stages(
         [scenario.distances.rrup(), scenario.distances.rx(), scenario.distances.ry0()],
         #[inline(always)]
         move |[rrup, rx, ry0]| {
-            let motion = source + half_spreading * ln(rrup * rrup + h_squared) + anelastic * rrup + wall.at(rx, ry0);
+            [source + half_spreading * ln(rrup * rrup + h_squared) + anelastic * rrup + wall.at(rx, ry0)]
+        },
+        #[inline(always)]
+        move |[motion]| {
             let (amplification, slope) = soil.at(motion + rock);
             (motion + amplification + basin, ((1.0 + slope) * (1.0 + slope) * rock_variance + site_variance).sqrt())
         },

@@ -78,13 +78,15 @@ fn predict(
     let pga = c_pga.path(m, &pga_setting, backarc, (c_pga.theta12 + c_pga.b * N) * (1000.0 / c_pga.vlin).ln());
     let soil = Soil::new(vs30 < c.vlin, vs30.min(1000.0) / c.vlin, [c.theta12, c.b, 1.88, N]);
     let [near_km, arc_km, sigma] = narrow([10.0 * (0.4 * (m - 6.0)).exp(), pga_setting.backarc[2], c.sigma]);
-    outputs.fill(
+    outputs.fill_in_stages(
         [distances],
         #[inline(always)]
         move |[r]| {
             let terms = [ln(r + near_km), r, ln(r.max(arc_km) * (1.0 / 40.0))];
-            (motion.at(terms) + soil.at(pga.at(terms)).0, sigma)
+            [motion.at(terms), pga.at(terms)]
         },
+        #[inline(always)]
+        move |[ln_rock, ln_pga]| (ln_rock + soil.at(ln_pga).0, sigma),
     );
     Some(())
 }

@@ -50,13 +50,12 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, table: &Table<Row, 9>,
     let n = 3.2;
     let soil = Soil::new(vs30 < 750.0, vs30.min(1000.0) / 750.0, [c.b1 - c.b2 * n, c.b2, 2.5, n]);
     let sigma = (c.phi.powi(2) + c.tau.powi(2)).sqrt() as f32;
-    outputs.fill(
+    outputs.fill_in_stages(
         [distances],
         #[inline(always)]
-        move |[r]| {
-            let ln_r = 0.5 * ln(r * r + 7.5 * 7.5);
-            (source + spreading * ln_r + soil.at(pga_source + pga_spreading * ln_r).0, sigma)
-        },
+        move |[r]| [0.5 * ln(r * r + 7.5 * 7.5)],
+        #[inline(always)]
+        move |[ln_r]| (source + spreading * ln_r + soil.at(pga_source + pga_spreading * ln_r).0, sigma),
     );
     Some(())
 }

@@ -27,29 +27,25 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let (c, rupture, vs30) = (TABLE.at(scenario.measure)?, scenario.rupture, scenario.site.vs30()?);
     let motion = c.on_rock(rupture, c.c * (vs30.min(c.vc) / 760.0).ln());
-    // The nonlinear site term is f₂ ln(1 + PGA / 0.1 g).
-    let strength = TABLE.at(Measure::Pga)?.on_rock(rupture, -0.1f64.ln());
     let f2 = if vs30 < 760.0 { c.f4 * ((c.f5 * (vs30 - 360.0)).exp() - (c.f5 * 400.0).exp()) } else { 0.0 };
-
-    let size = ramp(rupture.magnitude(), 4.5, 5.5);
-    let softness = if vs30 < 300.0 { ((300.0 / vs30).ln() / (300f64 / 225.0).ln()).min(1.0) } else { 0.0 };
-    let [f2, tau_squared, phi_near, phi_slope, r1, r2, per_r1] = narrow([
-        f2,
-        blend(c.tau1, c.tau2, size).powi(2),
-        blend(c.phi1, c.phi2, size) - c.dphi_v * softness,
-        c.dphi_r / (c.r2 / c.r1).ln(),
-        c.r1,
-        c.r2,
-        1.0 / c.r1,
-    ]);
-    outputs.fill(
-        [scenario.distances.rjb()],
-        #[inline(always)]
-        move |[rjb]| {
-            let phi = phi_slope.mul_add(ln(rjb.max(r1).min(r2) * per_r1), phi_near);
-            (f2.mul_add(softplus(strength.at(rjb)), motion.at(rjb)), phi.mul_add(phi, tau_squared).sqrt())
-        },
-    );
+    let scatter = c.scatter(rupture.magnitude(), vs30);
+    if f2 == 0.0 {
+        outputs.fill(
+            [scenario.distances.rjb()],
+            #[inline(always)]
+            move |[rjb]| (motion.at(rjb), scatter.at(rjb)),
+        );
+    } else {
+        // The nonlinear site term is f₂ ln(1 + PGA / 0.1 g).
+        let (f2, strength) = (f2 as f32, TABLE.at(Measure::Pga)?.on_rock(rupture, -0.1f64.ln()));
+        outputs.fill_in_stages(
+            [scenario.distances.rjb()],
+            #[inline(always)]
+            move |[rjb]| [motion.at(rjb), strength.at(rjb), scatter.at(rjb)],
+            #[inline(always)]
+            move |[ln_rock, ln_strength, sigma]| (f2.mul_add(softplus(ln_strength), ln_rock), sigma),
+        );
+    }
     Some(())
 }
 
@@ -59,5 +55,30 @@ impl Row {
         let scaling = excess * if excess <= 0.0 { self.e4 + self.e5 * excess } else { self.e6 };
         let style = by_style(rupture.rake_deg(), 30.0, [self.e1, self.e2, self.e3]);
         Rock::new(style + scaling + ln_factor, self.c1 + self.c2 * (m - 4.5), self.c3, self.h)
+    }
+
+    fn scatter(&self, m: f64, vs30: f64) -> Scatter {
+        let size = ramp(m, 4.5, 5.5);
+        let softness = if vs30 < 300.0 { ((300.0 / vs30).ln() / (300f64 / 225.0).ln()).min(1.0) } else { 0.0 };
+        Scatter(narrow([
+            blend(self.tau1, self.tau2, size).powi(2),
+            blend(self.phi1, self.phi2, size) - self.dphi_v * softness,
+            self.dphi_r / (self.r2 / self.r1).ln(),
+            1.0 / self.r1,
+            self.r2 / self.r1,
+        ]))
+    }
+}
+
+/// φ grows with ln Rjb between R₁ and R₂.
+#[derive(Clone, Copy)]
+struct Scatter([f32; 5]);
+
+impl Scatter {
+    #[inline(always)]
+    fn at(&self, rjb: f32) -> f32 {
+        let [tau_squared, phi_near, phi_slope, per_r1, span] = self.0;
+        let phi = phi_slope.mul_add(ln((rjb * per_r1).max(1.0).min(span)), phi_near);
+        phi.mul_add(phi, tau_squared).sqrt()
     }
 }

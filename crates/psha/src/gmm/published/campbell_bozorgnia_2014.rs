@@ -43,8 +43,10 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let rock = (c_pga.c11 + c_pga.k2 * N) * (ROCK_VS30 / c_pga.k1).ln() + c_pga.basin(usual_z2pt5_km(ROCK_VS30));
 
     // Up to 0.25 s, exclusive, the median is not allowed below that of PGA.
-    let floor =
-        matches!(scenario.measure, Measure::Sa(..0.25)).then(|| (c_pga.basin(z2pt5_km) as f32, c_pga.soil(vs30)));
+    let (floor_offset, pga_soil) = match scenario.measure {
+        Measure::Sa(..0.25) => (c_pga.basin(z2pt5_km) as f32, c_pga.soil(vs30)),
+        _ => (f32::NEG_INFINITY, soil),
+    };
 
     // The variance is quadratic in α, the slope of the amplification in ln PGA.
     let ([tau, phi], [tau_pga, phi_pga]) = (c.scatter_on_rock(rupture), c_pga.scatter_on_rock(rupture));
@@ -54,18 +56,18 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
         2.0 * c.rho * (tau * tau_pga + phi * phi_pga),
         tau_pga * tau_pga + phi_pga * phi_pga,
     ]);
-    outputs.fill(
+    outputs.fill_in_stages(
         [scenario.distances.rrup(), scenario.distances.rjb(), scenario.distances.rx()],
         #[inline(always)]
         move |distances| {
             let place = footprint.place(distances);
-            let ln_pga = pga.at(&place);
+            [motion.at(&place), pga.at(&place)]
+        },
+        #[inline(always)]
+        move |[ln_rock, ln_pga]| {
             let (amplification, alpha) = soil.at(ln_pga + rock);
-            let mut ln_median = motion.at(&place) + amplification;
-            if let Some((basin, soil)) = floor {
-                ln_median = ln_median.max(ln_pga + basin + soil.at(ln_pga + rock).0);
-            }
-            (ln_median, (variance + alpha * (covariance + alpha * pga_variance)).sqrt())
+            let floor = ln_pga + floor_offset + pga_soil.at(ln_pga + rock).0;
+            ((ln_rock + amplification).max(floor), (variance + alpha * (covariance + alpha * pga_variance)).sqrt())
         },
     );
     Some(())

@@ -47,13 +47,16 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
 
     let size = ramp(m, 5.0, 7.0);
     let scatter = Scatter::new(scenario.site, blend(c.tau1, c.tau2, size), blend(c.sigma1, c.sigma2, size), c.sigma3);
-    outputs.fill(
+    outputs.fill_in_stages(
         [scenario.distances.rrup(), scenario.distances.rjb(), scenario.distances.rx()],
         #[inline(always)]
         move |[rrup, rjb, rx]| {
             let above = 1.0 - (rjb * rjb + ztor_squared).sqrt() / (rrup + 0.001);
-            let wall = c9 * tanh(rx.max(0.0) * per_km) * above;
-            let (ln_median, gain) = soil.at(source + spreading(rrup, near_km) + anelastic * rrup + wall);
+            [source + spreading(rrup, near_km) + anelastic * rrup + c9 * tanh(rx.max(0.0) * per_km) * above]
+        },
+        #[inline(always)]
+        move |[ln_rock]| {
+            let (ln_median, gain) = soil.at(ln_rock);
             (ln_median, scatter.at(gain))
         },
     );

@@ -41,20 +41,24 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     // Up to 0.3 s the median is not allowed below that of PGA.
     if matches!(scenario.measure, Measure::Sa(..=0.3)) {
         let pga = terms.motion(&TABLE.at(Measure::Pga)?);
-        outputs.fill(
+        outputs.fill_in_stages(
             distances,
             #[inline(always)]
-            move |place| {
-                let (ln_median, gain) = motion.at(place, ztor_squared);
-                (ln_median.max(pga.at(place, ztor_squared).0), scatter.at(gain))
+            move |place| [motion.on_rock(place, ztor_squared), pga.on_rock(place, ztor_squared)],
+            #[inline(always)]
+            move |[ln_rock, ln_rock_pga]| {
+                let (ln_median, gain) = motion.soil.at(ln_rock);
+                (ln_median.max(pga.soil.at(ln_rock_pga).0), scatter.at(gain))
             },
         );
     } else {
-        outputs.fill(
+        outputs.fill_in_stages(
             distances,
             #[inline(always)]
-            move |place| {
-                let (ln_median, gain) = motion.at(place, ztor_squared);
+            move |place| [motion.on_rock(place, ztor_squared)],
+            #[inline(always)]
+            move |[ln_rock]| {
+                let (ln_median, gain) = motion.soil.at(ln_rock);
                 (ln_median, scatter.at(gain))
             },
         );
@@ -123,12 +127,12 @@ struct Motion {
 
 impl Motion {
     #[inline(always)]
-    fn at(&self, [rrup, rjb, rx]: [f32; 3], ztor_squared: f32) -> (f32, f32) {
+    fn on_rock(&self, [rrup, rjb, rx]: [f32; 3], ztor_squared: f32) -> f32 {
         let [source, near_km, anelastic] = self.path;
         let [at_trace, growth, per_km] = self.hanging_wall;
         let above = 1.0 - rjb.mul_add(rjb, ztor_squared).sqrt() / (rrup + 1.0);
         let wall = growth.mul_add(tanh(rx * per_km), at_trace) * above;
         let wall = if rx >= 0.0 { wall } else { 0.0 };
-        self.soil.at(anelastic.mul_add(rrup, source) + spreading(rrup, near_km) + wall)
+        anelastic.mul_add(rrup, source) + spreading(rrup, near_km) + wall
     }
 }

@@ -58,7 +58,8 @@ impl TableRow {
 ///
 /// let (mut ln_median, mut sigma) = ([0.0], [0.0]);
 /// let distances = Distances::new(&[100.0], &[], &[], &[], &[], &[]);
-/// model.predict(Measure::Pga, &Rupture::new(6.0), &SiteConditions::default(), &distances, &mut ln_median, &mut sigma)?;
+/// let site = SiteConditions::default();
+/// model.predict(Measure::Pga, &Rupture::new(6.0), &site, &distances, &mut ln_median, &mut sigma)?;
 /// assert!((ln_median[0].exp() - 0.02).abs() < 1e-12);
 /// # Ok::<(), psha::Error>(())
 /// ```

@@ -23,7 +23,7 @@ const HINGE: f64 = 5.7;
 pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
     name: "KothaEtAl2020ESHM20",
     citation: "Kotha, Weatherill, Bindi and Cotton (2020), Bulletin of Earthquake Engineering 18, 4091-4125; \
-               Weatherill, Kotha and Cotton (2020)",
+               Weatherill, Kotha and Cotton (2020), the same volume, 5087-5117",
     setting: ACTIVE_CRUST,
     needs: Needs::of(&[Input::Rjb, Input::HypocentreDepth, Input::Vs30, Input::Vs30Measured, Input::Region]),
     validity: Validity::UNBOUNDED.with_magnitudes(3.0, 7.4).with_max_distance_km(545.0),

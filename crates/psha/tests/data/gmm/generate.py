@@ -12,7 +12,6 @@ import random
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from openquake.hazardlib import imt, valid
@@ -74,7 +73,7 @@ def scenario(rng: random.Random) -> Scenario:
     return {name: round(value, 2) for name, value in values.items()}
 
 
-def measures(model: Any) -> list[str]:
+def measures(model: object) -> list[str]:
     """The peaks, every period in the model's tables, some periods between those, and one beyond each end."""
     tables = [table for name in dir(model) if isinstance(table := getattr(model, name), CoeffsTable)]
     periods = sorted({row.period for table in tables for row in table.sa_coeffs})
@@ -97,7 +96,8 @@ def predictions(name: str, scenarios: list[Scenario], per_model: int) -> Iterato
         except KeyError:
             yield f"{name},{measure}"
             continue
-        yield f"{name},{measure},{first}," + ",".join(f"{m:.6f},{s:.6f}" for m, s in zip(mean[0], sigma[0]))
+        pairs = zip(mean[0], sigma[0], strict=True)
+        yield f"{name},{measure},{first}," + ",".join(f"{m:.6f},{s:.6f}" for m, s in pairs)
         first = (first + count) % len(scenarios)
 
 

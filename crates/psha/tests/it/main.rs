@@ -1,3 +1,7 @@
 //! Tests of the public interface.
 
+mod checks;
+mod design;
+mod disaggregation;
 mod gmm;
+mod two_zones;

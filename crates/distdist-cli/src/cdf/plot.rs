@@ -114,17 +114,8 @@ fn scene(out: &mut String, frame: Frame, arguments: &Arguments, shape: &dyn Shap
         map.open(out)
     }
 
-    let (mut area, mut edge, mut dots) = (Path::default(), Path::default(), Path::default());
     let is_flat = shape.level().is_some() || arguments.depth.is_some() || lines.len() == 1;
-    for line in &lines {
-        match line.as_slice() {
-            &[point] => dots.dot(map.pixel(point)),
-            _ => map.trace(&mut edge, line, false),
-        }
-        if is_flat && shape.dimension() == 2 && line.first() == line.last() {
-            map.trace(&mut area, line, true);
-        }
-    }
+    let [area, edge, dots] = map.paths(&lines, is_flat && shape.dimension() == 2);
     for (class, path) in [("area", area), ("edge", edge), ("dots", dots)] {
         put!(out, r#"<path class="{class}" color="{}" d="{path}"/>"#, COLOURS[0]);
     }

@@ -56,8 +56,10 @@ pub(super) fn write(out: &mut String, summary: &Summary) {
     let (job, sites) = (&summary.job, words::shown_sites(summary));
     // Bands would hide each other, so with quantiles each measure has a figure of its own.
     let apart = !job.quantiles.is_empty();
-    let measures =
-        words::chief_measures(job, if apart { (12 / sites.len().max(1)).clamp(1, 4) } else { COLOURS.len() });
+    let measures = words::chief_measures(
+        job,
+        if apart { [4, 4, 4, 2, 2, 2, 2].get(sites.len()).copied().unwrap_or(1) } else { COLOURS.len() },
+    );
     let mut groups: Vec<Vec<(usize, usize)>> = Vec::new();
     for (colour, &m) in measures.iter().enumerate() {
         match groups.iter_mut().find(|group| !apart && job.measures[group[0].1].unit == job.measures[m].unit) {

@@ -39,7 +39,7 @@ fn overview(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
         let known = regions.iter().position(|region| *region == source.region);
         let colour = COLOURS[known.unwrap_or(regions.len()) % COLOURS.len()];
         regions.extend(known.is_none().then_some(source.region.as_str()));
-        let [area, edge, dots] = paths(&map, lines, true);
+        let [area, edge, dots] = map.paths(lines, true);
         put!(
             out,
             "<g color=\"{colour}\"><title>{}</title>",
@@ -77,15 +77,20 @@ fn hazard(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
     let map = Map::new(frame, 240.0, job.geographic, &positions);
     let pixels: Vec<_> = positions.iter().map(|&position| map.pixel(position)).collect();
 
-    out.push_str("<p>Mean ground motion across the sites. Lines and black dots are the sources, and triangles the sites of the table.");
+    out.push_str(
+        "<p>Mean ground motion across the sites. Sources are outlined, and triangles mark the sites of the table.",
+    );
     if summary.map_cell.is_some() {
         out.push_str(" Each cell shows the highest value among its sites.");
     }
     out.push_str("</p><div class=\"figures\">\n");
+    let (mut gaps, mut capped) = (false, false);
     for (i, &(m, t)) in layers.iter().enumerate() {
         let (measure, target) = (&job.measures[m], &job.targets[t]);
         let levels = || summary.map.iter().map(|point| point.levels[m * job.targets.len() + t]);
         let scale = Scale::new(levels());
+        gaps |= levels().any(|level| level <= 0.0);
+        capped |= measure.levels.last().is_some_and(|last| levels().any(|level| level >= *last));
         let title = format!("{}, {}", measure.name, words::chance(job, target.probability));
         put!(
             out,
@@ -99,7 +104,7 @@ fn hazard(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
         // The maps share one frame, so the first one's sources and sites serve for all.
         if i == 0 {
             let lines = outlines.iter().flat_map(|(_, lines)| lines);
-            let [_, edge, dots] = paths(&map, lines, false);
+            let [_, edge, dots] = map.paths(lines, false);
             put!(
                 out,
                 r##"<g id="overlay" color="#1f2937"><path class="edge" style="stroke-width:.7;opacity:.6" d="{edge}"/>"##
@@ -115,13 +120,15 @@ fn hazard(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
         out.push_str("</svg></figure>\n");
     }
     out.push_str("</div><p class=\"remark\">");
-    if job.solved {
-        out.push_str("“None” marks sites where even the weakest shaking is less likely than that.</p>");
-    } else {
-        out.push_str(
-            "“None” marks values below the job's first level. A value above its last level is drawn as that level.</p>",
-        );
+    out.push_str(match (gaps, job.solved) {
+        (false, _) => "",
+        (true, true) => "“None” marks sites where even the weakest shaking is less likely than that. ",
+        (true, false) => "“None” marks sites whose value, if any, is below the job's first level. ",
+    });
+    if capped && !job.solved {
+        out.push_str("Some values lie above the job's last level, and are drawn as that level.");
     }
+    out.push_str("</p>");
 }
 
 /// One path for each class: runs of cells for a grid, or else dots.
@@ -157,21 +164,6 @@ fn open(out: &mut String, summary: &Summary, map: &Map, width: u32, description:
         map.frame.titles(out, ["x (km)", "y (km)"]);
     }
     map.open(out);
-}
-
-/// The area inside closed lines if `fill` is set, the lines themselves, and single points.
-fn paths<'a>(map: &Map, lines: impl IntoIterator<Item = &'a Vec<[f64; 2]>>, fill: bool) -> [Path; 3] {
-    let [mut area, mut edge, mut dots]: [Path; 3] = Default::default();
-    for line in lines {
-        match line.as_slice() {
-            &[point] => dots.dot(map.pixel(point)),
-            _ => map.trace(&mut edge, line, false),
-        }
-        if fill && line.len() > 3 && line.first() == line.last() {
-            map.trace(&mut area, line, true);
-        }
-    }
-    [area, edge, dots]
 }
 
 fn sites(out: &mut String, summary: &Summary, map: &Map) -> Labels {

@@ -26,15 +26,18 @@ pub(super) struct Scale {
 impl Scale {
     pub(super) fn new(levels: impl Iterator<Item = f64>) -> Self {
         let (mut low, mut high, mut has_gaps) = (f64::MAX, 0.0_f64, false);
+        let (mut sum, mut count) = (0.0, 0.0);
         for level in levels {
             has_gaps |= level <= 0.0;
+            (sum, count) = (sum + level, count + f64::from(level > 0.0));
             (low, high) = if level > 0.0 { (low.min(level), high.max(level)) } else { (low, high) };
         }
         if high == 0.0 {
             return Self { start: 0.0, ends: Vec::new(), has_gaps };
         }
         let power = 10f64.powf(high.log10().floor());
-        let mut edges: Vec<f64> = if high > 8.0 * low {
+        // Even steps would leave most of a map with a few strong peaks in its lowest class.
+        let mut edges: Vec<f64> = if high * count > 4.0 * sum {
             let decades = [0.01, 0.1, 1.0, 10.0].into_iter();
             decades.flat_map(|decade| [1.0, 1.5, 2.0, 3.0, 5.0, 7.0].map(|digit| digit * decade * power)).collect()
         } else {
@@ -105,7 +108,8 @@ mod tests {
     #[test]
     fn every_level_lies_between_the_labels_of_its_class() {
         for levels in [[0.21, 0.26, 0.33], [1e-5, 0.04, 0.93], [0.0, 7.0, 7.0], [12.5, 50.0, 99.9], [0.1, 0.2, 1.0]] {
-            let scale = Scale::new(levels.into_iter());
+            // Many weak sites bring on the logarithmic classes.
+            let scale = Scale::new(levels.into_iter().chain([levels[0]; 20]));
             assert!(scale.ends.len() <= MOST_CLASSES);
             let edges = [vec![0.0, scale.start], scale.ends.clone()].concat();
             for level in levels {

@@ -2,7 +2,7 @@
 
 use psha_io::output::{JobSummary, MeasureSummary, SiteSummary, Summary, Target};
 
-use crate::columns::{counted, thousands};
+use crate::columns::counted;
 use crate::svg::number::{brief, degrees};
 
 pub(super) fn or<'a>(text: &'a str, otherwise: &'a str) -> &'a str {
@@ -46,7 +46,7 @@ pub(super) fn position(job: &JobSummary, [x, y]: [f64; 2]) -> String {
 
 /// Its name, or else its place in the job from 1.
 pub(super) fn site(site: &SiteSummary) -> String {
-    site.name.clone().unwrap_or_else(|| format!("Site {}", thousands(site.index + 1)))
+    site.name.clone().unwrap_or_else(|| format!("Site {}", site.index + 1))
 }
 
 /// Such as `5% and 95%`.
@@ -83,7 +83,7 @@ pub(super) fn outer_quantiles(job: &JobSummary) -> Option<[usize; 2]> {
     Some([(0..job.quantiles.len()).min_by(order)?, (0..job.quantiles.len()).max_by(order)?])
 }
 
-/// Every site of a short list. Of a map, five that range from the highest hazard to the lowest in the summary.
+/// Every site of a short list. Of a map, four that range from the highest hazard to the lowest in the summary.
 pub(super) fn shown_sites(summary: &Summary) -> Vec<&SiteSummary> {
     let mut sites: Vec<_> = summary.sites.iter().collect();
     if sites.len() == summary.job.site_count {
@@ -92,5 +92,5 @@ pub(super) fn shown_sites(summary: &Summary) -> Vec<&SiteSummary> {
     let strength =
         |site: &SiteSummary| site.mean.design.iter().take(1).flatten().map(|l| l.value()).fold(0.0, f64::max);
     sites.sort_by(|a, b| strength(b).total_cmp(&strength(a)));
-    spread(sites.len(), 5).into_iter().map(|i| sites[i]).collect()
+    spread(sites.len(), 4).into_iter().map(|i| sites[i]).collect()
 }

@@ -56,7 +56,7 @@ impl Axis {
                 let value = f64::from(digit) * 10f64.powi(exponent);
                 let label = match digit {
                     _ if !(-1e-9..=1.0 + 1e-9).contains(&self.fraction(value)) => continue,
-                    1 if exponent != 0 && (low < -4.01 || high > 5.0) => power_of_ten(exponent),
+                    1 if exponent != 0 && (low < -3.01 || high > 5.0) => power_of_ten(exponent),
                     1 => brief(value, 1),
                     2 | 5 if decades < 2.4 => brief(value, 1),
                     _ if decades < 0.6 => brief(value, 1),

@@ -43,7 +43,7 @@ impl Frame {
         let [below, beside] = titles.map(Text::new);
         let (x, y) = (px(self.left + 0.5 * self.width), px(self.bottom() + 36.0));
         put!(out, r#"<text class="axis" x="{x}" y="{y}">{below}</text>"#);
-        let (x, y) = (px(self.left - 50.0), px(self.top + 0.5 * self.height));
+        let (x, y) = (px(self.left - 52.0), px(self.top + 0.5 * self.height));
         put!(out, r#"<text class="axis" transform="translate({x} {y})rotate(-90)">{beside}</text>"#);
     }
 

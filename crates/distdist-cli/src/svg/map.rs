@@ -73,6 +73,32 @@ impl Map {
         }
     }
 
+    /// The areas inside closed lines if `fill` is set, the lines themselves, and dots. Holes run against their outer ring.
+    pub(crate) fn paths<'a>(&self, lines: impl IntoIterator<Item = &'a Vec<[f64; 2]>>, fill: bool) -> [Path; 3] {
+        let [mut area, mut edge, mut dots]: [Path; 3] = Default::default();
+        let mut visible = false;
+        for line in lines {
+            let Some(first) = line.first().map(|&point| self.pixel(point)) else { continue };
+            if line
+                .iter()
+                .map(|&point| self.pixel(point))
+                .all(|[x, y]| (x - first[0]).abs() + (y - first[1]).abs() < 2.0)
+            {
+                // After a line that can be seen, a tiny ring may be its hole.
+                if !visible || line.len() == 1 {
+                    dots.dot(first);
+                }
+                continue;
+            }
+            visible = true;
+            self.trace(&mut edge, line, false);
+            if fill && line.len() > 3 && line.first() == line.last() {
+                self.trace(&mut area, line, true);
+            }
+        }
+        [area, edge, dots]
+    }
+
     /// Draws the graticule and starts the map's layer.
     pub(crate) fn open(&self, out: &mut String) {
         let (frame, mut grid) = (self.frame, Path::default());
@@ -133,7 +159,9 @@ impl Map {
         let reach = self.centre[0].hypot(self.centre[1]) + 0.5 * frame.width.hypot(frame.height) / self.scale;
         let at = |lon: f64, from_pole: f64| self.pixel([lon, pole - from_pole.copysign(pole)]);
         let is_clear = |&[x, y]: &[f64; 2]| {
-            (frame.left + 22.0..frame.right() - 22.0).contains(&x)
+            let on_scale_bar = x < frame.left + 160.0 && y > frame.bottom() - 40.0;
+            !on_scale_bar
+                && (frame.left + 22.0..frame.right() - 22.0).contains(&x)
                 && (frame.top + 12.0..frame.bottom() - 8.0).contains(&y)
         };
         for from_pole in multiples(degree_step(60.0 / self.scale), 0.0, reach.min(120.0)).skip(1) {

@@ -1,12 +1,15 @@
 //! The command, run as its users run it.
 
 mod cases;
+mod cdf;
 mod examples;
 mod far_sites;
+mod geojson_sites;
 #[cfg(target_os = "linux")]
 mod interruptions;
 #[cfg(target_os = "linux")]
 mod mpi;
+mod report;
 mod results;
 mod shards;
 mod support;

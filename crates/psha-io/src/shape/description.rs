@@ -54,7 +54,9 @@ pub(super) fn read(value: &Value, coordinates: Option<Coordinates>, edges: Optio
         if let Some(own) = value.optional("coordinates", |name| read_coordinates(name, coordinates))? {
             reader.points = Points::new(own);
         }
-        reader.edges = value.optional("edges", |name| reader.read_edges(name))?.or(edges);
+        // A job's choice is a default for its many shapes, but a choice for this one file must not be overruled.
+        let required = edges.filter(|_| coordinates.is_none());
+        reader.edges = value.optional("edges", |name| reader.read_edges(name, required))?.or(edges);
     }
     reader.shape(value, &HEADER)
 }
@@ -87,11 +89,17 @@ struct Reader {
 }
 
 impl Reader {
-    fn read_edges(&self, value: &Value) -> Result<Edges, Fault> {
+    fn read_edges(&self, value: &Value, required: Option<Edges>) -> Result<Edges, Fault> {
         if !self.points.geographic() {
             return Err(Fault::new("only geographic shapes have a choice of edges"));
         }
-        Ok(value.text()?.parse()?)
+        let own = value.text()?.parse()?;
+        match required {
+            Some(other) if other != own => {
+                Err(Fault::new(format_args!("the file says {own}, but {other} was asked for")))
+            }
+            _ => Ok(own),
+        }
     }
 
     fn shape(&mut self, value: &Value, header: &[&str]) -> Result<Geometry, Fault> {

@@ -19,7 +19,7 @@ use crate::{Problem, Problems};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ShapeOptions {
-    /// How geographic vertices are joined, unless the file says. Without a choice they are joined by great circles,
+    /// How geographic vertices are joined, which the file must not contradict. Without a choice they are joined by great circles,
     /// with a warning when straight edges would change a zone's area by over 1%.
     pub edges: Option<Edges>,
     /// The name or id of the GeoJSON feature to read, or else its place in the file from 1. Without one, all the

@@ -88,6 +88,8 @@ fn syntax_problem(text: &str, error: &serde_json::Error) -> Problem {
         "the file is cut short, or a bracket or quote is not closed".to_owned()
     } else if error.line() == 1 && before.is_empty() && starts(&["<", "PK"]) {
         "export the layer as GeoJSON".to_owned()
+    } else if starts(&["```"]) {
+        "remove the ``` lines around it".to_owned()
     } else if starts(&["/", "#"]) {
         "JSON has no comments".to_owned()
     } else if starts(&["NaN", "Inf", "inf"]) || (starts(&["an"]) && before.ends_with(b"n")) {

@@ -2,3 +2,4 @@
 
 mod native;
 mod native_faults;
+mod shapes;

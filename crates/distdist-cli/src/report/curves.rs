@@ -113,7 +113,8 @@ fn curves(out: &mut String, job: &JobSummary, site: &SiteSummary, measures: &[(u
         chart.remark("None of the job's levels is ever exceeded here");
     }
     chart.finish();
-    close(out, job, &series);
+    // One line alone is named by its axis.
+    close(out, job, if series.len() == 1 && job.quantiles.is_empty() { &[] } else { &series });
 }
 
 pub(super) fn write_spectra(out: &mut String, summary: &Summary) {

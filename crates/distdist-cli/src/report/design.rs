@@ -9,11 +9,13 @@ use crate::svg::number::significant;
 use crate::svg::{Text, put};
 
 const MEASURES: usize = 8;
+const MEASURES_WITH_QUANTILES: usize = 6;
 const TARGETS: usize = 8;
 
 pub(super) fn write(out: &mut String, summary: &Summary) {
     let (job, sites) = (&summary.job, words::shown_sites(summary));
-    let (measures, targets) = (words::chief_measures(job, MEASURES), words::spread(job.targets.len(), TARGETS));
+    let most = if job.quantiles.is_empty() { MEASURES } else { MEASURES_WITH_QUANTILES };
+    let (measures, targets) = (words::chief_measures(job, most), words::spread(job.targets.len(), TARGETS));
     let mut quantiles = words::outer_quantiles(job).map_or_else(Vec::new, Vec::from);
     quantiles.dedup();
     put!(out, "<p>Mean ground motion with each probability of being exceeded in {}.", words::years(job.years));
@@ -74,7 +76,7 @@ impl Marks {
         put!(out, "<td><b>{}</b>", self.level(site.mean.design[measure][target]));
         let range: Vec<_> = quantiles.iter().map(|&q| self.level(site.quantiles[q].design[measure][target])).collect();
         if !range.is_empty() {
-            put!(out, "<small>{}</small>", range.join(" – "));
+            put!(out, "<small>{}</small>", range.join("–"));
         }
     }
 

@@ -7,7 +7,7 @@ use psha_io::output::{DisaggregationSummary, Summary};
 
 use super::scale::blend;
 use super::words;
-use crate::svg::number::{brief, fixed, significant};
+use crate::svg::number::{brief, fixed};
 use crate::svg::{Frame, Path, Text, put, px};
 
 const FRAME: Frame = Frame { left: 66.0, top: 8.0, width: 388.0, height: 256.0 };
@@ -36,7 +36,7 @@ pub(super) fn write(out: &mut String, summary: &Summary) {
     out.push_str("</p>\n");
     for (site, found) in sites.iter().flat_map(|site| site.disaggregations.iter().take(each).map(move |d| (site, d))) {
         let unit = job.measures.iter().find(|measure| measure.name == found.measure).map_or("", |m| &m.unit);
-        let title = format!("{} above {} {unit}", found.measure, significant(found.level, 3));
+        let title = format!("{} above {} {unit}", found.measure, brief(found.level, 3));
         let (name, chance) = (words::site(site), words::chance(job, found.probability));
         put!(out, "<h3>{}: {}, {chance}</h3><div class=\"figures\">", Text::short(&name, 60), Text::new(&title));
         matrix(out, found);

@@ -3,6 +3,7 @@
 use psha_io::output::{SourceSummary, Summary};
 
 use super::cells::{self, Cell};
+use super::labels::Labels;
 use super::scale::Scale;
 use super::words;
 use crate::svg::{COLOURS, Frame, Map, Path, Text, along_great_circles, put, px};
@@ -31,44 +32,56 @@ fn overview(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
     let sources = outlines.iter().flat_map(|(_, lines)| lines.iter().flatten().copied());
     let points: Vec<_> = sources.chain(summary.sites.iter().map(|site| site.position)).collect();
     let map =
-        Map::new(Frame { left: 66.0, top: 8.0, width: 884.0, height: 440.0 }, 260.0, summary.job.geographic, &points);
+        Map::new(Frame { left: 66.0, top: 8.0, width: 884.0, height: 520.0 }, 260.0, summary.job.geographic, &points);
     out.push_str("<div class=\"figures\"><figure class=\"wide\">");
     open(out, summary, &map, 964, "Map of the sources and the sites");
-    let mut regions: Vec<&str> = Vec::new();
+    // Colour tells the regions apart, or the sources themselves when they are few and of one region.
+    let by_source =
+        outlines.len() <= COLOURS.len() && outlines.windows(2).all(|two| two[0].0.region == two[1].0.region);
+    let mut groups: Vec<&str> = Vec::new();
     for (source, lines) in outlines {
-        let known = regions.iter().position(|region| *region == source.region);
-        let colour = COLOURS[known.unwrap_or(regions.len()) % COLOURS.len()];
-        regions.extend(known.is_none().then_some(source.region.as_str()));
+        let group = if by_source { &source.id } else { &source.region };
+        let known = groups.iter().position(|other| other == group);
+        let colour = COLOURS[known.unwrap_or(groups.len()) % COLOURS.len()];
+        groups.extend(known.is_none().then_some(group.as_str()));
         let [area, edge, dots] = map.paths(lines, true);
         put!(
             out,
             "<g color=\"{colour}\"><title>{}</title>",
             Text::short(format!("{} {}", source.id, source.name).trim(), 80)
         );
+        let stroke = if area.is_empty() { "line" } else { "edge" };
         for (class, path) in
-            [("area", area), ("edge", edge), ("dots", dots)].iter().filter(|(_, path)| !path.is_empty())
+            [("area", area), (stroke, edge), ("dots", dots)].iter().filter(|(_, path)| !path.is_empty())
         {
             put!(out, "<path class=\"{class}\" d=\"{path}\"/>");
         }
         out.push_str("</g>\n");
     }
     let mut labels = sites(out, summary, &map);
-    for (source, lines) in outlines.iter().filter(|_| outlines.len() <= NAMED_SOURCES) {
-        let Some(line) = lines.iter().max_by_key(|line| line.len()) else { continue };
-        let pixels: Vec<_> = line.iter().map(|&point| map.pixel(point)).collect();
-        labels.place(out, "name zone", middle(&pixels), line.len() > 2 && line.first() == line.last(), &source.id);
+    // A zone has more room for its name than a fault or a point, so it chooses last.
+    let mut named: Vec<_> = outlines.iter().filter(|_| outlines.len() <= NAMED_SOURCES).collect();
+    named.sort_by_key(|(_, lines)| lines.iter().any(|line| line.len() > 3 && line.first() == line.last()));
+    for (source, lines) in named {
+        let on_page = |line: &Vec<[f64; 2]>| line.iter().map(|&point| map.pixel(point)).collect();
+        labels.name_source(out, &lines.iter().take(NAMED_SOURCES).map(on_page).collect::<Vec<_>>(), &source.id);
     }
     map.close(out);
     out.push_str("</svg><p class=\"legend\"><span><b>▲</b>Site</span>");
-    for (region, colour) in regions.iter().zip(COLOURS.iter().cycle()).take(12) {
-        put!(out, "<span><i style=\"color:{colour}\"></i>{}</span>", Text::short(words::or(region, "Source"), 60));
+    for (group, colour) in groups.iter().zip(COLOURS.iter().cycle()).take(12) {
+        put!(out, "<span><i style=\"color:{colour}\"></i>{}</span>", Text::short(words::or(group, "Source"), 60));
     }
     out.push_str("</p></figure></div>\n");
 }
 
 fn hazard(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
     let (job, cells) = (&summary.job, cells::find(summary));
-    let targets = words::spread(job.targets.len(), 2);
+    // The two nearest to 475 and 2,475 years, whose geometric mean is 1,084.
+    let unusual = |t: &usize| (job.targets[*t].return_period_years / 1084.0).ln().abs();
+    let mut targets: Vec<usize> = (0..job.targets.len()).collect();
+    targets.sort_by(|a, b| unusual(a).total_cmp(&unusual(b)));
+    targets.truncate(2);
+    targets.sort_unstable();
     let measures = words::chief_measures(job, 4 / targets.len());
     let layers: Vec<_> = measures.iter().flat_map(|&m| targets.iter().map(move |&t| (m, t))).collect();
     let (class, width, height) = if layers.len() == 1 { (" class=\"wide\"", 964, 540.0) } else { ("", 470, 380.0) };
@@ -103,12 +116,17 @@ fn hazard(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
         colour(out, &map, &scale, &pixels, &classes, cells.as_deref());
         // The maps share one frame, so the first one's sources and sites serve for all.
         if i == 0 {
+            // A solid triangle would hide its own site's dot.
+            let marks = if cells.is_some() { "solid" } else { "hollow" };
             let lines = outlines.iter().flat_map(|(_, lines)| lines);
             let [_, edge, dots] = map.paths(lines, false);
             put!(
                 out,
-                r##"<g id="overlay" color="#1f2937"><path class="edge" style="stroke-width:.7;opacity:.6" d="{edge}"/>"##
+                r##"<g id="overlay" class="{marks}" color="#1f2937"><defs><path id="outlines" d="{edge}"/></defs>"##
             );
+            // White under black shows on dark and pale cells alike.
+            out.push_str(r##"<use href="#outlines" stroke="#fff" stroke-width="1.8" opacity=".4"/>"##);
+            out.push_str(r##"<use href="#outlines" stroke="#1f2937" stroke-width=".7" opacity=".8"/>"##);
             put!(out, r#"<path class="dots" style="stroke-width:3" d="{dots}"/>"#);
             sites(out, summary, &map);
             out.push_str("</g>");
@@ -149,7 +167,11 @@ fn colour(out: &mut String, map: &Map, scale: &Scale, pixels: &[[f64; 2]], class
         "class=\"cells\"".to_owned()
     } else {
         pixels.iter().zip(classes).for_each(|(&pixel, &class)| paths[class].dot(pixel));
-        let width = (0.5 * (map.frame.width * map.frame.height / pixels.len() as f64).sqrt()).clamp(4.0, 12.0);
+        let width = (0.5 * (map.frame.width * map.frame.height / pixels.len() as f64).sqrt()).round().clamp(4.0, 12.0);
+        // A rim keeps the palest dots visible.
+        for path in paths.iter().take(3).filter(|path| !path.is_empty()) {
+            put!(out, r##"<path class="dots" style="stroke-width:{:.0}" color="#b8b3a0" d="{path}"/>"##, width + 1.0);
+        }
         format!("class=\"dots\" style=\"stroke-width:{width:.0}\"")
     };
     for (class, path) in paths.iter().enumerate().filter(|(_, path)| !path.is_empty()) {
@@ -168,53 +190,11 @@ fn open(out: &mut String, summary: &Summary, map: &Map, width: u32, description:
 
 fn sites(out: &mut String, summary: &Summary, map: &Map) -> Labels {
     let sites = words::shown_sites(summary);
-    let marks = sites.iter().map(|site| map.pixel(site.position)).map(|[x, y]| [x - 6.0, y - 6.0, x + 6.0, y + 4.0]);
-    let mut labels = Labels { frame: map.frame, taken: marks.collect() };
+    let mut labels = Labels::new(map.frame, sites.iter().map(|site| map.pixel(site.position)));
     for site in sites {
         let name = words::site(site);
         map.site(out, site.position, &name);
-        labels.place(out, "name", map.pixel(site.position), false, &name);
+        labels.name_site(out, map.pixel(site.position), &name);
     }
     labels
-}
-
-/// The centroid of a ring, or the middle point of any other line.
-fn middle(line: &[[f64; 2]]) -> [f64; 2] {
-    let (mut area, mut moment) = (0.0, [0.0; 2]);
-    for pair in line.windows(2).filter(|_| line.first() == line.last()) {
-        let cross = pair[0][0] * pair[1][1] - pair[1][0] * pair[0][1];
-        (area, moment) = (area + cross, [0, 1].map(|axis| moment[axis] + cross * (pair[0][axis] + pair[1][axis])));
-    }
-    if area.abs() > 1.0 {
-        moment.map(|m| m / (3.0 * area))
-    } else {
-        line.get(line.len() / 2).copied().unwrap_or_default()
-    }
-}
-
-/// Keeps names clear of each other and of the frame. One with no room is left to its tooltip.
-struct Labels {
-    frame: Frame,
-    /// Each as left, top, right and bottom.
-    taken: Vec<[f64; 4]>,
-}
-
-impl Labels {
-    const LENGTH: usize = 24;
-
-    fn place(&mut self, out: &mut String, class: &str, [x, y]: [f64; 2], may_cover: bool, text: &str) {
-        let (frame, half) = (self.frame, 3.3 * text.chars().count().min(Self::LENGTH) as f64);
-        let offsets = [[0.0, 0.0], [half + 9.0, 0.0], [-half - 9.0, 0.0], [0.0, -15.0], [0.0, 14.0], [0.0, 27.0]];
-        let boxes = offsets.map(|[dx, dy]| [x + dx - half, y + dy - 6.0, x + dx + half, y + dy + 6.0]);
-        let is_free = |new: &[f64; 4]| {
-            let inside = new[0] > frame.left && new[1] > frame.top && new[2] < frame.right() && new[3] < frame.bottom();
-            inside
-                && self.taken.iter().all(|old| new[2] < old[0] || old[2] < new[0] || new[3] < old[1] || old[3] < new[1])
-        };
-        if let Some(free) = boxes.into_iter().skip(usize::from(!may_cover)).find(is_free) {
-            let (x, y) = (px(free[0] + half), px(free[3] - 2.0));
-            put!(out, "<text class=\"{class} middle\" x=\"{x}\" y=\"{y}\">{}</text>", Text::short(text, Self::LENGTH));
-            self.taken.push(free);
-        }
-    }
 }

@@ -4,6 +4,7 @@ mod cells;
 mod curves;
 mod design;
 mod disaggregation;
+mod labels;
 mod map;
 mod record;
 mod scale;
@@ -84,9 +85,6 @@ fn banners(out: &mut String, summary: &Summary) {
     }
     if !summary.warnings.is_empty() {
         let warnings = counted(summary.warnings.len(), "warning");
-        put!(
-            out,
-            "<p class=\"banner\">Read the <a href=\"#warnings\">{warnings}</a> before relying on these values.</p>\n"
-        );
+        put!(out, "<p class=\"banner\"><a href=\"#warnings\">{warnings}</a> may affect these values.</p>\n");
     }
 }

@@ -29,7 +29,7 @@ pub(super) fn write_inputs(out: &mut String, summary: &Summary) {
     }
     put!(out, "<tr><th>Software<td>distdist {}</table>\n", Text::new(&job.version));
 
-    let named = job.sources.iter().any(|source| !source.name.is_empty());
+    let named = job.sources.iter().any(|source| !source.name.is_empty() && source.name != source.id);
     let placed = job.sources.iter().any(|source| !source.region.is_empty());
     let row = |out: &mut String, tag: &str, cells: [&str; 3]| {
         out.push_str("<tr>");

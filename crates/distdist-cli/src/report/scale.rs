@@ -41,7 +41,7 @@ impl Scale {
             let decades = [0.01, 0.1, 1.0, 10.0].into_iter();
             decades.flat_map(|decade| [1.0, 1.5, 2.0, 3.0, 5.0, 7.0].map(|digit| digit * decade * power)).collect()
         } else {
-            let steps = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0].map(|step| step * power);
+            let steps = [0.01, 0.02, 0.05, 0.1, 0.2, 0.25, 0.5, 1.0].map(|step| step * power);
             let step = steps.into_iter().find(|step| (high - low) / step <= (MOST_CLASSES - 1) as f64).unwrap_or(power);
             (0..=MOST_CLASSES + 1).map(|i| ((low / step).ceil() - 1.0 + i as f64) * step).collect()
         };

@@ -23,7 +23,21 @@ pub(super) fn return_period(target: &Target) -> String {
 }
 
 pub(super) fn percent(probability: f64) -> String {
-    format!("{}%", brief(100.0 * probability, if probability > 0.99 { 6 } else { 3 }))
+    // Everyone calls the 9.99% of 475 years 10%.
+    let is_round = (1000.0 * probability - 100.0).abs() < 0.15;
+    format!(
+        "{}%",
+        brief(
+            100.0 * probability,
+            if is_round {
+                2
+            } else if probability > 0.99 {
+                6
+            } else {
+                3
+            }
+        )
+    )
 }
 
 /// Such as `10% in 50 years`.
@@ -67,12 +81,9 @@ pub(super) fn spread(count: usize, most: usize) -> Vec<usize> {
 /// Up to `most` measures, in the job's order: those that building codes use if it has them, and then others.
 pub(super) fn chief_measures(job: &JobSummary, most: usize) -> Vec<usize> {
     let at_period = |period| job.measures.iter().position(|measure| measure.period_s == Some(period));
-    let mut chosen = Vec::new();
-    for measure in [0.0, 1.0, 0.2].into_iter().filter_map(at_period).chain(spread(job.measures.len(), most)) {
-        if chosen.len() < most && !chosen.contains(&measure) {
-            chosen.push(measure);
-        }
-    }
+    let mut chosen: Vec<usize> = [0.0, 1.0, 0.2].into_iter().filter_map(at_period).take(most).collect();
+    let others: Vec<usize> = (0..job.measures.len()).rev().filter(|measure| !chosen.contains(measure)).collect();
+    chosen.extend(spread(others.len(), most - chosen.len()).into_iter().map(|i| others[i]));
     chosen.sort_unstable();
     chosen
 }

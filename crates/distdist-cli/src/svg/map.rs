@@ -106,7 +106,7 @@ impl Map {
             frame.open(out);
             return self.polar_graticule(out, pole);
         }
-        for (axis, size, spacing) in [(0, frame.width, 64.0), (1, frame.height, 48.0)] {
+        for (axis, size, spacing) in [(0, frame.width, 70.0), (1, frame.height, 48.0)] {
             let (half, scale) = (0.5 * size / self.scales()[axis], self.scales()[axis]);
             let middle = match self.projection {
                 Projection::Cylinder { centre_lon, squeeze } if axis == 0 => centre_lon + self.centre[0] / squeeze,

@@ -25,7 +25,7 @@ fn full_report() -> Scratch {
 }
 
 fn between<'a>(text: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = &'a str> {
-    text.split(start).skip(1).filter_map(move |rest| Some(rest.split_once(end)?.0))
+    text.split(start).skip(1).filter_map(move |rest| rest.split(end).next())
 }
 
 #[test]
@@ -94,4 +94,16 @@ fn chromium_shows_the_report_with_names_as_text() {
     assert_says(&printed.out, &[&format!("<h1>{text}</h1>"), &format!("<title>{text}</title></path>"), "</footer>"]);
     assert_eq!(printed.out.matches("<figure").count(), 5);
     assert!(fs::metadata(scratch.path("page.png")).unwrap().len() > 50_000, "the page is nearly blank");
+}
+
+#[test]
+fn a_run_that_skipped_sources_says_so_before_any_number() {
+    let scratch = Scratch::with_case("first-concave");
+    let fault = r#"<simpleFaultSource id="F1" name="fault" tectonicRegion="Active Shallow Crust"/><areaSource"#;
+    scratch.edit("source_model.xml", "<areaSource", fault);
+    scratch.run("hazard job.ini --out out --skip-unsupported");
+    let page = scratch.read("out/report.html");
+    let (top, rest) = page.split_once("<section").unwrap();
+    assert_says(top, &["Incomplete: the hazard is too low"]);
+    assert_says(rest, &["Left out", "F1"]);
 }

@@ -36,6 +36,7 @@ mod geometry;
 
 mod hazard;
 
+/// cbindgen:ignore
 mod boundary;
 
 pub use geometry::*;

@@ -7,7 +7,7 @@ use psha::gmm::{self, Distances, GroundMotionModel, Input, Measure, Rupture, Sit
 
 use super::inputs::{MAX_INPUTS, to_input, with_input};
 use super::to_measure;
-use crate::boundary::{Out, Texts, call, count, finite, finites, free, handle, points, slice, text};
+use crate::boundary::{Out, Texts, call, count, finite, finites, free, handle, path, points, slice, text};
 use crate::status::{Failure, Result, distdist_status};
 
 const MAX_ROWS: usize = 10_000_000;
@@ -75,6 +75,13 @@ pub unsafe extern "C" fn distdist_gmm_table_new(
             Ok(Arc::new(TableModel::new(text(name, "name")?, to_input(distance, "distance")?, rows)?))
         })
     }
+}
+
+/// Reads such a table from a CSV file with the columns measure, magnitude, median, sigma and one of rrup, rjb, rhypo
+/// and repi. Free the model with `distdist_gmm_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn distdist_gmm_table_read(path: *const c_char, out: *mut *mut distdist_gmm) -> distdist_status {
+    unsafe { make(out, || Ok(psha_io::read_model_table(self::path(path, "path")?)?)) }
 }
 
 /// Frees a ground-motion model. Null is fine. Jobs that were given it stay valid.

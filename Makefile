@@ -1,0 +1,88 @@
+# Builds and installs libdistdist, its C, C++ and Fortran interfaces, and the distdist command.
+#
+#   make install PREFIX=DIR [LIBDIR=DIR/lib64] [DESTDIR=STAGE]
+
+PREFIX     ?= /usr/local
+BINDIR     ?= $(prefix)/bin
+LIBDIR     ?= $(prefix)/lib
+INCLUDEDIR ?= $(prefix)/include
+
+CARGO      ?= cargo
+CARGOFLAGS ?= --locked
+PROFILE    ?= release
+OBJCOPY    ?= objcopy
+
+# The installed package files hold these paths, so they must be absolute. A shell may leave the ~ of PREFIX=~/x to us.
+absolute = $(shell set -- '$(1)'; case $$1 in (/*) ;; (\~|\~/*) set -- "$$HOME$${1$(hash)?}";; \
+                   (*) set -- "$(2)/$$1";; esac; printf %s "$${1%/}")
+hash       := \#
+prefix     := $(call absolute,$(PREFIX),$(CURDIR))
+bindir     := $(call absolute,$(BINDIR),$(prefix))
+libdir     := $(call absolute,$(LIBDIR),$(prefix))
+includedir := $(call absolute,$(INCLUDEDIR),$(prefix))
+cmakedir   := $(libdir)/cmake/distdist
+
+macro   = $(shell sed -n 's/^$(hash)define DISTDIST_$(1) //p' include/distdist.h)
+version := $(call macro,VERSION_MAJOR).$(call macro,VERSION_MINOR).$(call macro,VERSION_PATCH)
+abi     := $(call macro,ABI_VERSION)
+
+target  := $(or $(CARGO_TARGET_DIR),target)
+built   := $(target)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
+symbols := crates/distdist-capi/symbols.txt
+
+ifeq ($(shell uname -s),Darwin)
+  extension   := dylib
+  soname      := libdistdist.$(abi).dylib
+  shared      := libdistdist.$(version).dylib
+  system_libs := -lm
+  archive      = cp "$(built)/libdistdist_capi.a" "$(built)/libdistdist.a"
+else
+  extension   := so
+  soname      := libdistdist.so.$(abi)
+  shared      := libdistdist.so.$(version)
+  system_libs := -lpthread -ldl -lrt -lm
+  # Cargo's archive exposes Rust's runtime and its own copies of libm functions, which would clash with another Rust
+  # library or displace the host's. One object with all else made local exposes only our symbols.
+  define archive
+	$(LD) -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' $(symbols)) \
+	    "$(built)/libdistdist_capi.a" -o "$(built)/distdist.o"
+	$(OBJCOPY) --keep-global-symbols=$(symbols) --strip-debug -R .llvmbc -R .llvmcmd "$(built)/distdist.o"
+	rm -f "$(built)/libdistdist.a"
+	$(AR) rcs "$(built)/libdistdist.a" "$(built)/distdist.o"
+  endef
+endif
+
+fill = sed -e 's|@PREFIX@|$(prefix)|' -e 's|@LIBDIR@|$(libdir)|' -e 's|@INCLUDEDIR@|$(includedir)|' \
+           -e 's|@PC_PREFIX@|$(call escape,$(prefix))|' \
+           -e 's|@PC_LIBDIR@|$(call in_prefix,$(libdir))|' -e 's|@PC_INCLUDEDIR@|$(call in_prefix,$(includedir))|' \
+           -e 's|@VERSION@|$(version)|' -e 's|@SHARED@|$(shared)|' -e 's|@SONAME@|$(soname)|' \
+           -e 's|@SYSTEM_LIBS@|$(system_libs)|' packaging/$(1).in > "$(DESTDIR)$(2)/$(1)" && chmod 644 "$(DESTDIR)$(2)/$(1)"
+# pkg-config wants spaces escaped, and can move a package whose paths start with ${prefix}.
+space     := $(subst ,, )
+escape     = $(subst $(space),\\$(space),$(1))
+in_prefix  = $(subst ^,,$(subst ^$(call escape,$(prefix))/,$${prefix}/,^$(call escape,$(1))))
+
+.PHONY: all install uninstall
+
+all:
+	$(CARGO) build $(CARGOFLAGS) --profile $(PROFILE) --target-dir "$(target)" -p distdist-capi -p distdist-cli
+	$(archive)
+
+# Builds only when a source is newer than the last `make`, so that `sudo make install` needs no Rust of root's own.
+install:
+	@test -f "$(built)/libdistdist.a" && test -z "$$(find Cargo.* crates -newer "$(built)/libdistdist.a")" || $(MAKE) all
+	install -d "$(DESTDIR)$(bindir)" "$(DESTDIR)$(includedir)" "$(DESTDIR)$(libdir)/pkgconfig" "$(DESTDIR)$(cmakedir)"
+	install -m 755 "$(built)/distdist" "$(DESTDIR)$(bindir)"
+	install -m 644 include/distdist.h include/distdist.hpp include/distdist.f90 "$(DESTDIR)$(includedir)"
+	install -m 644 "$(built)/libdistdist.a" "$(DESTDIR)$(libdir)"
+	install -m 755 "$(built)/libdistdist_capi.$(extension)" "$(DESTDIR)$(libdir)/$(shared)"
+	ln -sf $(shared) "$(DESTDIR)$(libdir)/$(soname)"
+	ln -sf $(soname) "$(DESTDIR)$(libdir)/libdistdist.$(extension)"
+	@$(call fill,distdist.pc,$(libdir)/pkgconfig)
+	@$(call fill,distdist-config.cmake,$(cmakedir))
+	@$(call fill,distdist-config-version.cmake,$(cmakedir))
+
+uninstall:
+	rm -f "$(DESTDIR)$(bindir)/distdist" $(foreach kind,h hpp f90,"$(DESTDIR)$(includedir)/distdist.$(kind)")
+	rm -f $(foreach file,libdistdist.a libdistdist.$(extension) $(soname) $(shared) pkgconfig/distdist.pc,"$(DESTDIR)$(libdir)/$(file)")
+	rm -rf "$(DESTDIR)$(cmakedir)"

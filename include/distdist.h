@@ -515,11 +515,11 @@ typedef struct {
      */
     const char *region;
     /**
-     * The lower edge, which the bin holds, and the upper, which it does not.
+     * The lower edge, which the bin holds, and the upper. In a job.ini's requests it holds the upper, as in OpenQuake.
      */
     double magnitude[2];
     /**
-     * The edges, likewise.
+     * The lower edge, which the bin holds, and the upper.
      */
     double distance_km[2];
     /**

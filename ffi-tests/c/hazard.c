@@ -79,20 +79,19 @@ static void magnitudes(void) {
     OK(distdist_incremental_magnitudes_new(5.5, 1, (double[]){0.09, 0.009}, 2, &m));
     NEAR(rate_of(job_of(source_of(NULL, m))), sum, TOLERANCE);
 
-    /* Above 6.75, only the characteristic earthquakes are left, spread evenly over five bins. */
-    OK(distdist_youngs_coppersmith_new(0.002, 1, 5.05, 7, 0.1, &m));
-    distdist_job *job = job_of(source_of(NULL, m));
-    OK(distdist_job_set_minimum_magnitude(job, NULL, 6.75));
+    /* From 6.8 to 7.3, only the characteristic earthquakes are left, spread evenly over five bins. */
     sum = 0;
-    for (int i = 0; i < 5; i++) sum += 0.0004 * cornell_sf(0.2, 6.8 + 0.1 * i, 20);
-    NEAR(rate_of(job), sum, TOLERANCE);
-
-    OK(distdist_youngs_coppersmith_moment_new(1e17, 1, 5.05, 7, 0.1, &m));
-    moment = rate_of(job_of(source_of(NULL, m)));
-    OK(distdist_youngs_coppersmith_moment_new(3e17, 1, 5.05, 7, 0.1, &m));
-    NEAR(rate_of(job_of(source_of(NULL, m))), 3 * moment, TOLERANCE);
-    /* An earthquake of magnitude 7 has 3.5e19 N m, and those near 7 release most of the moment. */
-    CHECK(moment > 0.7 * 1e17 / 3.5e19 * cornell_sf(0.2, 7, 20) && moment < 3 * 1e17 / 3.5e19);
+    for (int i = 0; i < 5; i++) sum += 0.0004 * cornell_sf(0.2, 6.85 + 0.1 * i, 20);
+    /* Below that range the density is exponential, and has the range's own value at 5.8. */
+    for (double x = 0.0005; x < 7.3; x += 0.001)
+        moment += 0.001 * 0.004 * (x < 6.8 ? pow(10, 5.8 - x) : 1) * pow(10, 1.5 * x + 9.05);
+    for (int by_moment = 0; by_moment < 2; by_moment++) {
+        OK(by_moment ? distdist_youngs_coppersmith_moment_new(moment, 1, 5, 7.05, 0.1, &m)
+                     : distdist_youngs_coppersmith_new(0.002, 1, 5, 7.05, 0.1, &m));
+        distdist_job *job = job_of(source_of(NULL, m));
+        OK(distdist_job_set_minimum_magnitude(job, NULL, 6.8));
+        NEAR(rate_of(job), sum, TOLERANCE);
+    }
 }
 
 static void places(void) {
@@ -126,8 +125,13 @@ static void places(void) {
     source = source_of(shape, NULL);
     OK(distdist_source_set_ruptures(source, "PeerMSR", 1, 0, 30, (double[]){90, 90, 0}, NULL, 1));
     OK(distdist_source_set_depths(source, (double[]){10}, NULL, 1));
+    distdist_gmm *by_rrup = NULL;
+    OK(distdist_gmm_callback_new("by rrup", cornell, NULL, NULL, (int[]){DISTDIST_INPUT_RRUP}, 1, 0, &by_rrup));
+    job = job_of(source);
+    OK(distdist_job_set_gmms(job, NULL, &by_rrup, NULL, 1));
+    distdist_gmm_free(by_rrup);
     /* The Earth's curvature, which this leaves out, moves the rupture by some metres. */
-    NEAR(rate_of(job_of(source)), 0.01 * cornell_sf(0.2, 6, hypot(15, 5)), 3e-3);
+    NEAR(rate_of(job), 0.01 * cornell_sf(0.2, 6, hypot(15, 5)), 3e-3);
 }
 
 static void settings(void) {
@@ -204,6 +208,29 @@ static void callbacks(void) {
     distdist_hazard_free(hazard);
 }
 
+/* Cornell's model with a corner at magnitude 6.13, of which the library is not told. */
+static double hinged(double magnitude) { return magnitude < 6.13 ? 2 * magnitude - 6.13 : 6.13; }
+
+static int with_hinge(const distdist_scenario *scenario, void *user, double *ln_median, double *sigma) {
+    distdist_scenario changed = *scenario;
+    changed.magnitude = hinged(scenario->magnitude);
+    return cornell(&changed, user, ln_median, sigma);
+}
+
+static void a_callback_with_a_corner(void) {
+    distdist_magnitudes *m = NULL;
+    distdist_gmm *gmm = NULL;
+    double sum = 0;
+    OK(distdist_gutenberg_richter_new(0.1, 1, 5, 7, &m));
+    OK(distdist_gmm_callback_new("hinged", with_hinge, NULL, NULL, (int[]){DISTDIST_INPUT_RRUP}, 1, 0, &gmm));
+    distdist_job *job = job_of(source_of(NULL, m));
+    OK(distdist_job_set_gmms(job, NULL, &gmm, NULL, 1));
+    distdist_gmm_free(gmm);
+    for (double x = 5.001; x < 7; x += 0.002)
+        sum += 0.002 * 0.1 * log(10) * pow(10, 5 - x) / 0.99 * cornell_sf(0.2, hinged(x), 20);
+    NEAR(rate_of(job), sum, TOLERANCE);
+}
+
 static void named_and_tabled_models(void) {
     const double rows[4][5] = {{0, 5, 10, 0.1, 0.5}, {0, 5, 40, 0.1, 0.5}, {0, 7, 10, 0.4, 0.5}, {0, 7, 40, 0.4, 0.5}};
     const char *const *names = NULL;
@@ -240,5 +267,6 @@ void test_hazard(void) {
     places();
     settings();
     callbacks();
+    a_callback_with_a_corner();
     named_and_tabled_models();
 }

@@ -142,6 +142,11 @@ impl GroundMotionModel for Callback {
         self.needs
     }
 
+    /// The corners are unknown. Published ones mostly lie on these cuts, and one between two of them costs little.
+    fn magnitude_kinks(&self, _measure: Measure) -> Vec<f64> {
+        (1..110).map(|tenths| f64::from(tenths) / 10.0).collect()
+    }
+
     fn predict(
         &self,
         measure: Measure,

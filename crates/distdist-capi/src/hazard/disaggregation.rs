@@ -35,9 +35,9 @@ pub struct distdist_bin {
     pub source: *const c_char,
     /// The tectonic region. The disaggregation owns the string.
     pub region: *const c_char,
-    /// The lower edge, which the bin holds, and the upper, which it does not.
+    /// The lower edge, which the bin holds, and the upper. In a job.ini's requests it holds the upper, as in OpenQuake.
     pub magnitude: [f64; 2],
-    /// The edges, likewise.
+    /// The lower edge, which the bin holds, and the upper.
     pub distance_km: [f64; 2],
     /// The edges, likewise.
     pub epsilon: [f64; 2],

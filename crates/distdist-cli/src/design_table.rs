@@ -17,7 +17,7 @@ const NAME_LENGTH: usize = 28;
 
 pub(crate) fn write(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
     let job = &summary.job;
-    let (measures, targets) = (spread(job.measures.len(), MEASURES), spread(job.targets.len(), TARGETS));
+    let (measures, targets) = (shown_measures(job), spread(job.targets.len(), TARGETS));
     let sites = shown_sites(summary, ROWS / targets.len().max(1));
     if !job.description.trim().is_empty() {
         writeln!(out, "{}", printable(job.description.trim()))?;
@@ -62,6 +62,7 @@ fn remarks(job: &JobSummary, rows: &[Vec<String>], shown: [(usize, usize); 3]) -
         .collect();
     let skipped = counted(job.skipped.len(), "unsupported item");
     [
+        (!job.solved, "Interpolated between the job's levels.".into()),
         (any_starts_with(&["<", ">"]), "< and >: beyond the job's first or last level.".into()),
         (any_starts_with(&["none"]), "none: no acceleration has that probability.".into()),
         (!parts.is_empty(), format!("Shown: {}.", parts.join(", "))),
@@ -98,6 +99,16 @@ fn scenarios(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
     Ok(())
 }
 
+/// All the measures if they fit, or else those that building codes use and a few more.
+fn shown_measures(job: &JobSummary) -> Vec<usize> {
+    let count = job.measures.len();
+    let is_usual = |&m: &usize| ["PGA", "PGV", "SA(0.2)", "SA(1.0)"].contains(&job.measures[m].name.as_str());
+    let (mut shown, others): (Vec<_>, Vec<_>) = (0..count).partition(is_usual);
+    shown.extend(spread(others.len(), MEASURES.saturating_sub(shown.len())).into_iter().map(|i| others[i]));
+    shown.sort_unstable();
+    shown
+}
+
 /// All the sites if they fit, or else the one with the highest hazard and a few more.
 fn shown_sites(summary: &Summary, room: usize) -> Vec<&SiteSummary> {
     let mut sites: Vec<_> = summary.sites.iter().collect();
@@ -108,7 +119,7 @@ fn shown_sites(summary: &Summary, room: usize) -> Vec<&SiteSummary> {
         if let Some(strongest) = strongest {
             sites[..=strongest].rotate_right(1);
         }
-        sites.truncate(room.min(5));
+        sites = spread(sites.len(), room.min(5)).into_iter().map(|i| sites[i]).collect();
     }
     sites
 }
@@ -153,6 +164,9 @@ fn significant(value: f64) -> String {
 
 fn percent(probability: f64) -> String {
     let text = significant(100.0 * probability);
+    if text == "100" {
+        return "> 99.9%".into();
+    }
     let is_decimal = text.contains('.') && !text.contains('e');
     format!("{}%", if is_decimal { text.trim_end_matches('0').trim_end_matches('.') } else { &text })
 }
@@ -175,7 +189,7 @@ mod tests {
             [0.36714, 0.099_96, 12.34, 1234.6, 1e-9].map(significant),
             ["0.367", "0.100", "12.3", "1235", "1.00e-9"]
         );
-        assert_eq!([0.1, 0.02, 0.002_105, 0.999_99].map(percent), ["10%", "2%", "0.211%", "100%"]);
+        assert_eq!([0.1, 0.02, 0.002_105, 0.999_99].map(percent), ["10%", "2%", "0.211%", "> 99.9%"]);
         assert_eq!([1.0, 2475.0, 0.5].map(years), ["1 year", "2,475 years", "0.5 years"]);
         assert_eq!((spread(1, 5), spread(3, 5), spread(21, 5)), (vec![0], vec![0, 1, 2], vec![0, 5, 10, 15, 20]));
     }

@@ -74,3 +74,24 @@ fn a_logic_tree_has_openquakes_values_and_layout() {
         assert_eq!(layout(&ours), layout(&theirs), "{name}");
     }
 }
+
+#[test]
+fn a_disaggregation_has_openquakes_values_and_layout() {
+    let (scratch, expected) = (Scratch::with_case("tree-disaggregation"), case("tree-disaggregation/expected"));
+    scratch.run("hazard job.ini --out out");
+    for name in files(&expected).keys() {
+        let (want, got) = (Table::read(&expected.join(name)), scratch.table(&format!("out/{name}")));
+        assert_eq!(got.headings, want.headings);
+        // OpenQuake also lists the bins beyond all the hazard.
+        let has_hazard = |row: &&Vec<String>| row[row.len() - 1].parse::<f64>().unwrap() > 0.0;
+        let [got, want] = [&got, &want].map(|table| table.rows.iter().filter(has_hazard).collect::<Vec<_>>());
+        assert_eq!(got.len(), want.len(), "{name}");
+        for (got, want) in got.into_iter().zip(want) {
+            let agree = |(got, want): (&String, &String)| match (got.parse::<f64>(), want.parse::<f64>()) {
+                (Ok(got), Ok(want)) => (got - want).abs() <= TOLERANCE * want.abs() + 50.0 * FLOOR,
+                _ => got == want,
+            };
+            assert!(got.iter().zip(want).all(agree), "{name}: {got:?}, not {want:?}");
+        }
+    }
+}

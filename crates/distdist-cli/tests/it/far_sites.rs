@@ -23,9 +23,9 @@ fn together_and_alone(scratch: &Scratch, maximum_distance_km: u32, sites: &[&str
 #[test]
 fn a_maximum_distance_of_9000_km() {
     let scratch = Scratch::with_case("first-date-line");
-    // About 0, 2,300, 7,200, 8,200, 9,500 and 20,000 km from the zone.
-    let sites = ["179.9 -16.5", "174.8 -36.9", "139.7 35.7", "0 -90", "-115 40", "0 16.6"];
-    assert_eq!(together_and_alone(&scratch, 9000, &sites), [true, true, true, true, false, false]);
+    // In a straight line, as Rrup is measured: about 0, 2,300, 6,800, 7,600, 8,400, 9,600 and 12,700 km from the zone.
+    let sites = ["179.9 -16.5", "174.8 -36.9", "139.7 35.7", "0 -90", "-115 40", "-95 45", "0 16.6"];
+    assert_eq!(together_and_alone(&scratch, 9000, &sites), [true, true, true, true, true, false, false]);
 }
 
 #[test]

@@ -158,3 +158,11 @@ fn results_of_an_earlier_job_are_not_left_among_the_new() {
     assert_eq!(scratch.read("out/superseded/hazard_map-mean.csv"), map);
     assert_eq!(scratch.read("out/hazard_notes.csv"), "the user's own");
 }
+
+#[test]
+fn a_job_without_probabilities_prints_the_usual_ones() {
+    let scratch = Scratch::with_job(&small_job(SITES, ""));
+    // 1 - exp(-1 / 475) is 0.210%, and -1e6 / ln(0.9) is 9,491,222.
+    assert_says(&scratch.run("hazard job.toml --out out --set years=1").out, &["0.21%", " 475 years", "Interpolated"]);
+    assert_says(&scratch.run("hazard job.toml --out out --set years=1e6").out, &["10%", "9,491,222 years"]);
+}

@@ -13,7 +13,9 @@ use crate::{Job, JobFormat, Problem};
 const DETAILED_SITES: usize = 12;
 const LISTED_SOURCES: usize = 2_000;
 const OUTLINE_POINTS: usize = 30_000;
-/// Those of 10% and 2% in 50 years, which most building codes use.
+/// What most building codes use.
+const USUAL_PROBABILITIES: [f64; 2] = [0.1, 0.02];
+/// Those of [`USUAL_PROBABILITIES`] in 50 years.
 const USUAL_RETURN_PERIODS: [f64; 2] = [475.0, 2475.0];
 /// OpenQuake's disaggregation files that need no bins of longitude and latitude.
 const MARGINALS: [&str; 8] =
@@ -52,12 +54,6 @@ fn summary(job: &Job) -> JobSummary {
     let source_count = sources.iter().map(|source| &source.id).collect::<BTreeSet<_>>().len();
     sources.truncate(LISTED_SOURCES);
     thin(&mut sources);
-    let given = |&probability: &f64| Target { probability, return_period_years: -years / (-probability).ln_1p() };
-    // A span of many millennia would round the probability to 1.
-    let usual = |period: f64| Target {
-        probability: (-(-years / period).exp_m1()).min(1.0 - 1e-9),
-        return_period_years: period,
-    };
     let measure = |(measure, levels): (psha::gmm::Measure, &[f64])| MeasureSummary {
         name: measure.to_string(),
         unit: measure.unit().into(),
@@ -76,14 +72,7 @@ fn summary(job: &Job) -> JobSummary {
         geographic: job.coordinates() == Coordinates::Geographic,
         years,
         measures: job.levels().iter().map(measure).collect(),
-        targets: match job.poes() {
-            [] => USUAL_RETURN_PERIODS.map(usual).map(rounded).into(),
-            poes => poes
-                .iter()
-                .map(given)
-                .map(|target| Target { probability: target.probability, ..rounded(target) })
-                .collect(),
-        },
+        targets: targets(job.poes(), years),
         solved: job.format() == JobFormat::Native && !job.poes().is_empty(),
         quantiles: job.settings().quantiles().to_vec(),
         site_count: job.sites().len(),
@@ -96,10 +85,20 @@ fn summary(job: &Job) -> JobSummary {
     }
 }
 
-/// To ten digits, since the last bit of a logarithm differs between systems, and their shards must still agree.
-fn rounded(target: Target) -> Target {
+/// The job's probabilities, or else the usual ones.
+fn targets(poes: &[f64], years: f64) -> Vec<Target> {
+    // To ten digits, since the last bit of a logarithm differs between systems, and their shards must still agree.
     let round = |value: f64| format!("{value:.9e}").parse().unwrap_or(value).min(f64::MAX);
-    Target { probability: round(target.probability), return_period_years: round(target.return_period_years) }
+    let of_poe =
+        |&probability: &f64| Target { probability, return_period_years: round(-years / (-probability).ln_1p()) };
+    let of_period =
+        |&period: &f64| Target { probability: round(-(-years / period).exp_m1()), return_period_years: period };
+    match poes {
+        // Over a longer span these periods are all but certain, and curves are too flat near 1 to be read backwards.
+        [] if years <= USUAL_RETURN_PERIODS[0] => USUAL_RETURN_PERIODS.iter().map(of_period).collect(),
+        [] => USUAL_PROBABILITIES.iter().map(of_poe).collect(),
+        _ => poes.iter().map(of_poe).collect(),
+    }
 }
 
 /// One entry for each id of each source model, unless an earlier model has the same.

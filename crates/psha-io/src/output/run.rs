@@ -106,7 +106,7 @@ impl<'a> Run<'a> {
         let (layout, threads) = (Layout::new(&self.plan), self.calculation.settings().threads());
         let per_thread = if self.plan.disaggregation { DISAGGREGATED_SITES_PER_THREAD } else { SITES_PER_THREAD };
         let most = (BLOCK_NUMBERS / layout.width()).clamp(threads, threads * per_thread);
-        let mut size = if progress.is_some() { most.min(8 * threads) } else { most };
+        let mut size = if progress.is_some() { most.min(self.first_watched_block(threads)) } else { most };
         let mut start = sites.start;
         while start < sites.end {
             let (end, began) = (sites.end.min(start + size), Instant::now());
@@ -120,6 +120,21 @@ impl<'a> Run<'a> {
             start = end;
         }
         Ok(())
+    }
+
+    /// As many sites as should take [`WATCHED_BLOCK`], so that a quick job is one block on a terminal too.
+    fn first_watched_block(&self, threads: usize) -> usize {
+        let least = 8 * threads;
+        if self.plan.disaggregation || !self.plan.sources_apart.is_empty() {
+            // The costs are only those of curves.
+            return least;
+        }
+        let mut left = WATCHED_BLOCK.as_micros() as f64 * threads as f64;
+        let is_paid_for = |cost: &f64| {
+            left -= cost;
+            left > 0.0
+        };
+        self.calculation.site_costs().take(threads * SITES_PER_THREAD).take_while(is_paid_for).count().max(least)
     }
 }
 

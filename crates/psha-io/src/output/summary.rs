@@ -42,7 +42,8 @@ pub struct JobSummary {
     pub years: f64,
     /// The measures of ground motion, in the job's order.
     pub measures: Vec<MeasureSummary>,
-    /// The probabilities that design levels are given for. For a job with none, those of 475 and 2,475 years.
+    /// The probabilities that design levels are given for. A job with none gets those of 475 and 2,475 years, or 10%
+    /// and 2% if its span is longer than 475 years.
     pub targets: Vec<Target>,
     /// Whether design levels were solved on the true curve. If not, they interpolate the job's levels.
     pub solved: bool,

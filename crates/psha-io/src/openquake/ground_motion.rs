@@ -12,7 +12,7 @@ use super::tree::{self, Set};
 use super::xml::Xml;
 use crate::context::Context;
 use crate::problem::quoted;
-use crate::{Problem, hint, text};
+use crate::{Problem, hint, model_table, text};
 
 const TREE: &str = "gsim_logic_tree_file";
 const REGION: &str = "applyToTectonicRegionType";
@@ -139,13 +139,7 @@ impl Models {
             return Err(Problem::new(format!("{} in HDF5 is not supported: give the table as CSV", TABLE.0)));
         }
         let path = text::beside(file, name);
-        Ok(self
-            .0
-            .entry(path.display().to_string())
-            .or_insert_with(|| {
-                context.fail(Problem::new("tables cannot be read yet").in_file(&path));
-                None
-            })
-            .clone())
+        let table = self.0.entry(path.display().to_string());
+        Ok(table.or_insert_with(|| model_table::read(context, &path)).clone())
     }
 }

@@ -53,6 +53,9 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
     let mut branch_ids = HashSet::new();
     let all_read = sets.iter().all(Option::is_some);
     for set in sets.iter().flatten() {
+        if set.filter(SOURCES).is_some_and(|ids| ids.is_empty()) {
+            context.warn(set.problem(format!("{SOURCES} names no source, so the set changes nothing")));
+        }
         for id in set.filter(BRANCHES).into_iter().flatten().filter(|id| all_read && !branch_ids.contains(id)) {
             context.fail(set.problem(format!("{BRANCHES} names {}, which is in no earlier set", quoted(id))));
         }

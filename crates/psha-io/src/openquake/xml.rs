@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::fmt::Display;
 use std::path::Path;
 
-use roxmltree::{Document, Node};
+use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::problem::quoted;
 use crate::{Problem, hint, limits, number, text};
@@ -27,7 +27,7 @@ impl<'a> Xml<'a> {
         let text = whole.trim_start();
         let skipped_lines = text::line_of(whole, whole.len() - text.len()) - 1;
         check_structure(whole).map_err(|problem| problem.in_file(file))?;
-        match Document::parse(text) {
+        match Document::parse_with_options(text, ParsingOptions { allow_dtd: true, ..ParsingOptions::default() }) {
             Ok(document) => Ok(Self { file, document, skipped_lines, line_ends: OnceCell::new() }),
             Err(error) => {
                 let (cause, line) = describe(&error, text);
@@ -86,8 +86,12 @@ fn check_structure(text: &str) -> Result<(), Problem> {
             Some(b'!') if rest.starts_with("<!--") => past(4, "-->"),
             Some(b'!') if rest.starts_with("<![CDATA[") => past(9, "]]>"),
             Some(b'!') if rest.starts_with("<!DOCTYPE") => {
-                let cause = "a DOCTYPE is not accepted, since entities are never expanded or fetched: remove it";
-                return refuse(Problem::new(cause));
+                let (tag, _) = start_tag(rest);
+                if tag.contains('[') {
+                    let cause = "a DOCTYPE may declare nothing, since entities are never expanded or fetched";
+                    return refuse(Problem::new(cause));
+                }
+                start + tag.len()
             }
             Some(b'?') => past(2, "?>"),
             Some(b'/') => {

@@ -37,18 +37,6 @@ impl Conventions {
     }
 }
 
-/// Reads the sites of a native job from CSV or GeoJSON. `defaults` are the conditions that the file does not give.
-pub(crate) fn read_file(
-    context: &mut Context,
-    path: &Path,
-    coordinates: Coordinates,
-    defaults: SiteConditions,
-) -> Option<SiteList> {
-    let text = context.read(path);
-    let text = context.keep(text)?;
-    parse(context, path, &text, Conventions { coordinates, defaults, openquake: false })
-}
-
 /// Reads CSV or GeoJSON, told apart by the text.
 pub(crate) fn parse(context: &mut Context, path: &Path, text: &str, conventions: Conventions) -> Option<SiteList> {
     let failures = context.failures();

@@ -96,11 +96,6 @@ impl Row<'_> {
         self.parse(self.text(column).trim_end_matches('°')).map_err(|problem| self.blame(column, problem))
     }
 
-    /// A cell that holds a finite number or nothing.
-    pub(crate) fn optional_number(&self, column: usize) -> Result<Option<f64>, Problem> {
-        if self.text(column).is_empty() { Ok(None) } else { self.number(column).map(Some) }
-    }
-
     /// Names the column in a problem.
     pub(crate) fn blame(&self, column: usize, problem: Problem) -> Problem {
         match self.table.header().and_then(|header| header.get(column)) {

@@ -2,4 +2,5 @@
 
 mod native;
 mod native_faults;
+mod openquake;
 mod shapes;

@@ -1,0 +1,84 @@
+//! What is not supported is refused by name, or left out on request.
+
+use super::{Case, meaning, remarks};
+
+const FAULT: &str = "<simpleFaultSource id=\"fault\" name=\"f\" tectonicRegion=\"Rift\"/></sourceModel>";
+const DIPS: &str = "<logicTreeBranchSet branchSetID=\"dips\" uncertaintyType=\"simpleFaultDipRelative\" \
+    applyToSources=\"fault\"><logicTreeBranch branchID=\"dip\"><uncertaintyModel>5</uncertaintyModel>\
+    <uncertaintyWeight>1</uncertaintyWeight></logicTreeBranch></logicTreeBranchSet></logicTree>";
+const HOW: &str = "--skip-unsupported";
+
+#[test]
+fn everything_unsupported_is_listed_at_once() {
+    Case::new()
+        .add("minimum_distance = 5\nshift_hypo = true\namplification_csv = soil.csv\nexposure_file = houses.xml")
+        .edit("zones.xml", "</sourceModel>", FAULT)
+        .edit("points.xml", "PeerMSR", "ThingbaijamInterface")
+        .edit("source_tree.xml", "bGRRelative", "bGRAbsolute")
+        .edit("ground_motion_tree.xml", "[ChiouYoungs2014]", "[ChiouYoungs2014]\nregion = \"JPN\"")
+        .edit("ground_motion_tree.xml", "<uncertaintyModel>BooreAt", "<uncertaintyModel stress=\"2\">BooreAt")
+        .fails(&[
+            "minimum_distance|not supported",
+            "shift_hypo|not supported",
+            "amplification_csv|not supported",
+            "exposure_file|not supported",
+            "source \"fault\": simpleFaultSource is not supported",
+            "source \"steps\"|ThingbaijamInterface",
+            "bGRAbsolute|not supported",
+            "ChiouYoungs2014 with the argument \"region\"",
+            "BooreAtkinson2008 with the argument \"stress\"",
+            "no branch set|\"Rift\"",
+            HOW,
+        ]);
+    Case::new().set("calculation_mode", "event_based").fails(&["event_based is not supported"]);
+}
+
+#[test]
+fn what_is_not_poissonian_or_not_one_ring_is_refused() {
+    for (old, new, expected) in [
+        ("src_interdep=\"indep\"", "src_interdep=\"mutex\"", "mutex"),
+        ("src_interdep=\"indep\"", "grp_probability=\"0.5\"", "grp_probability"),
+        ("src_interdep=\"indep\"", "cluster=\"true\"", "cluster"),
+    ] {
+        Case::new().edit("points.xml", old, new).fails(&[expected, "\"listed\"", "\"peaked\"", "\"cells\"", HOW]);
+    }
+    for (old, new, expected) in [
+        ("id=\"zone\"", "id=\"zone\" tom=\"NegativeBinomialTOM\"", "NegativeBinomialTOM"),
+        ("</gml:exterior>", "</gml:exterior><gml:interior/>", "interior"),
+        ("truncGutenberg", "taperedGutenberg", "taperedGutenbergRichterMFD"),
+        ("depth=\"5\"", "depth=\"5\" fixedDipFrac=\"0.5\"", "fixedDipFrac"),
+    ] {
+        Case::new().edit("zones.xml", old, new).fails(&[expected, HOW]);
+    }
+    let by_measure = "0.6</uncertaintyWeight><uncertaintyWeight imt=\"PGA\">0.5";
+    Case::new().edit("ground_motion_tree.xml", "0.6", by_measure).fails(&["imt|not supported"]);
+}
+
+#[test]
+fn skipping_leaves_the_rest_of_the_job_as_it_was() {
+    let rift = "<logicTreeBranchSet applyToTectonicRegionType=\"Rift\">unread</logicTreeBranchSet></logicTree>";
+    let case = Case::new().edit("zones.xml", "</sourceModel>", FAULT).edit("source_tree.xml", "</logicTree>", DIPS);
+    let job = case.edit("ground_motion_tree.xml", "</logicTree>", rift).skipping().read();
+    assert_eq!(meaning(&job), meaning(&Case::new().read()));
+    assert_eq!(job.skipped().len(), 1);
+    assert!(
+        job.skipped()[0].to_string().ends_with("zones.xml:19: source \"fault\": simpleFaultSource is not supported")
+    );
+
+    let only_faults = Case::new().write("faults.xml", format!("<nrml><sourceModel>{FAULT}</nrml>"));
+    only_faults
+        .set("source_model_file", "faults.xml")
+        .set("minimum_magnitude", "")
+        .set("maximum_distance", "100")
+        .skipping()
+        .fails(&["every source was left out", "simpleFaultSource"]);
+}
+
+#[test]
+fn keys_that_change_nothing_get_one_line() {
+    let job = Case::new().add("ps_grid_spacing = 50\nshift_hypo = false\nminimum_distance = 0\nexport_dir =").read();
+    assert_eq!(meaning(&job), meaning(&Case::new().read()));
+    assert_eq!((job.notes().len(), job.warnings().len()), (1, 0), "{}", remarks(&job));
+    assert!(job.notes()[0].ends_with(": area_source_discretization, pointsource_distance, ps_grid_spacing"));
+    assert!(remarks(&Case::new().add("individual_curves = true").read()).contains("single realizations"));
+}

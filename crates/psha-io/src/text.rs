@@ -126,11 +126,24 @@ fn decode(bytes: Vec<u8>) -> Result<Decoded, Problem> {
                         Some(Problem::new(cause).at_line(line_of(error.as_bytes(), error.utf8_error().valid_up_to())));
                 }
                 let bytes = error.as_bytes().strip_prefix(b"\xef\xbb\xbf").unwrap_or(error.as_bytes());
-                declared.unwrap_or(WINDOWS_1252).decode_without_bom_handling(bytes).0.into_owned()
+                match declared {
+                    Some(encoding) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
+                    None => decode_undeclared(bytes),
+                }
             }
         }
     };
     Ok(Decoded { text: tidy(text)?, warning })
+}
+
+/// Windows-1252, unless most of what is not ASCII is sound UTF-8: then only the stray bytes are.
+fn decode_undeclared(bytes: &[u8]) -> String {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    if sound <= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
+        return legacy(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
 }
 
 fn refuse_archives(bytes: &[u8]) -> Result<(), Problem> {
@@ -213,6 +226,7 @@ mod tests {
     fn a_code_page_is_assumed_aloud_unless_declared() {
         let assumed = decode(b"name\nZ\xfcrich".into()).unwrap();
         assert_eq!((assumed.text.as_str(), assumed.warning.unwrap().line()), ("name\nZürich", Some(2)));
+        assert_eq!(decode(b"Z\xc3\xbcrich Gen\xc3\xa8ve Si\xf3n".into()).unwrap().text, "Zürich Genève Sión");
         let declared = decode(b"<?xml version='1.0' encoding='ISO-8859-7'?><a>\xc1</a>".into()).unwrap();
         assert!(declared.text.ends_with("<a>\u{391}</a>") && declared.warning.is_none());
     }

@@ -8,14 +8,13 @@ use psha::Model;
 use psha::gmm::{self, GroundMotionModel};
 
 use super::ini::Ini;
-use super::tree::{self, Set};
+use super::tree::{self, REGION, Set};
 use super::xml::Xml;
 use crate::context::Context;
 use crate::problem::quoted;
 use crate::{Problem, hint, model_table, text};
 
 const TREE: &str = "gsim_logic_tree_file";
-const REGION: &str = "applyToTectonicRegionType";
 /// OpenQuake's name for a model that is a table, and the argument that names the file.
 const TABLE: (&str, &str) = ("GMPETable", "gmpe_table");
 
@@ -128,7 +127,7 @@ impl Models {
         }
         let model = gmm::by_name(name).map_err(Problem::new)?;
         if !arguments.is_empty() {
-            let keys: Vec<String> = arguments.iter().take(10).map(|(key, _)| quoted(key)).collect();
+            let keys: Vec<String> = arguments.iter().take(4).map(|(key, _)| quoted(key)).collect();
             return Err(Problem::new(format!("{name} with the argument {} is not supported", keys.join(", "))));
         }
         Ok(self.0.entry(name.to_owned()).or_insert(Some(model)).clone())

@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::{hint, number};
 
 const READ: &str = "calculation_mode description source_model_logic_tree_file source_model_file gsim_logic_tree_file \
-    gsim sites sites_csv sites_file site_model_file site_model_csv siteid region region_grid_spacing \
+    gsim sites sites_csv site_model_file siteid region region_grid_spacing \
     reference_vs30_value reference_vs30_type reference_depth_to_1pt0km_per_sec reference_depth_to_2pt5km_per_sec \
     investigation_time truncation_level maximum_distance minimum_magnitude width_of_mfd_bin discard_trts \
     intensity_measure_types_and_levels number_of_logic_tree_samples random_seed sampling_method use_rates mean \
@@ -124,7 +124,9 @@ pub(super) fn review(context: &mut Context, ini: &Ini<'_>) {
         let is_on = ini.text(key).is_some_and(|value| !is_off(value));
         let reason = |table: &[(&str, &'static str)]| table.iter().find(|row| row.0 == key).map(|row| row.1);
         if among(READ, key) || key == TOLERANCE && ini.is_overridden(key) {
-        } else if among(MACHINERY, key) || among(OTHER_MODES, key) {
+            continue;
+        }
+        if among(MACHINERY, key) || among(OTHER_MODES, key) {
             unneeded.extend(ini.text(key).map(|_| key));
         } else if let Some(cause) = reason(&UNWRITTEN) {
             if is_on {

@@ -14,6 +14,7 @@ mod site_model;
 mod sites;
 mod source;
 mod source_files;
+mod source_models;
 mod source_tree;
 mod tree;
 mod xml;

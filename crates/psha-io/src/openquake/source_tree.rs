@@ -1,13 +1,14 @@
 //! The source-model logic tree: alternative sources, and changes to their magnitudes.
 
-use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::path::Path;
 
 use psha::{BranchSet, Change, Model, Source, SourceModel};
 
 use super::ini::Ini;
 use super::source_files::SourceFiles;
-use super::tree::{self, Branch, Set};
+use super::source_models::{self, Takers};
+use super::tree::{self, BRANCHES, Branch, REGION, SOURCES, Set};
 use super::xml::Xml;
 use crate::context::Context;
 use crate::problem::quoted;
@@ -15,9 +16,6 @@ use crate::{Problem, hint, text};
 
 const TREE: &str = "source_model_logic_tree_file";
 const CHANGES: [&str; 4] = ["abGRAbsolute", "maxMagGRAbsolute", "bGRRelative", "maxMagGRRelative"];
-const SOURCES: &str = "applyToSources";
-const REGION: &str = "applyToTectonicRegionType";
-const BRANCHES: &str = "applyToBranches";
 
 /// The model without its ground motion. It holds what could be read, so that the rest can be checked against it.
 pub(super) fn read(context: &mut Context, ini: &Ini<'_>, files: &mut SourceFiles) -> Option<Model> {
@@ -27,11 +25,7 @@ pub(super) fn read(context: &mut Context, ini: &Ini<'_>, files: &mut SourceFiles
             let model = from_tree(context, &path, files);
             context.keep(model).flatten()
         }
-        Some((_, names)) => {
-            let paths = super::paths(ini.file, names);
-            let mut uses = count(paths.iter());
-            Some(Model::new(joined(context, files, &paths, &mut uses)))
-        }
+        Some((_, names)) => Some(source_models::single(context, files, &super::paths(ini.file, names))),
         None => {
             context.fail(ini.problem(TREE, "it is missing: name the logic tree, or one model as source_model_file"));
             None
@@ -46,9 +40,11 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
     let xml = Xml::parse(path, &text)?;
     let elements = tree::sets(&xml)?;
     let sets: Vec<_> = elements.iter().map(|&set| context.keep(Set::read(set, &[SOURCES, REGION, BRANCHES]))).collect();
-    let Some(Some(first)) = sets.first() else { return Ok(None) };
-    let model = source_models(context, first, files);
-    let Some(mut model) = context.keep(model) else { return Ok(None) };
+    let extending = elements[1..].iter().take_while(|set| set.attribute("uncertaintyType") == Some("extendModel"));
+    let (of_files, of_changes) = sets.split_at(1 + extending.count());
+    let Some(of_files) = of_files.iter().map(Option::as_ref).collect::<Option<Vec<_>>>() else { return Ok(None) };
+    let model = source_models::read(context, files, &of_files);
+    let Some((mut model, takers)) = context.keep(model) else { return Ok(None) };
 
     let mut branch_ids = HashSet::new();
     let all_read = sets.iter().all(Option::is_some);
@@ -63,78 +59,22 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
             context.fail(branch.place(Problem::new("the branchID is used twice")));
         }
     }
+    if of_changes.is_empty() {
+        return Ok(Some(model));
+    }
     let sources = || model.source_models().iter().flat_map(SourceModel::sources);
     let scope = Scope {
-        ids: if sets.len() > 1 { sources().map(Source::id).collect() } else { HashSet::new() },
-        regions: if sets.len() > 1 { sources().map(Source::region).collect() } else { HashSet::new() },
+        ids: sources().map(Source::id).collect(),
+        regions: sources().map(Source::region).collect(),
         gates: sets.iter().flatten().filter_map(|set| set.filter(BRANCHES)).flatten().collect(),
+        takers,
         files,
     };
-    let changes = sets[1..].iter().flatten().filter_map(|set| Some((set, context.keep(scope.changes(set))??)));
+    let changes = of_changes.iter().flatten().filter_map(|set| Some((set, context.keep(scope.changes(set))??)));
     for (set, changes) in changes.collect::<Vec<_>>() {
         model.add_branch_set(changes).map_err(|error| set.problem(error))?;
     }
     Ok(Some(model))
-}
-
-fn source_models(context: &mut Context, set: &Set<'_>, files: &mut SourceFiles) -> Result<Model, Problem> {
-    if set.kind != "sourceModel" {
-        return Err(set.problem(format!("the first set must be of the type sourceModel, not {}", quoted(set.kind))));
-    } else if let Some(filter) = [SOURCES, REGION].iter().find(|filter| set.element.attribute(filter).is_some()) {
-        return Err(set.problem(format!("a set of source models takes no {filter}")));
-    }
-    let names = |branch: &Branch<'_>| Ok(super::paths(set.element.file(), &branch.value.text()?));
-    let paths = set.branches.iter().map(names).collect::<Result<Vec<_>, Problem>>()?;
-    let mut uses = count(paths.iter().flatten());
-    let mut models = Vec::new();
-    for (branch, paths) in set.branches.iter().zip(&paths) {
-        if paths.is_empty() {
-            context.warn(branch.place(Problem::new("it names no file, so it has no earthquakes")));
-        }
-        models.push(SourceModel::new(branch.id, branch.weight, joined(context, files, paths, &mut uses)));
-    }
-    Model::from_source_models(models).map_err(|error| set.problem(error))
-}
-
-fn count<'a>(paths: impl Iterator<Item = &'a PathBuf>) -> HashMap<&'a Path, usize> {
-    let mut uses = HashMap::new();
-    paths.for_each(|path| *uses.entry(path.as_path()).or_default() += 1);
-    uses
-}
-
-/// The sources of the files of one source model. `uses` counts how often each file is still to be named.
-fn joined(
-    context: &mut Context,
-    files: &mut SourceFiles,
-    paths: &[PathBuf],
-    uses: &mut HashMap<&Path, usize>,
-) -> Vec<Source> {
-    let (mut all, mut named, mut ids) = (Vec::new(), HashSet::new(), HashSet::new());
-    for path in paths {
-        let again = uses.get_mut(path.as_path()).is_some_and(|uses| {
-            *uses -= 1;
-            *uses > 0
-        });
-        if !named.insert(path) {
-            context.fail(Problem::new("one source model names this file twice").in_file(path));
-            continue;
-        }
-        let mut sources = files.sources(context, path, again);
-        if paths.len() > 1 {
-            let own = sources.chunk_by(|a, b| a.id() == b.id()).map(|parts| parts[0].id());
-            if let [first, others @ ..] = &own.filter(|&id| !ids.insert(id.to_owned())).collect::<Vec<_>>()[..] {
-                let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
-                let cause = format!(
-                    "another file of this source model also has the source id {}{more}: all of them count, \
-                     and are reported together",
-                    quoted(first)
-                );
-                context.warn(Problem::new(cause).in_file(path));
-            }
-        }
-        if all.is_empty() { all = sources } else { all.append(&mut sources) }
-    }
-    all
 }
 
 /// What the filters of a branch set can name.
@@ -143,6 +83,7 @@ struct Scope<'a> {
     regions: HashSet<&'a str>,
     /// The branches that some set depends on.
     gates: HashSet<&'a str>,
+    takers: Takers<'a>,
     files: &'a SourceFiles,
 }
 
@@ -165,6 +106,7 @@ impl Scope<'_> {
             return Ok(None);
         } else if !is_idle && !CHANGES.contains(&set.kind) {
             return Err(set.problem(match set.kind {
+                "extendModel" => "sets of the type extendModel must come straight after the first".to_owned(),
                 "sourceModel" => "only the first set can be of the type sourceModel".to_owned(),
                 kind => {
                     format!("the uncertaintyType {} is not supported; these are: {}", quoted(kind), CHANGES.join(", "))
@@ -185,7 +127,11 @@ impl Scope<'_> {
             changes = ids.into_iter().fold(changes, BranchSet::for_sources);
             changes = region.into_iter().fold(changes, BranchSet::for_region);
         }
-        Ok(Some(set.filter(BRANCHES).into_iter().filter(|ids| !ids.is_empty()).fold(changes, BranchSet::for_branches)))
+        if let Some(after) = set.filter(BRANCHES).filter(|ids| !ids.is_empty()) {
+            let taking = |id: &str| self.takers.get(id).cloned().unwrap_or_else(|| vec![id.to_owned()]);
+            changes = changes.for_branches(after.into_iter().flat_map(taking));
+        }
+        Ok(Some(changes))
     }
 }
 

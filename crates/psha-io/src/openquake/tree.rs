@@ -4,6 +4,10 @@ use super::xml::{Element, Xml};
 use crate::problem::quoted;
 use crate::{Problem, limits};
 
+pub(super) const SOURCES: &str = "applyToSources";
+pub(super) const REGION: &str = "applyToTectonicRegionType";
+pub(super) const BRANCHES: &str = "applyToBranches";
+
 pub(super) struct Set<'a> {
     pub(super) element: Element<'a>,
     pub(super) id: &'a str,
@@ -42,7 +46,7 @@ impl<'a> Set<'a> {
         let id = element.required("branchSetID")?;
         let read = || {
             let known = [&["branchSetID", "uncertaintyType"], filters].concat();
-            for name in ["applyToSourceType", "applyToSources", "applyToBranches", "collapsed"] {
+            for name in ["applyToSourceType", SOURCES, BRANCHES, "collapsed"] {
                 if !known.contains(&name) && element.attribute(name).is_some() {
                     return Err(element.problem(format!("{name} is not supported here")));
                 }

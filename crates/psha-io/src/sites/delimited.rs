@@ -17,6 +17,8 @@ const LATITUDE: [&str; 7] = ["lat", "latitude", "latdeg", "latitudedeg", "sitela
 /// GIS programs also head longitude and latitude so.
 const X: [&str; 4] = ["x", "xkm", "xcoord", "pointx"];
 const Y: [&str; 4] = ["y", "ykm", "ycoord", "pointy"];
+/// Names of the row that a spreadsheet adds under a table, whose numbers can pass for a position.
+const SUMMARIES: [&str; 5] = ["total", "grand total", "sum", "average", "mean"];
 
 pub(super) fn read(context: &mut Context, path: &Path, text: &str, conventions: Conventions) -> Option<SiteList> {
     let is_header = |keys: &[String]| {
@@ -62,6 +64,12 @@ pub(super) fn read(context: &mut Context, path: &Path, text: &str, conventions: 
             })?;
         }
         let name = fields.name.map_or("", |column| row.text(column));
+        if SUMMARIES.iter().any(|word| name.trim_end_matches(':').eq_ignore_ascii_case(word)) {
+            return Err(Problem::new(format!(
+                "{} looks like a summary of the other rows, not a site: remove it",
+                quoted(name)
+            )));
+        }
         list.push(Site::new(position).with_conditions(conditions), name, row.line())
     });
     for (&(column, field), (count, line)) in fields.conditions.iter().zip(gaps) {

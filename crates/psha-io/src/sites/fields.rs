@@ -53,7 +53,10 @@ impl Field {
             Self::Vs30 => to.with_vs30(number()?),
             Self::Vs30Measured if text.eq_ignore_ascii_case("measured") => to.with_vs30_measured(true),
             Self::Vs30Measured if text.eq_ignore_ascii_case("inferred") => to.with_vs30_measured(false),
-            Self::Vs30Measured => to.with_vs30_measured(flag()?),
+            Self::Vs30Measured => to.with_vs30_measured(
+                flag()
+                    .map_err(|_| Problem::new(format!("{} is not measured, inferred, true or false", quoted(text))))?,
+            ),
             Self::Z1pt0 | Self::Z2pt5 => match number()? {
                 // OpenQuake's mark for a depth that the model is to estimate from Vs30.
                 -999.0 => self.copy(SiteConditions::default(), to),

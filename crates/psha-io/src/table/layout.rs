@@ -59,6 +59,12 @@ impl Line<'_> {
         cells
     }
 
+    /// The cells of a header. A lone `#` is a comment's mark before a space, but otherwise heads the row numbers.
+    fn headings(&self, delimiter: u8) -> Vec<String> {
+        let text = if delimiter == b' ' { self.text.trim_start_matches(['#', ' ']) } else { self.text };
+        Self { text, ..*self }.split(delimiter)
+    }
+
     /// The delimiter that makes this line look most like a row of numbers.
     fn data_delimiter(&self) -> Option<u8> {
         let words = |delimiter| {
@@ -105,7 +111,7 @@ pub(super) fn detect(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Resul
     match (header, data) {
         (Some((at, delimiter)), None) => Ok(headed(&lines, at, delimiter, delimiter)),
         (Some((at, own)), Some((first, delimiter)))
-            if lines[at].split(own).len() == lines[first].split(delimiter).len() =>
+            if lines[at].headings(own).len() == lines[first].split(delimiter).len() =>
         {
             Ok(headed(&lines, at, own, delimiter))
         }
@@ -138,13 +144,10 @@ fn leading_lines(text: &str) -> Result<Vec<Line<'_>>, Problem> {
 
 fn headed(lines: &[Line<'_>], at: usize, header_delimiter: u8, delimiter: u8) -> Layout {
     let line = &lines[at];
-    let bare = Line { text: line.text.trim_start_matches(['#', ' ']), ..*line };
-    // A lone `#` before a delimiter heads a column of row numbers.
-    let header = if header_delimiter == b' ' { bare.split(b' ') } else { line.split(header_delimiter) };
     let first_row = lines[at + 1..].iter().find(|line| !line.is_comment()).map(|line| line.split(delimiter));
     Layout {
         delimiter,
-        header: Some(header),
+        header: Some(line.headings(header_delimiter)),
         first_row: first_row.unwrap_or_default(),
         line: line.number,
         body: (line.start + line.text.len(), line.number + 1),

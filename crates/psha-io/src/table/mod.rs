@@ -23,6 +23,7 @@ impl<'a> Table<'a> {
     /// Finds the delimiter and the header under any title rows. `is_header` is given a row's cells through
     /// [`heading_key`]. If it accepts none, the header is a row of words just above the numbers, if there is one.
     pub(crate) fn new(file: &'a Path, text: &'a str, is_header: impl Fn(&[String]) -> bool) -> Result<Self, Problem> {
+        refuse_error_cells(text).map_err(|problem| problem.in_file(file))?;
         let layout = layout::detect(text, &is_header).map_err(|problem| problem.in_file(file))?;
         Ok(Self { file, text, layout, hash_starts_comment: true })
     }
@@ -65,6 +66,24 @@ impl<'a> Table<'a> {
     pub(crate) fn keep_hash_rows(&mut self) {
         self.hash_starts_comment = false;
     }
+}
+
+/// A row that starts with a spreadsheet's `#DIV/0!` or `#N/A`, in any language, would pass for a comment.
+fn refuse_error_cells(text: &str) -> Result<(), Problem> {
+    for (offset, _) in text.match_indices('#') {
+        let starts_row = matches!(text[..offset].trim_end_matches([' ', '"']).chars().next_back(), None | Some('\n'));
+        let Some(rest) = text.get(offset..).filter(|_| starts_row) else { continue };
+        let cell = rest.split(|c: char| c.is_whitespace() || ",;|\"".contains(c)).next().unwrap_or(rest);
+        let is_error = cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase)
+            || ["#N/A", "#N/D", "#NV", "#N/B", "#Н/Д"].contains(&cell)
+            || cell.len() > 2 && cell.bytes().all(|byte| byte == b'#');
+        let others = rest[cell.len()..].lines().next().unwrap_or("").trim_start_matches(['"', ' ']);
+        if is_error && others.starts_with([',', ';', '\t', '|']) && others.contains(|c: char| c.is_ascii_digit()) {
+            let cause = format!("{} is a spreadsheet's error, not a value", quoted(cell));
+            return Err(Problem::new(cause).at_line(crate::text::line_of(text, offset)));
+        }
+    }
+    Ok(())
 }
 
 /// Whether a cell is a number, with a decimal point or a decimal comma.

@@ -5,29 +5,54 @@ use psha::{Epsilon, MapMethod, Scaling, Statistic, Target};
 
 use super::{Case, assert_near, meaning, parts, remarks};
 
-/// The values are from OpenQuake 3.26.2 on the same files, with the zone made a point so that it needs no grid.
-#[test]
-fn every_kind_of_source_and_branch_gives_openquakes_hazard() {
+/// The job with its zone made a point, so that OpenQuake needs no grid for it.
+fn without_zones() -> Case {
     let case = Case::new();
     let zones = case.text("zones.xml").replace("areaSource", "pointSource").replace("areaGeometry", "pointGeometry");
     let (before, after) = (zones.split("<gml:Polygon>").next().unwrap(), zones.split("</gml:Polygon>").last().unwrap());
-    let point = format!("{before}<gml:Point><gml:pos>7.75 47.2</gml:pos></gml:Point>{after}");
-    let curves = case.write("zones.xml", point).read().calculation(1).unwrap().curves(0..3).unwrap();
+    case.write("zones.xml", format!("{before}<gml:Point><gml:pos>7.75 47.2</gml:pos></gml:Point>{after}"))
+}
+
+/// `expected` holds each site's probabilities, as OpenQuake 3.26.2 gives them for the same files.
+#[track_caller]
+fn assert_curves<const N: usize>(case: &Case, statistic: Statistic, expected: &[[f64; N]]) {
+    let curves = case.read().calculation(1).unwrap().curves(0..expected.len()).unwrap();
+    for (site, expected) in expected.iter().enumerate() {
+        curves.probabilities(site, statistic).iter().zip(expected).for_each(|(&ours, &p)| assert_near(ours, p, 1e-3));
+    }
+}
+
+/// The third site is left to the next test: OpenQuake counts its source several times over in this tree.
+#[test]
+fn every_kind_of_source_and_branch_gives_openquakes_hazard() {
     let means = [
         [5.912397e-1, 1.325264e-1, 7.416640e-4, 4.807083e-1, 1.865041e-2, 0.0],
         [5.361852e-1, 7.657839e-2, 2.192433e-3, 3.937160e-1, 2.836322e-2, 0.0],
-        [3.888075e-1, 6.072621e-2, 7.812506e-5, 3.347577e-1, 6.773712e-3, 0.0],
     ];
-    let upper_quantiles = [
-        [6.593323e-1, 1.531936e-1, 9.069724e-4],
-        [6.561277e-1, 9.727775e-2, 2.457446e-3],
-        [4.199940e-1, 6.483497e-2, 1.819382e-4],
+    assert_curves(&without_zones(), Statistic::Mean, &means);
+    let quantiles = [[6.190165e-1, 1.517609e-1, 9.069724e-4], [5.939764e-1, 8.535665e-2, 2.453854e-3]];
+    assert_curves(&without_zones(), Statistic::Quantile(1), &quantiles);
+}
+
+#[test]
+fn an_extended_model_gives_openquakes_hazard() {
+    let case = without_zones().set("source_model_logic_tree_file", "extending_tree.xml");
+    let means = [
+        [5.853672e-1, 1.321356e-1, 7.415811e-4, 4.742044e-1, 1.849279e-2, 0.0],
+        [5.267344e-1, 7.433041e-2, 2.184873e-3, 3.833022e-1, 2.765236e-2, 0.0],
+        [4.485920e-1, 6.645831e-2, 4.593627e-5, 3.847950e-1, 6.256925e-3, 0.0],
     ];
-    for site in 0..3 {
-        let mean = curves.probabilities(site, Statistic::Mean).iter().zip(means[site]);
-        let quantile = curves.probabilities(site, Statistic::Quantile(1)).iter().zip(upper_quantiles[site]);
-        mean.chain(quantile).for_each(|(&value, expected)| assert_near(value, expected, 2e-3));
-    }
+    assert_curves(&case, Statistic::Mean, &means);
+
+    // Under `points` every realization is changed, and under `with` only those that add the zone.
+    let gated = |id: &str| {
+        let case = without_zones().set("source_model_logic_tree_file", "extending_tree.xml");
+        case.edit("extending_tree.xml", "\"Shield\"", &format!("\"Shield\" applyToBranches=\"{id}\""))
+    };
+    assert_curves(&gated("points"), Statistic::Mean, &means);
+    let curves = gated("with").read().calculation(1).unwrap().curves(2..3).unwrap();
+    let unchanged = 4.199940e-1;
+    assert_near(curves.probabilities(2, Statistic::Mean)[0], 0.7 * means[2][0] + 0.3 * unchanged, 1e-3);
 }
 
 #[test]
@@ -104,10 +129,10 @@ fn sampling_serves_only_the_quantiles() {
 }
 
 #[test]
-fn a_discarded_region_takes_its_branch_sets_with_it() {
+fn a_discarded_region_leaves_only_the_branch_sets_that_others_depend_on() {
     let job = Case::new().add("discard_trts = Shield").read();
     assert!(parts(&job, "smoothed").is_empty() && remarks(&job).contains("leaves out the sources of \"Shield\""));
-    assert_eq!(job.model().branch_sets().iter().map(psha::BranchSet::id).collect::<Vec<_>>(), ["ab", "mmax"]);
+    assert_eq!(job.model().branch_sets().iter().map(psha::BranchSet::id).collect::<Vec<_>>(), ["ab", "mmax", "b"]);
 }
 
 #[test]

@@ -90,6 +90,9 @@ fn a_reference_vs30_displaces_that_of_sites_csv_aloud() {
 fn doubtful_sites_are_explained() {
     for (sites, expected) in [
         ("lon,lat\n8,47\n9,47\n8.000001,47\n", "sites.csv:4|repeated site|line 2"),
+        ("lon,lat\n8,47\n#DIV/0!,46\n", "sites.csv:3|spreadsheet's error"),
+        ("#N/A;46\n8;47\n", "sites.csv:1|spreadsheet's error"),
+        ("name,lon,lat\na,8,7\nb,9,6\nTotal,17,13\n", "sites.csv:4|summary"),
         ("lon,lat\n35.7,139.7\n", "sites.csv:2|swapped"),
         ("lon,lat\n465000,5247000\n", "sites.csv:2|projected"),
         ("lon,lat,depth\n8,47,0.2\n", "sites.csv:2|surface"),

@@ -3,6 +3,7 @@
 mod c_api;
 mod clock;
 
+use std::cell::LazyCell;
 use std::f64::consts::TAU;
 use std::hint::black_box;
 use std::time::Duration;
@@ -26,6 +27,7 @@ impl Bench {
     fn time(&mut self, name: &str, mut work: impl FnMut()) -> Option<f64> {
         let mut best: Option<f64> = None;
         self.criterion.bench_function(name, |bencher| {
+            work();
             bencher.iter_custom(|calls| {
                 let start = clock::thread_time();
                 (0..calls).for_each(|_| work());
@@ -114,7 +116,8 @@ fn growth(bench: &mut Bench) {
     for vertices in [40, 400, 4000, 40_000, 400_000, 1_000_000] {
         let ring = star(vertices, false);
         let per_vertex = |seconds| format!("{:.2} ns a vertex", 1e9 * seconds / vertices as f64);
-        let distance = Shape::in_plane(&ring).distance_from([30.0, 40.0]);
+        // Left until the first, untimed call, so that a filtered run does not validate a million vertices.
+        let distance = LazyCell::new(|| Shape::in_plane(&ring).distance_from([30.0, 40.0]));
         let one = || distance.cdf(black_box(&[500.0]), &mut [0.0]);
         bench.report(&format!("growth/one radius/{vertices}"), one, per_vertex);
         if vertices <= 40_000 {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, SQRT_2};
 
-use crate::polynomial::{ROUNDER, polynomial};
+use crate::polynomial::{ROUNDER, odd_series, polynomial};
 
 /// What is left of π/2 after `FRAC_PI_2`, in two parts.
 const FRAC_PI_2_REST: [f64; 2] = [6.123233995736766e-17, -1.4973849048591698e-33];
@@ -90,13 +90,13 @@ pub fn atan2(y: f64, x: f64) -> f64 {
 /// The arctangent for |`x`| ≤ tan(π/8), where it is a polynomial. It is wrong beyond.
 #[inline(always)]
 pub fn atan_small(x: f64) -> f64 {
-    (x * x * x).mul_add(polynomial(x * x, &ATAN), x)
+    odd_series(x, &ATAN)
 }
 
 /// The arcsine for |`x`| ≤ ½, where it is a polynomial. It is wrong beyond.
 #[inline(always)]
 pub fn asin_small(x: f64) -> f64 {
-    (x * x * x).mul_add(polynomial(x * x, &ASIN), x)
+    odd_series(x, &ASIN)
 }
 
 /// The arcsine: NaN outside [−1, 1].

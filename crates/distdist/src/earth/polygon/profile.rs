@@ -85,7 +85,11 @@ impl Profile {
 
     fn one(&self, query: Query, distance_km: f64) -> f64 {
         self.uncut(query, distance_km).unwrap_or_else(|| {
-            let (half, radius) = half_and_radius(distance_km);
+            let half = half_of(distance_km);
+            let radius = vmath::dispatch(
+                #[inline(always)]
+                || radius_of(distance_km),
+            );
             let query = seen_from(half, query);
             self.finished(half, query, radius, self.halves[half].at(query, radius))
         })
@@ -93,13 +97,21 @@ impl Profile {
 
     fn many(&self, query: Query, distances_km: &[f64], values: &mut [f64]) {
         let (distances_km, values) = paired(distances_km, values);
+        // The values hold the radii until they are answered.
+        vmath::dispatch(
+            #[inline(always)]
+            || {
+                for (radius, &distance_km) in values.iter_mut().zip(distances_km) {
+                    *radius = radius_of(distance_km);
+                }
+            },
+        );
         let mut cutting = [Vec::with_capacity(values.len()), Vec::new()];
         for (i, &distance_km) in distances_km.iter().enumerate() {
             if let Some(uncut) = self.uncut(query, distance_km) {
                 values[i] = uncut;
             } else {
-                let (half, radius) = half_and_radius(distance_km);
-                cutting[half].push((i, radius));
+                cutting[half_of(distance_km)].push((i, values[i]));
             }
         }
         for (half, radii) in cutting.into_iter().enumerate() {
@@ -114,10 +126,17 @@ fn distance_km(tangent_squared: f64) -> f64 {
     2.0 * RADIUS_KM * tangent_squared.sqrt().atan()
 }
 
-fn half_and_radius(distance_km: f64) -> (usize, f64) {
+#[inline(always)]
+fn half_of(distance_km: f64) -> usize {
+    if distance_km <= FRAC_PI_2 * RADIUS_KM { NEAR } else { FAR }
+}
+
+/// The tangent of half the angle from the centre of the distance's half.
+#[inline(always)]
+fn radius_of(distance_km: f64) -> f64 {
     let angle = distance_km / RADIUS_KM;
-    let (half, angle) = if angle <= FRAC_PI_2 { (NEAR, angle) } else { (FAR, PI - angle) };
-    (half, within((0.5 * angle).tan(), 1.0))
+    let (sin, cos) = vmath::sin_cos(0.5 * if half_of(distance_km) == NEAR { angle } else { PI - angle });
+    within(sin / cos, 1.0)
 }
 
 fn seen_from(half: usize, query: Query) -> Query {

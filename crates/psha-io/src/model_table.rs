@@ -80,9 +80,10 @@ impl Columns {
         let (measure, magnitude, median, sigma) =
             (column(MEASURE)?, column(MAGNITUDE)?, column(MEDIAN)?, column(SIGMA)?);
 
-        // Another column, such as Vs30 or depth, would look as if the model depended on it.
+        // Another column of numbers, such as Vs30 or depth, would look as if the model depended on it.
         let known = [measure, magnitude, distance, median, sigma];
-        if let Some(other) = (0..header.len()).find(|i| !known.contains(i) && !header[*i].is_empty()) {
+        let numeric = |i: usize| table.first_row().get(i).is_some_and(|cell| is_number(cell));
+        if let Some(other) = (0..header.len()).find(|&i| !known.contains(&i) && !header[i].is_empty() && numeric(i)) {
             return Err(table.problem(format!("the column {} is not supported: {LAYOUT}", quoted(&header[other]))));
         }
         let units: [(usize, &[&str], &str); 4] = [
@@ -146,6 +147,7 @@ mod tests {
             CLEAN.replace(',', "\t"),
             CLEAN.replace(',', ";").replace('.', ","),
             CLEAN.to_uppercase(),
+            CLEAN.replace('\n', ",checked\n"),
             reordered.to_owned(),
         ];
         for text in texts {
@@ -167,7 +169,11 @@ mod tests {
             ("median", "mean", ":1: there is no median column"),
             ("median", "median (cm/s2)", "must be in g, not \"cm/s2\""),
             ("sigma", "sigma (log10)", "natural-log units"),
-            ("sigma", "sigma,vs30", "the column \"vs30\" is not supported"),
+            (
+                "sigma\nSA(0.5),5,10,0.1,0.5",
+                "sigma,vs30\nSA(0.5),5,10,0.1,0.5,760",
+                "the column \"vs30\" is not supported",
+            ),
             ("0.4,", "-0.9,", ":4: median: -0.9 is not positive"),
             ("0.4,0.7", "0.4,0", ":4: sigma: 0 is not above 0"),
             ("SA(0.5),7,10,", "MMI,7,10,", ":4: intensity measure \"MMI\""),

@@ -1,5 +1,6 @@
 //! `distdist hazard`: runs a job, or one shard of it.
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use psha_io::output::{ParseShardError, Run, Shard, ShardOutcome};
@@ -41,8 +42,9 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
         Some(ShardChoice::Given(shard)) => Some(shard),
         None => None,
     };
-    let job = arguments.options.read(&arguments.job)?;
-    let run = Run::new(&job, arguments.threads.get())?;
+    // The process ends with this function, and freeing the job and its tables piece by piece takes milliseconds.
+    let job = ManuallyDrop::new(arguments.options.read(&arguments.job)?);
+    let run = ManuallyDrop::new(Run::new(&job, arguments.threads.get())?);
     // A thousand ranks need not say the same thing. The merge says it again.
     if shard.is_none_or(|shard| shard.number() == 1) {
         publish::remarks(run.job(), run.warnings());

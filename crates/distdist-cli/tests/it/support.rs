@@ -52,7 +52,8 @@ pub(crate) fn assert_says(text: &str, parts: &[&str]) {
 /// Says, past the harness's capture, that a test was skipped. With `DISTDIST_NO_SKIP=1` that is a failure.
 pub(crate) fn skip(why: &str) {
     assert!(env::var("DISTDIST_NO_SKIP").as_deref() != Ok("1"), "{why}, and DISTDIST_NO_SKIP=1");
-    writeln!(std::io::stderr(), "SKIPPED {}: {why}", std::thread::current().name().unwrap_or_default()).unwrap();
+    let line = format!("SKIPPED {}: {why}\n", std::thread::current().name().unwrap_or_default());
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 /// Whether a tool is installed. If not, the test is reported as skipped.

@@ -94,8 +94,9 @@ fn targets(poes: &[f64], years: f64) -> Vec<Target> {
     let of_period =
         |&period: &f64| Target { probability: round(-(-years / period).exp_m1()), return_period_years: period };
     match poes {
-        // Over a longer span these periods are all but certain, and curves are too flat near 1 to be read backwards.
-        [] if years <= USUAL_RETURN_PERIODS[0] => USUAL_RETURN_PERIODS.iter().map(of_period).collect(),
+        // In 50 years the round probabilities are the familiar form of the same targets.
+        // Over a span longer than the periods they are all but certain, where curves are too flat to read backwards.
+        [] if years != 50.0 && years <= USUAL_RETURN_PERIODS[0] => USUAL_RETURN_PERIODS.iter().map(of_period).collect(),
         [] => USUAL_PROBABILITIES.iter().map(of_poe).collect(),
         _ => poes.iter().map(of_poe).collect(),
     }

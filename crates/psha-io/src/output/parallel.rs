@@ -10,6 +10,16 @@ pub(super) fn map<T: Send, E: Send>(
     count: usize,
     work: impl Fn(usize) -> Result<T, E> + Sync,
 ) -> Result<Vec<T>, E> {
+    map_after(|| (), threads, count, work)
+}
+
+/// As [`map`], but the caller's thread does `first` while the others begin.
+pub(super) fn map_after<T: Send, E: Send>(
+    first: impl FnOnce(),
+    threads: usize,
+    count: usize,
+    work: impl Fn(usize) -> Result<T, E> + Sync,
+) -> Result<Vec<T>, E> {
     let next = AtomicUsize::new(0);
     let drain = || {
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed)).take_while(|&i| i < count);
@@ -19,6 +29,7 @@ pub(super) fn map<T: Send, E: Send>(
         // A thread that cannot start leaves its share to the others.
         let spawn = |_| thread::Builder::new().spawn_scoped(scope, drain).ok();
         let others: Vec<_> = (1..threads.min(count)).filter_map(spawn).collect();
+        first();
         let mut results = drain();
         results
             .extend(others.into_iter().flat_map(|other| other.join().unwrap_or_else(|why| panic::resume_unwind(why))));

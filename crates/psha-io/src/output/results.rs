@@ -40,13 +40,13 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn add(&mut self, block: &Block) -> Result<(), Error> {
-        let Self { plan, layout, tables, staging, .. } = self;
+        let Self { plan, layout, tables, staging, digest, .. } = self;
         let threads = self.threads.min(block.rows.len() / NUMBERS_PER_THREAD);
-        parallel::map(threads, tables.len(), |i| {
+        let summarise = || block.records().for_each(|site| digest.add(plan, layout, &site));
+        parallel::map_after(summarise, threads, tables.len(), |i| {
             staging.append(&tables[i].name, &tables[i].text(plan, layout, block))
         })?;
-        for site in block.records() {
-            self.digest.add(plan, layout, &site);
+        for site in block.records().filter(|site| !site.disaggregations.is_empty()) {
             for (name, text) in marginal::files(plan, &site) {
                 staging.append(&name, &text)?;
                 self.names.push(name);

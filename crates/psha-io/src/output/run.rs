@@ -12,8 +12,8 @@ use super::shard_file::{Header, ShardReader, ShardWriter};
 use super::{Error, JobSummary, Results, Shard, compute, describe};
 use crate::{Job, Problems};
 
-/// A block holds up to this many numbers, 16 MB, unless that would leave threads without a site.
-const BLOCK_NUMBERS: usize = 2_000_000;
+/// A block holds up to this many numbers, 64 MB, unless that would leave threads without a site.
+const BLOCK_NUMBERS: usize = 8_000_000;
 /// Enough that the wait for a block's last site costs nothing.
 const SITES_PER_THREAD: usize = 2_048;
 /// One site's disaggregations can take megabytes.

@@ -5,7 +5,7 @@ use distdist::earth::RADIUS_KM;
 use super::Cuts;
 use super::classes::Class;
 use super::outline::Side;
-use super::sphere::{Latitude, turn};
+use super::sphere::{Latitude, NORTH, Sighting, turn};
 use crate::gmm::Distances;
 
 /// A rupture with its strike, as seen from a site.
@@ -26,10 +26,13 @@ impl Limit<'_> {
         self.class.scale_km + self.class.rectangle.rough_rjb_km(-distance_km * along, -distance_km * across)
     }
 
+    fn sighting(&self, distance_km: f64, azimuth: [f64; 2]) -> Sighting {
+        self.latitude.sighting(distance_km, turn(distance_km / RADIUS_KM), azimuth).upright(self.strike)
+    }
+
     /// Rrup less the cutoff.
     fn excess_km(&self, distance_km: f64, azimuth: [f64; 2]) -> f64 {
-        let sighting = self.latitude.sighting(distance_km, turn(distance_km / RADIUS_KM), azimuth);
-        self.class.rectangle.rrup_km(&sighting, self.strike) - self.class.cutoff_km
+        self.class.rectangle.rrup_km(&self.sighting(distance_km, azimuth), NORTH) - self.class.cutoff_km
     }
 
     /// The distance that disaggregation bins.
@@ -37,10 +40,10 @@ impl Limit<'_> {
         let measures = if self.class.flat {
             self.class.rectangle.flat_measures(distance_km)
         } else {
-            let sighting = self.latitude.sighting(distance_km, turn(distance_km / RADIUS_KM), azimuth);
+            let sighting = self.sighting(distance_km, azimuth);
             vmath::dispatch(
                 #[inline(always)]
-                || self.class.rectangle.measures(&sighting, self.strike),
+                || self.class.rectangle.measures(&sighting, NORTH),
             )
         };
         let [rrup, rjb, rx, ry0, rhypo, repi] = measures.each_ref().map(std::slice::from_ref);

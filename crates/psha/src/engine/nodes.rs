@@ -4,7 +4,7 @@ use distdist::earth::RADIUS_KM;
 
 use super::classes::Class;
 use super::scatter::LANES;
-use super::sphere::{Latitude, Sighting};
+use super::sphere::{Latitude, NORTH, Sighting};
 use crate::gmm::Distances;
 
 /// The nodes in a full block, which stays in the first-level cache.
@@ -118,9 +118,11 @@ impl Nodes {
                 if let Origin::Polar(latitude) = origin {
                     for i in from..to {
                         let (sin, cos) = vmath::sin_cos(self.repi[i] * (1.0 / RADIUS_KM));
-                        self.set(i, &latitude.sighting(self.repi[i], [cos, sin], [self.north[i], self.east[i]]));
+                        let sighting = latitude.sighting(self.repi[i], [cos, sin], [self.north[i], self.east[i]]);
+                        self.set(i, &sighting.upright(strike));
                     }
                 }
+                let strike = if let Origin::Polar(_) = origin { NORTH } else { strike };
                 for i in from..to {
                     let sighting = Sighting {
                         site: [self.north[i], self.east[i], self.up[i]],

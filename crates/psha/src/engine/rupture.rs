@@ -83,6 +83,11 @@ impl Rectangle {
         self.footprint_km[0].hypot(self.footprint_km[1] + self.footprint_km[2].abs())
     }
 
+    /// How far along strike the flat rectangle's middle lies from the rupture's.
+    pub(super) fn skew_km(&self) -> f64 {
+        (self.origin[0] + 0.5 * self.length_km).abs()
+    }
+
     /// About Rjb, for a site this far along strike and down dip from the epicentre. It steers quadrature.
     pub(super) fn rough_rjb_km(&self, along_km: f64, across_km: f64) -> f64 {
         let [half_length, half_width, shift] = self.footprint_km;
@@ -132,6 +137,7 @@ impl Rectangle {
         norm([beyond(along, self.length_km), beyond(down, self.width_km), off])
     }
 
+    #[inline(always)]
     pub(super) fn rrup_km(&self, sighting: &Sighting, strike: [f64; 2]) -> f64 {
         self.rrup_from(self.local(sighting, strike).0)
     }

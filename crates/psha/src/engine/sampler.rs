@@ -10,12 +10,11 @@ use super::outline::{Outline, View};
 use super::plan::{Body, Emitter, Epicentre};
 use super::radial;
 use super::rays::Fan;
-use super::sphere::{Frame, Latitude};
+use super::sphere::{Frame, Latitude, NORTH};
 use crate::{Error, Site, Source};
 
 /// Round ruptures are placed to the east of the site and strike north, so that the site is on the footwall.
 const EAST: [f64; 2] = [0.0, 1.0];
-const NORTH: [f64; 2] = [1.0, 0.0];
 
 /// A site with its axes, which mean nothing in Cartesian jobs.
 #[derive(Clone, Copy, Debug)]

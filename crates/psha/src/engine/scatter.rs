@@ -59,7 +59,9 @@ impl Scatter {
             let (certain_below, impossible_above) = self.reach(ln_median, &motion.sigma[run.clone()]);
             let mut whole = [[0.0; LANES]; W];
             for (whole, weights) in whole.iter_mut().zip(weights) {
-                weights[run.clone()].iter().for_each(|weight| add(whole, weight));
+                for weight in &weights[run.clone()] {
+                    add(whole, weight);
+                }
             }
             for (&level, sums) in ln_levels.iter().zip(sums.iter_mut()) {
                 if level > impossible_above {
@@ -67,7 +69,9 @@ impl Scatter {
                 }
                 let mut partial = *sums;
                 if level < certain_below {
-                    partial.iter_mut().zip(&whole).for_each(|(sum, whole)| add(sum, whole));
+                    for (sum, whole) in partial.iter_mut().zip(&whole) {
+                        add(sum, whole);
+                    }
                 } else {
                     for (i, (ln_median, precision)) in ln_median.iter().zip(precision).enumerate() {
                         let exceedance = self.lanes(level, ln_median, precision);

@@ -4,6 +4,9 @@ use distdist::earth::RADIUS_KM;
 
 pub(super) type Vector = [f64; 3];
 
+/// The cosine and sine of azimuth zero.
+pub(super) const NORTH: [f64; 2] = [1.0, 0.0];
+
 #[inline(always)]
 pub(super) fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
@@ -81,6 +84,17 @@ pub(super) struct Sighting {
     /// The epicentre's.
     pub(super) latitude: Latitude,
     pub(super) distance_km: f64,
+}
+
+impl Sighting {
+    /// The same sighting of a rupture with this strike, moved to the equator and turned to strike north.
+    ///
+    /// A zone's ruptures are measured there, where a rupture's sides are parallel. See docs/method.md.
+    #[inline(always)]
+    pub(super) fn upright(self, [cos, sin]: [f64; 2]) -> Self {
+        let [north, east, up] = self.site;
+        Self { site: [north * cos + east * sin, east * cos - north * sin, up], latitude: Latitude::EQUATOR, ..self }
+    }
 }
 
 impl Frame {

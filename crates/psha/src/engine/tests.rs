@@ -80,8 +80,9 @@ fn awkward_sites() -> (Vec<[f64; 2]>, usize) {
 
 #[test]
 fn a_zone_gives_the_hazard_of_point_sources_at_the_nodes_of_a_fine_rule() {
-    // A triangle of the sphere is the central projection of a flat one, whose area element is known.
-    let corners = [[10.0, 44.0], [10.5, 44.05], [10.2, 44.4]];
+    // A triangle of the sphere is the central projection of a flat one, whose area element is known. On the
+    // equator, a point source's ruptures are measured as a zone's are.
+    let corners = [[10.0, -0.2], [10.5, -0.15], [10.2, 0.2]];
     let [a, b, c] = corners.map(|corner| super::sphere::Frame::at(corner).up);
     let rule: Vec<_> = (0..6).flat_map(|i| gauss::between(f64::from(i) / 6.0, f64::from(i + 1) / 6.0, 10)).collect();
     let node = |(u, du): (f64, f64), (v, dv): (f64, f64)| {
@@ -91,7 +92,7 @@ fn a_zone_gives_the_hazard_of_point_sources_at_the_nodes_of_a_fine_rule() {
     };
     let nodes: Vec<_> = rule.iter().flat_map(|&u| rule.iter().map(move |&v| node(u, v))).collect();
     let total: f64 = nodes.iter().map(|node| node.1).sum();
-    let sites = [[10.2, 44.15], corners[1], [10.9, 44.5]];
+    let sites = [[10.2, -0.05], corners[1], [10.9, 0.3]];
     for (scaling, name) in [(Scaling::Wc1994, "BooreEtAl2014"), (Scaling::Point, "SadighEtAl1997")] {
         let point = |&(at, weight): &([f64; 2], f64)| {
             Source::point("p", at, magnitudes(weight / total), Depths::fixed(8.0).unwrap(), ruptures(scaling)).unwrap()

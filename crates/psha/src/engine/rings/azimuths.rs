@@ -11,14 +11,17 @@ use super::basis::MOST_HARMONICS;
 use crate::engine::gauss;
 use crate::engine::sphere::turn;
 
+/// Coefficients by harmonic.
+pub(super) type Series = [f32; MOST_HARMONICS];
+
 #[derive(Debug)]
 pub(super) struct Azimuths {
     /// The cosine and sine of each node, from 0 to π.
     pub(super) nodes: Vec<[f64; 2]>,
     /// By node and harmonic: the cosine coefficient of the even function that is 1 at that node and 0 at the others.
-    pub(super) even: Vec<[f32; MOST_HARMONICS]>,
+    pub(super) even: Vec<Series>,
     /// The same for the odd function and sines.
-    pub(super) odd: Vec<[f32; MOST_HARMONICS]>,
+    pub(super) odd: Vec<Series>,
 }
 
 impl Azimuths {

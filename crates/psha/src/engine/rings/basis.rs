@@ -32,8 +32,8 @@ pub(super) struct Resolution {
     /// Gauss nodes in each quadrant of azimuth.
     pub(super) nodes: usize,
     pub(super) harmonics: usize,
-    /// Harmonics of the part that grows with tan(latitude); zero where that part is negligible.
-    pub(super) tilted: usize,
+    /// Whether the skew matters, so that sines are needed beside the cosines.
+    pub(super) skewed: bool,
 }
 
 impl Basis {
@@ -107,25 +107,23 @@ impl Basis {
             return None;
         }
         if class.round {
-            return Some(Resolution { nodes: 1, harmonics: 1, tilted: 0 });
+            return Some(Resolution { nodes: 1, harmonics: 1, skewed: false });
         }
         // How many times the scale of ground motion the distance to the rupture changes, going round the site.
         let radius = class.rectangle.radius_km();
-        let mut variation = radius.max(1.0).min(to) / (class.scale_km + (from - radius).max(0.0));
+        let mut scale_km = class.scale_km + (from - radius).max(0.0);
+        let mut variation = radius.max(1.0).min(to) / scale_km;
         if to > class.band_km[0] {
-            variation = variation.max(knob("CUT", 4.0) * radius / (to - from).max(0.05 * to));
+            scale_km = scale_km.min((to - from).max(0.05 * to));
+            variation = variation.max(knob("CUT", 4.0) * radius / scale_km);
         }
         let harmonics =
             self.fineness * (knob("H0", 6.0) + knob("H1", 12.0) * variation.sqrt() + knob("H2", 2.0) * variation);
         let nodes =
             self.fineness * (knob("N0", 1.5) + knob("N1", 2.0) * variation.sqrt() + knob("N2", 0.1) * variation);
         let harmonics = (harmonics.ceil() as usize).min(MOST_HARMONICS);
-        let tilted = if radius * self.fineness > knob("TILT", 5.0) {
-            (harmonics as f64 * knob("TH", 0.5)).ceil() as usize
-        } else {
-            0
-        };
-        Some(Resolution { nodes: (nodes.ceil() as usize).min(gauss::MOST), harmonics, tilted })
+        let skewed = class.rectangle.skew_km() * self.fineness.powi(3) > knob("SKEW", 4e-5) * scale_km;
+        Some(Resolution { nodes: (nodes.ceil() as usize).min(gauss::MOST), harmonics, skewed })
     }
 }
 

@@ -53,13 +53,12 @@ pub(super) struct Zone {
 pub(super) struct Spectrum {
     /// The most of any of its classes, on each panel within reach.
     pub(super) harmonics: Vec<usize>,
-    pub(super) tilted: Vec<usize>,
     /// By mechanism and harmonic.
     pub(super) spins: Vec<Vec<Spin>>,
 }
 
-/// The sum over strikes of weight times e^(-ik × the azimuth down dip): plain, times sin(strike), times cos(strike).
-pub(super) type Spin = [[f32; 2]; 3];
+/// The sum over strikes of weight times e^(-ik × the azimuth down dip).
+pub(super) type Spin = [f32; 2];
 
 /// Buffers for one thread.
 #[derive(Debug, Default)]
@@ -192,38 +191,29 @@ impl Zone {
 }
 
 impl Spectrum {
-    /// `known` holds the harmonics, plain and tilted, of the classes met so far.
-    fn new(
-        recipe: &Recipe,
-        region: &PlannedRegion,
-        basis: &Basis,
-        known: &mut HashMap<usize, Vec<[usize; 2]>>,
-    ) -> Self {
+    /// `known` holds the harmonics of the classes met so far.
+    fn new(recipe: &Recipe, region: &PlannedRegion, basis: &Basis, known: &mut HashMap<usize, Vec<usize>>) -> Self {
         let panels = basis.edges_km.partition_point(|&edge| edge < recipe.reach_km).min(basis.panels());
-        let (mut harmonics, mut tilted) = (vec![1; panels], vec![0; panels]);
+        let mut harmonics = vec![1; panels];
         for class in recipe.classes() {
             let resolutions = (0..basis.panels()).map_while(|panel| basis.resolution(&region.classes[class], panel));
-            let counts = known.entry(class).or_insert_with(|| resolutions.map(|r| [r.harmonics, r.tilted]).collect());
-            for ((harmonics, tilted), counts) in harmonics.iter_mut().zip(&mut tilted).zip(counts) {
-                (*harmonics, *tilted) = (counts[0].max(*harmonics), counts[1].max(*tilted));
-            }
+            let counts = known.entry(class).or_insert_with(|| resolutions.map(|r| r.harmonics).collect());
+            harmonics.iter_mut().zip(counts).for_each(|(most, count)| *most = (*count).max(*most));
         }
         let most = harmonics.iter().copied().max().unwrap_or(1);
-        Self { harmonics, tilted, spins: recipe.mechanisms.iter().map(|m| spins(&m.strikes, most)).collect() }
+        Self { harmonics, spins: recipe.mechanisms.iter().map(|m| spins(&m.strikes, most)).collect() }
     }
 }
 
 fn spins(strikes: &[([f64; 2], f64)], count: usize) -> Vec<Spin> {
-    let mut sums = vec![[[0.0; 2]; 3]; count];
+    let mut sums = vec![[0.0; 2]; count];
     for &([cos, sin], weight) in strikes {
         // Down dip is a quarter turn past the strike.
         let (step, mut power) = ([-sin, -cos], [weight, 0.0]);
         for sum in &mut sums {
-            for (sum, factor) in sum.iter_mut().zip([1.0, sin, cos]) {
-                *sum = [sum[0] + factor * power[0], sum[1] + factor * power[1]];
-            }
+            *sum = [sum[0] + power[0], sum[1] + power[1]];
             power = [power[0] * step[0] - power[1] * step[1], power[0] * step[1] + power[1] * step[0]];
         }
     }
-    sums.into_iter().map(|sum: [[f64; 2]; 3]| sum.map(|parts| parts.map(|x| x as f32))).collect()
+    sums.into_iter().map(|sum: [f64; 2]| sum.map(|x| x as f32)).collect()
 }

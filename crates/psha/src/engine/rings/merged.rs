@@ -3,9 +3,8 @@
 
 use std::ops::Range;
 
-use super::basis::{RINGS, Resolution};
+use super::basis::{ByRing, RINGS, Resolution};
 use super::expansion::{Expansion, Spin, Survey};
-use super::knob;
 use super::ledger::Ledger;
 use super::moments::{Moment, Moments};
 use super::stencil::{Columns, Stencil};
@@ -15,9 +14,12 @@ use crate::engine::plan::Emitter;
 use crate::engine::scatter::{LANES, Lanes, total};
 use crate::engine::targets::Prediction;
 
-/// One harmonic of a moment turned to a mechanism's strikes. Each half holds the rings: the whole and rough parts,
-/// the factors on the tilt's two even parts, and those on its two odd parts.
-type Turned = [Lanes; 3];
+/// One harmonic of a moment turned to a mechanism's strikes, on each ring. The first vector holds the whole and the
+/// rough part of what multiplies the cosine; the second starts with what multiplies the sine.
+type Turned = [Lanes; 2];
+
+/// The most that a node moves, in units of its skew. Beyond 1, its weight is only ripple.
+const MOST_LEAN: f32 = 4.0;
 
 /// A member of a zone's recipe.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +48,7 @@ pub(in crate::engine) struct Merged {
 #[derive(Debug, Default)]
 struct Block {
     sum: Vec<Turned>,
-    factors: [Vec<f32>; 4],
+    leans: Vec<ByRing<f32>>,
     columns: Columns,
     /// Whole and rough.
     weights: [Vec<Lanes>; 2],
@@ -97,7 +99,6 @@ impl Merged {
     /// Lists the members of the zones on a belt and turns their moments. Returns those zones.
     fn turn(&mut self, expansion: &Expansion, task: &Task<'_>, emitters: &[usize], belt: &Range<usize>) -> Vec<usize> {
         let Self { moments, uses, turned, places, .. } = self;
-        let slope = (task.spot.frame.latitude.sin / task.spot.frame.latitude.cos) as f32;
         let mut present = Vec::new();
         uses.clear();
         turned.clear();
@@ -122,10 +123,7 @@ impl Merged {
                 }));
                 for moments in belt.clone().map(|panel| moments.on(panel)) {
                     let start = turned.len();
-                    vmath::dispatch(
-                        #[inline(always)]
-                        || turned.extend(moments.iter().zip(spins).map(|(moment, spin)| turn(moment, spin, slope))),
-                    );
+                    turned.extend(moments.iter().zip(spins).map(|(moment, spin)| turn(moment, spin)));
                     places.push(start..turned.len());
                 }
             }
@@ -135,17 +133,12 @@ impl Merged {
     }
 }
 
-#[inline(always)]
-fn turn(moment: &Moment, [plain, sine, cosine]: &Spin, slope: f32) -> Turned {
-    let mut turned = [[0.0; LANES]; 3];
+fn turn(moment: &Moment, [cos, sin]: &Spin) -> Turned {
+    let mut turned = [[0.0; LANES]; 2];
     for i in 0..RINGS {
-        let (real, imaginary) = (moment.whole[i], moment.whole[RINGS + i]);
-        turned[0][i] = real * plain[0] - imaginary * plain[1];
-        turned[0][RINGS + i] = moment.rough[i] * plain[0] - moment.rough[RINGS + i] * plain[1];
-        turned[1][i] = slope * (real * sine[0] - imaginary * sine[1]);
-        turned[1][RINGS + i] = slope * (real * cosine[0] - imaginary * cosine[1]);
-        turned[2][i] = slope * (real * sine[1] + imaginary * sine[0]);
-        turned[2][RINGS + i] = slope * (real * cosine[1] + imaginary * cosine[0]);
+        turned[0][i] = moment.whole[i] * cos - moment.whole[RINGS + i] * sin;
+        turned[0][RINGS + i] = moment.rough[i] * cos - moment.rough[RINGS + i] * sin;
+        turned[1][i] = moment.whole[i] * sin + moment.whole[RINGS + i] * cos;
     }
     turned
 }
@@ -166,56 +159,47 @@ impl Block {
     /// Adds a panel's nodes, weighted by the sum of some turned moments with at most `count` harmonics.
     #[inline(always)]
     fn append<'a>(&mut self, stencil: &Stencil, count: usize, terms: impl Iterator<Item = (&'a [Turned], f32)>) {
-        let Resolution { harmonics, tilted, .. } = stencil.resolution;
-        let (count, tilted) = (count.min(harmonics), count.min(tilted));
+        let Resolution { harmonics, skewed, .. } = stencil.resolution;
         self.sum.clear();
-        self.sum.resize(count, [[0.0; LANES]; 3]);
+        self.sum.resize(count.min(harmonics), [[0.0; LANES]; 2]);
         for (term, factor) in terms {
-            for (k, (sum, term)) in self.sum.iter_mut().zip(term).enumerate() {
+            for (sum, term) in self.sum.iter_mut().zip(term) {
                 add_times(&mut sum[0], &term[0], factor);
-                if k < tilted {
-                    add_times(&mut sum[1], &term[1], factor);
-                    add_times(&mut sum[2], &term[2], factor);
-                }
+                add_times(&mut sum[1], &term[1], factor);
             }
         }
-        for [sum, ..] in self.sum.iter_mut().skip(Resolution::first_rough(harmonics)) {
+        for [sum, _] in self.sum.iter_mut().skip(Resolution::first_rough(harmonics)) {
             (0..RINGS).for_each(|i| sum[RINGS + i] += sum[i]);
         }
 
         let (azimuths, start) = (stencil.azimuths(), self.weights[0].len());
-        self.weights.iter_mut().for_each(|weights| weights.extend_from_slice(&stencil.gains));
-        self.factors.iter_mut().for_each(Vec::clear);
-        let most = knob("MOST_TILT", 4.0) as f32;
+        let [whole, rough] = self.weights.each_mut().map(|weights| {
+            weights.resize(start + stencil.len() / LANES, [0.0; LANES]);
+            weights[start..].as_flattened_mut().as_chunks_mut::<RINGS>().0
+        });
+        let [this_side, other_side] = stencil.gains.each_ref().map(|gains| gains.as_flattened().as_chunks::<RINGS>().0);
+        self.leans.clear();
         for (j, (even, odd)) in azimuths.even.iter().zip(&azimuths.odd).enumerate() {
-            let mut node = [[0.0; LANES]; 3];
-            for (sum, &even) in self.sum.iter().zip(even) {
-                add_times(&mut node[0], &sum[0], even);
+            let (mut even_sum, mut odd_sum) = ([0.0; LANES], [0.0; LANES]);
+            for ((sum, &even), &odd) in self.sum.iter().zip(even).zip(odd) {
+                add_times(&mut even_sum, &sum[0], even);
+                add_times(&mut odd_sum, &sum[1], if skewed { odd } else { 0.0 });
             }
-            for (half, weights) in self.weights.iter_mut().enumerate() {
-                let weights = &mut weights[start..].as_flattened_mut()[j * RINGS..][..RINGS];
-                (0..RINGS).for_each(|i| weights[i] *= node[0][half * RINGS + i]);
+            let (gains, mut weights, mut leans) = ([this_side[j], other_side[j]], [[0.0; RINGS]; 2], [0.0; RINGS]);
+            for i in 0..RINGS {
+                let here = 0.5 * (even_sum[i] + odd_sum[i]) * gains[0][i];
+                let there = 0.5 * (even_sum[i] - odd_sum[i]) * gains[1][i];
+                weights[0][i] = here + there;
+                weights[1][i] = 0.5 * even_sum[RINGS + i] * (gains[0][i] + gains[1][i]);
+                // To first order, the nodes on both sides are one node at their weighted mean.
+                let lean = (here - there) / (here + there + 1e-30_f32.copysign(here + there));
+                leans[i] = lean.clamp(-MOST_LEAN, MOST_LEAN);
             }
-            if tilted > 0 {
-                for ((sum, &even), &odd) in self.sum[..tilted].iter().zip(even).zip(odd) {
-                    add_times(&mut node[1], &sum[1], even);
-                    add_times(&mut node[2], &sum[2], odd);
-                }
-                // To first order, moving each zone's node by its own tilt is moving all by the weighted mean.
-                for (part, factors) in self.factors.iter_mut().enumerate() {
-                    let mean = |i: usize| {
-                        let weight = node[0][i];
-                        (node[1 + part / 2][part % 2 * RINGS + i] / (weight + 1e-30_f32.copysign(weight)))
-                            .clamp(-most, most)
-                    };
-                    factors.extend_from_slice(&std::array::from_fn::<_, RINGS, _>(mean));
-                }
-            }
+            [whole[j], rough[j]] = weights;
+            self.leans.push(leans);
         }
-        match tilted {
-            0 => stencil.append(&mut self.columns),
-            _ => stencil.append_tilted(self.factors.each_ref().map(Vec::as_slice), &mut self.columns),
-        }
+        let leans = &self.leans.as_flattened()[..stencil.len()];
+        stencil.append(|node| leans[node], &mut self.columns);
     }
 
     fn integrate(

@@ -215,7 +215,9 @@ fn add_harmonics(weights: &[ByRing<f32>; 8], [cos, sin]: [[f32; 8]; 2], sums: &m
                 parts[1][i] = weights[n][i].mul_add(imaginary[n], parts[1][i]);
             }
         }
-        sum.iter_mut().zip(parts.as_flattened()).for_each(|(sum, part)| *sum += part);
+        for (sum, part) in sum.iter_mut().zip(parts.as_flattened()) {
+            *sum += part;
+        }
         for n in 0..8 {
             (real[n], imaginary[n]) =
                 (real[n].mul_add(cos[n], -imaginary[n] * sin[n]), real[n].mul_add(sin[n], imaginary[n] * cos[n]));

@@ -21,8 +21,8 @@ pub(super) struct Row(pub(super) [Complex; BLOCK]);
 
 #[derive(Debug)]
 pub(in crate::engine) struct Table {
-    /// By panel, model and measure. Each runs by block, variant and harmonic, the tilted ones following the plain. It
-    /// ends at the first block whose levels nothing on the panel can exceed.
+    /// By panel, model and measure. Each runs by block, variant and harmonic. It ends at the first block whose
+    /// levels nothing on the panel can exceed.
     pub(super) slabs: Vec<Vec<Row>>,
 }
 
@@ -38,7 +38,7 @@ impl Table {
     pub(in crate::engine) fn bytes(expansion: &Expansion, plan: &Plan, targets: &Targets, emitter: usize) -> usize {
         let Some(Zone { spectrum, .. }) = expansion.find(emitter) else { return usize::MAX };
         let blocks: usize = targets.measures.iter().map(|(_, levels)| levels.len().div_ceil(BLOCK)).sum();
-        let harmonics: usize = spectrum.harmonics.iter().chain(&spectrum.tilted).sum();
+        let harmonics: usize = spectrum.harmonics.iter().sum();
         (size_of::<Row>() * blocks * harmonics).saturating_mul(plan.emitters[emitter].rows)
     }
 
@@ -68,7 +68,7 @@ impl Table {
             for (slab, (model, (_, levels))) in
                 (0..models).flat_map(|m| targets.measures.iter().map(move |l| (m, l))).enumerate()
             {
-                for ((spot, ledger), moments) in sites.iter_mut().zip(moments.iter()) {
+                for ((_, ledger), moments) in sites.iter_mut().zip(moments.iter()) {
                     let panels = shared(moments);
                     if panels.is_empty() {
                         continue;
@@ -76,15 +76,13 @@ impl Table {
                     let term = |panel: usize| Term {
                         rows: &self.slabs[panel * models * measures + slab],
                         harmonics: spectrum.harmonics[panel],
-                        tilted: spectrum.tilted[panel],
                         moments: moments.on(panel),
                     };
-                    let slope = (spot.frame.latitude.sin / spot.frame.latitude.cos) as f32;
                     for (variant, rows) in ledger.entries(0).chunks_exact_mut(models * width).enumerate() {
                         let entries = &mut rows[model * width..][levels.clone()];
                         vmath::dispatch(
                             #[inline(always)]
-                            || multiply(panels.clone(), term, (variant, emitter.variants), slope, entries),
+                            || multiply(panels.clone(), term, (variant, emitter.variants), entries),
                         );
                     }
                 }
@@ -98,7 +96,6 @@ impl Table {
 struct Term<'a> {
     rows: &'a [Row],
     harmonics: usize,
-    tilted: usize,
     moments: &'a [Moment],
 }
 
@@ -107,23 +104,19 @@ fn multiply<'a>(
     panels: Range<usize>,
     term: impl Fn(usize) -> Term<'a>,
     (variant, variants): (usize, usize),
-    slope: f32,
     entries: &mut [[f64; 2]],
 ) {
     for (block, entries) in entries.chunks_mut(BLOCK).enumerate() {
-        let (mut whole, mut rough, mut tilt) = ([[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK]);
+        let (mut whole, mut rough) = ([[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK]);
         let mut any = false;
         for panel in panels.clone() {
-            let Term { rows, harmonics, tilted, moments } = term(panel);
-            let start = (block * variants + variant) * (harmonics + tilted);
-            let Some(rows) = rows.get(start..start + harmonics + tilted) else { continue };
+            let Term { rows, harmonics, moments } = term(panel);
+            let start = (block * variants + variant) * harmonics;
+            let Some(rows) = rows.get(start..start + harmonics) else { continue };
             any = true;
-            for (row, moment) in rows[..harmonics].iter().zip(moments) {
+            for (row, moment) in rows.iter().zip(moments) {
                 add_products(&mut whole, row, &moment.whole);
                 add_products(&mut rough, row, &moment.rough);
-            }
-            for (row, moment) in rows[harmonics..].iter().zip(moments) {
-                add_products(&mut tilt, row, &moment.whole);
             }
         }
         if !any {
@@ -131,8 +124,7 @@ fn multiply<'a>(
         }
         let mut totals = [[0.0; 2]; BLOCK];
         for level in 0..BLOCK {
-            let tilted = std::array::from_fn(|lane| tilt[level][lane].mul_add(slope, whole[level][lane]));
-            totals[level] = [total(tilted), total(rough[level])];
+            totals[level] = [total(whole[level]), total(rough[level])];
         }
         entries.iter_mut().zip(totals).for_each(|(entry, total)| *entry = total);
     }

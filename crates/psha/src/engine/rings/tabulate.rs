@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::basis::{ByRing, RINGS};
-use super::expansion::{Expansion, Spin};
-use super::stencil::{Columns, Stencil, tilt_parts};
+use super::azimuths::Series;
+use super::basis::{ByRing, RINGS, Resolution};
+use super::expansion::Expansion;
+use super::stencil::{Columns, Stencil};
 use super::table::{BLOCK, Row, Table};
 use crate::Error;
 use crate::engine::plan::Plan;
@@ -32,9 +33,9 @@ struct Kernel<'a> {
     motion: Motion,
     /// No greater ln(ground motion) occurs.
     ceiling: f32,
-    /// Where the current block's coefficients are: by harmonic, and by tilted harmonic and part.
-    plain: Range<usize>,
-    tilted: Range<usize>,
+    /// Where the current block's coefficients are: those of the cosines, and any of the sines.
+    even: Range<usize>,
+    odd: Range<usize>,
 }
 
 impl Order<'_> {
@@ -63,12 +64,13 @@ impl Order<'_> {
                     continue;
                 };
                 columns.clear();
-                stencil.append_poses(&mut columns);
+                let leans: &[f32] = if stencil.resolution.skewed { &[1.0, -1.0] } else { &[0.0] };
+                leans.iter().for_each(|&lean| stencil.append(|_| lean, &mut columns));
                 let rupture = &plan.regions[region].classes[class].rupture;
                 prediction.run((models[model].as_ref(), *measure), rupture, self.ground, &columns.distances())?;
                 let motion = std::mem::take(&mut prediction.motion);
                 let ceiling = self.targets.scatter.ceiling(&motion);
-                kernels.push(Some(Kernel { stencil, motion, ceiling, plain: 0..0, tilted: 0..0 }));
+                kernels.push(Some(Kernel { stencil, motion, ceiling, even: 0..0, odd: 0..0 }));
             }
             Ok(self.slabs(panel, &self.targets.ln_levels[levels.clone()], &mut kernels, &places))
         })?;
@@ -92,7 +94,7 @@ impl Order<'_> {
             let ceilings = emitter.recipe.classes().filter_map(|class| Some(kernels[places[class]].as_ref()?.ceiling));
             let ceiling = ceilings.fold(f32::NEG_INFINITY, f32::max);
             let blocks = ln_levels.partition_point(|&level| level <= ceiling).div_ceil(BLOCK);
-            let harmonics = if blocks > 0 { spectrum.harmonics[panel] + spectrum.tilted[panel] } else { 0 };
+            let harmonics = if blocks > 0 { spectrum.harmonics[panel] } else { 0 };
             (blocks, Vec::with_capacity(blocks * emitter.variants * harmonics))
         };
         let (blocks, mut slabs): (Vec<usize>, Vec<Vec<Row>>) = self.emitters.iter().map(shape).unzip();
@@ -110,7 +112,7 @@ impl Order<'_> {
                 self.emitters.iter().zip(&mut slabs).zip(&blocks).filter(|(_, count)| block < **count)
             {
                 let of = |class: usize| match &kernels[places[class]] {
-                    Some(kernel) => [&coefficients[kernel.plain.clone()], &coefficients[kernel.tilted.clone()]],
+                    Some(kernel) => [&coefficients[kernel.even.clone()], &coefficients[kernel.odd.clone()]],
                     None => [&[][..]; 2],
                 };
                 vmath::dispatch(
@@ -122,7 +124,7 @@ impl Order<'_> {
         slabs
     }
 
-    /// Appends one block of an emitter's slab, from each class's plain and tilted coefficients.
+    /// Appends one block of an emitter's slab, from each class's coefficients of cosines and of sines.
     #[inline(always)]
     fn combine<'c>(
         &self,
@@ -133,30 +135,24 @@ impl Order<'_> {
         slab: &mut Vec<Row>,
     ) {
         let (emitter, zone) = (&self.plan.emitters[index], self.expansion.zone(index));
-        let (harmonics, tilted) = (zone.spectrum.harmonics[panel], zone.spectrum.tilted[panel]);
+        let harmonics = zone.spectrum.harmonics[panel];
         for variant in 0..emitter.variants {
             let start = slab.len();
-            slab.resize(start + harmonics + tilted, Row::default());
-            let (plain_rows, tilted_rows) = slab[start..].split_at_mut(harmonics);
+            slab.resize(start + harmonics, Row::default());
             for (mechanism, spins) in emitter.recipe.mechanisms.iter().zip(&zone.spectrum.spins) {
                 sums.clear();
-                sums.resize(harmonics + 4 * tilted, [0.0; BLOCK * RINGS]);
-                let (plain_sums, tilted_sums) = sums.split_at_mut(harmonics);
+                sums.resize(2 * harmonics, [0.0; BLOCK * RINGS]);
                 for member in &mechanism.members {
                     let factor = (emitter.rates(member.magnitude)[variant] * member.weight / zone.area_km2()) as f32;
-                    let [plain, tilted] = coefficients(member.class);
-                    plain_sums.iter_mut().zip(plain).for_each(|(sum, term)| add_times(sum, term, factor));
-                    tilted_sums.iter_mut().zip(tilted).for_each(|(sum, term)| add_times(sum, term, factor));
+                    for (sums, terms) in sums.chunks_exact_mut(harmonics).zip(coefficients(member.class)) {
+                        for (sum, term) in sums.iter_mut().zip(terms) {
+                            add_times(sum, term, factor);
+                        }
+                    }
                 }
-                for ((row, sum), &[[real, imaginary], ..]) in plain_rows.iter_mut().zip(&*plain_sums).zip(spins) {
-                    add_turned(row, sum, [real, -imaginary]);
-                }
-                for ((row, parts), spin) in tilted_rows.iter_mut().zip(tilted_sums.as_chunks::<4>().0).zip(spins) {
-                    let [_, sine, cosine]: Spin = *spin;
-                    add_turned(row, &parts[0], [sine[0], -sine[1]]);
-                    add_turned(row, &parts[1], [cosine[0], -cosine[1]]);
-                    add_turned(row, &parts[2], [sine[1], sine[0]]);
-                    add_turned(row, &parts[3], [cosine[1], cosine[0]]);
+                for (k, (row, &[real, imaginary])) in slab[start..].iter_mut().zip(spins).enumerate() {
+                    add_turned(row, &sums[k], [real, -imaginary]);
+                    add_turned(row, &sums[harmonics + k], [imaginary, real]);
                 }
             }
         }
@@ -173,52 +169,54 @@ impl Kernel<'_> {
         values: &mut Vec<Block>,
         coefficients: &mut Vec<Block>,
     ) {
-        (self.plain, self.tilted) = (0..0, 0..0);
+        (self.even, self.odd) = (0..0, 0..0);
         if levels[0] > self.ceiling {
             return;
         }
-        let (azimuths, resolution) = (self.stencil.azimuths(), self.stencil.resolution);
-        let count = azimuths.nodes.len();
-        values.resize(2 * self.motion.ln_median.len(), [0.0; BLOCK * RINGS]);
-        let nodes = self.motion.ln_median.iter().zip(&self.motion.precision).zip(self.stencil.gains.iter().cycle());
-        for (((ln_median, precision), gains), [first, second]) in nodes.zip(values.as_chunks_mut().0) {
+        let (azimuths, Resolution { harmonics, skewed, .. }) = (self.stencil.azimuths(), self.stencil.resolution);
+        let (count, Motion { ln_median, precision, .. }) = (azimuths.nodes.len(), &self.motion);
+        // The even part at each azimuth, and then the odd part.
+        values.resize(2 * count, [0.0; BLOCK * RINGS]);
+        let (even, odd) = values.split_at_mut(count);
+        for (v, (even, odd)) in even.as_chunks_mut::<2>().0.iter_mut().zip(odd.as_chunks_mut::<2>().0).enumerate() {
+            let gains = [self.stencil.gains[0][v], self.stencil.gains[1][v]];
             for (i, &level) in levels.iter().enumerate() {
-                let mut exceedance = scatter.lanes(level, ln_median, precision);
-                (0..LANES).for_each(|lane| exceedance[lane] *= gains[lane]);
-                first[i * RINGS..][..RINGS].copy_from_slice(&exceedance[..RINGS]);
-                second[i * RINGS..][..RINGS].copy_from_slice(&exceedance[RINGS..]);
+                let (here, w) = (scatter.lanes(level, &ln_median[v], &precision[v]), v + count / 2);
+                let there = if skewed { scatter.lanes(level, &ln_median[w], &precision[w]) } else { here };
+                let (mut sum, mut difference) = ([0.0; LANES], [0.0; LANES]);
+                for lane in 0..LANES {
+                    let [here, there] = [0.5 * here[lane] * gains[0][lane], 0.5 * there[lane] * gains[1][lane]];
+                    (sum[lane], difference[lane]) = (here + there, here - there);
+                }
+                for half in 0..2 {
+                    even[half][i * RINGS..][..RINGS].copy_from_slice(&sum[half * RINGS..][..RINGS]);
+                    odd[half][i * RINGS..][..RINGS].copy_from_slice(&difference[half * RINGS..][..RINGS]);
+                }
             }
         }
-        let start = coefficients.len();
-        for k in 0..resolution.harmonics {
-            let mut sum = [0.0; BLOCK * RINGS];
-            values[..count].iter().zip(&azimuths.even).for_each(|(value, even)| add_times(&mut sum, value, even[k]));
-            coefficients.push(sum);
+        self.even = transform(even, &azimuths.even, harmonics, coefficients);
+        if skewed {
+            self.odd = transform(odd, &azimuths.odd, harmonics, coefficients);
         }
-        self.plain = start..coefficients.len();
-        if resolution.tilted == 0 {
-            return;
-        }
-        for j in 0..count {
-            let [level, a, b, c, d] = [0, 1, 2, 3, 4].map(|pose| values[pose * count + j]);
-            let mut parts = [[0.0; BLOCK * RINGS]; 4];
-            for i in 0..BLOCK * RINGS {
-                [parts[0][i], parts[1][i], parts[2][i], parts[3][i]] = tilt_parts([level[i], a[i], b[i], c[i], d[i]]);
-            }
-            (0..4).for_each(|part| values[(part + 1) * count + j] = parts[part]);
-        }
-        for k in 0..resolution.tilted {
-            let mut sums = [[0.0; BLOCK * RINGS]; 4];
-            for (j, (even, odd)) in azimuths.even.iter().zip(&azimuths.odd).enumerate() {
-                add_times(&mut sums[0], &values[count + j], even[k]);
-                add_times(&mut sums[1], &values[2 * count + j], even[k]);
-                add_times(&mut sums[2], &values[3 * count + j], odd[k]);
-                add_times(&mut sums[3], &values[4 * count + j], odd[k]);
-            }
-            coefficients.extend_from_slice(&sums);
-        }
-        self.tilted = self.plain.end..coefficients.len();
     }
+}
+
+/// Appends the harmonics of a function given at the azimuths, and returns their place.
+#[inline(always)]
+fn transform(values: &[Block], series: &[Series], harmonics: usize, coefficients: &mut Vec<Block>) -> Range<usize> {
+    let start = coefficients.len();
+    // Four at a time keep the arithmetic units busy.
+    for first in (0..harmonics).step_by(4) {
+        let mut sums = [[0.0; BLOCK * RINGS]; 4];
+        for (value, series) in values.iter().zip(series) {
+            for (sum, &factor) in sums.iter_mut().zip(&series.as_chunks::<4>().0[first / 4]) {
+                add_times(sum, value, factor);
+            }
+        }
+        coefficients.extend_from_slice(&sums);
+    }
+    coefficients.truncate(start + harmonics);
+    start..coefficients.len()
 }
 
 #[inline(always)]

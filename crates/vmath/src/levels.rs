@@ -13,8 +13,13 @@ thread_local! {
 /// Only code that is inlined into the closure gains, so mark the closure, and what it calls, `#[inline(always)]`.
 #[inline(always)]
 pub fn dispatch<R>(work: impl FnOnce() -> R) -> R {
-    let level = FORCED.get().unwrap_or_else(Level::new);
-    fearless_simd::dispatch!(level, _ => work())
+    fearless_simd::dispatch!(level(), _ => work())
+}
+
+/// The instruction set that [`dispatch`] uses, for code that names its vectors through `fearless_simd`.
+#[inline(always)]
+pub fn level() -> Level {
+    FORCED.get().unwrap_or_else(Level::new)
 }
 
 /// Calls `test` once for each instruction set that this processor can run, best first, with the set's name.

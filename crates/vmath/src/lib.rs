@@ -22,13 +22,11 @@
 
 mod exponential;
 mod levels;
-mod normal;
 mod polynomial;
 pub mod single;
 mod trigonometric;
 
 pub use exponential::{exp, ln, tanh};
-pub use levels::{dispatch, for_each_level};
-pub use normal::{NORMAL_TAIL_LIMIT, normal_tail};
+pub use levels::{dispatch, for_each_level, level};
 pub use polynomial::polynomial;
 pub use trigonometric::{ASIN_COEFFICIENTS, asin, asin_small, atan_small, atan2, sin_cos};

@@ -1,8 +1,9 @@
 //! The direct path: each emitter integrated for one site, on finer and finer rules until the tolerance is met.
 
+use super::lanes::{LANES, Lanes};
 use super::plan::{Body, Emitter, Plan};
 use super::sampler::{Request, Sampler, Spot};
-use super::scatter::{LANES, Lanes, total};
+use super::scatter::Sums;
 use super::targets::{Prediction, Targets};
 use crate::Error;
 
@@ -71,7 +72,7 @@ pub(super) struct Direct {
     pub(super) sampler: Sampler,
     prediction: Prediction,
     weights: Vec<Lanes>,
-    sums: Vec<[Lanes; 1]>,
+    sums: Sums<1>,
 }
 
 impl Direct {
@@ -158,26 +159,13 @@ impl Direct {
             for (index, model) in region.models.iter().enumerate() {
                 for (measure, levels) in &targets.measures {
                     prediction.run((model.as_ref(), *measure), rupture, task.spot.site.conditions(), &distances)?;
-                    sums.clear();
-                    sums.resize(levels.len(), [[0.0; LANES]]);
-                    let variants =
-                        rows.chunks_exact_mut(region.models.len() * width).zip(emitter.rates(member.magnitude));
-                    vmath::dispatch(
-                        #[inline(always)]
-                        || {
-                            targets.scatter.accumulate(
-                                &prediction.motion,
-                                [weights],
-                                &targets.ln_levels[levels.clone()],
-                                sums,
-                            );
-                            for (rows, rate) in variants {
-                                for (row, [sum]) in rows[index * width + levels.start..].iter_mut().zip(sums.iter()) {
-                                    *row += rate * total(*sum);
-                                }
-                            }
-                        },
-                    );
+                    targets.scatter.sum(&prediction.motion, [weights], &targets.ln_levels[levels.clone()], sums);
+                    for (rows, rate) in
+                        rows.chunks_exact_mut(region.models.len() * width).zip(emitter.rates(member.magnitude))
+                    {
+                        let row = rows[index * width + levels.start..].iter_mut();
+                        row.zip(&sums.totals).for_each(|(row, [sum])| *row += rate * sum);
+                    }
                 }
             }
             Ok(())

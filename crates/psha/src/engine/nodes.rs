@@ -3,7 +3,7 @@
 use distdist::earth::RADIUS_KM;
 
 use super::classes::Class;
-use super::scatter::LANES;
+use super::lanes::LANES;
 use super::sphere::{Latitude, NORTH, Sighting};
 use crate::gmm::Distances;
 
@@ -157,7 +157,8 @@ impl Nodes {
 
     /// Fills the last vector with weightless copies of the last node.
     pub(super) fn pad(&mut self) {
-        for i in self.len..self.len.next_multiple_of(LANES) {
+        let (from, to) = (self.len, self.len.next_multiple_of(LANES));
+        for i in from..to {
             self.copy(self.len - 1, i);
             self.weight[i] = 0.0;
         }

@@ -1,11 +1,9 @@
 //! The probability that ground motion exceeds a level, summed over many ruptures at once.
 
-use vmath::{NORMAL_TAIL_LIMIT, normal_tail};
+use std::ops::Range;
 
-/// Single-precision values in the widest vector. Sums keep this many partial sums on every instruction set, so their
-/// rounding is the same everywhere.
-pub(super) const LANES: usize = 16;
-pub(super) type Lanes = [f32; LANES];
+use super::lanes::*;
+use super::normal::{NORMAL_TAIL_LIMIT, normal_tail};
 
 /// Vectors that share one decision on which levels need arithmetic.
 const RUN: usize = 4;
@@ -25,7 +23,7 @@ impl Scatter {
         if bound < 1e-4 {
             return Self { bound: 0.0, tail: 0.0, scale: 0.0 };
         }
-        let tail = normal_tail(bound);
+        let tail = vectorised!(simd => normal_tail(simd, Wide::splat(simd, bound))[0]);
         Self { bound, tail, scale: 1.0 / (1.0 - 2.0 * tail) }
     }
 
@@ -34,95 +32,129 @@ impl Scatter {
         f64::from(self.bound)
     }
 
-    /// The probability of exceeding a level `z` standard deviations above the median.
+    /// The probability that each of a vector of ruptures exceeds a level.
     #[inline(always)]
-    pub(super) fn exceedance(self, z: f32) -> f32 {
-        let beyond = (normal_tail(least(z.abs(), self.bound)) - self.tail) * self.scale;
-        if z < 0.0 { 1.0 - beyond } else { beyond }
+    pub(super) fn exceedance<S: Simd>(self, simd: S, ln_level: f32, motion: &Motion, vector: usize) -> Wide<S> {
+        self.beyond(
+            simd,
+            (Wide::splat(simd, ln_level) - load(simd, &motion.ln_median[vector]))
+                * load(simd, &motion.precision[vector]),
+        )
     }
 
-    /// Adds the sum of weight times exceedance to `sums`, which holds partial sums for each of the ascending levels.
-    ///
-    /// Each of the `W` sets of weights has its own sums. All slices but the levels and sums are equally long.
+    /// The probability of exceeding a level `z` standard deviations above the median.
     #[inline(always)]
-    pub(super) fn accumulate<const W: usize>(
+    fn beyond<S: Simd>(self, simd: S, z: Wide<S>) -> Wide<S> {
+        let beyond = (normal_tail(simd, z.abs().min(self.bound)) - self.tail) * self.scale;
+        z.simd_lt(0.0).select(Wide::splat(simd, 1.0) - beyond, beyond)
+    }
+
+    /// Sets `sums` to the sum of weight times exceedance at each of the ascending levels, up to the last that can be
+    /// exceeded. Each of the `W` sets of weights has its own sums.
+    pub(super) fn sum<const W: usize>(
         self,
         motion: &Motion,
         weights: [&[Lanes]; W],
         ln_levels: &[f32],
-        sums: &mut [[Lanes; W]],
+        Sums { partial, totals }: &mut Sums<W>,
     ) {
-        let count = motion.ln_median.len();
-        for start in (0..count).step_by(RUN) {
-            let run = start..count.min(start + RUN);
-            let (ln_median, precision) = (&motion.ln_median[run.clone()], &motion.precision[run.clone()]);
-            let (certain_below, impossible_above) = self.reach(ln_median, &motion.sigma[run.clone()]);
-            let mut whole = [[0.0; LANES]; W];
-            for (whole, weights) in whole.iter_mut().zip(weights) {
-                for weight in &weights[run.clone()] {
-                    add(whole, weight);
-                }
+        partial.clear();
+        partial.resize(ln_levels.len(), [[0.0; LANES]; W]);
+        totals.clear();
+        vectorised!(simd => {
+            let (count, mut reached) = (motion.ln_median.len(), 0);
+            for start in (0..count).step_by(RUN) {
+                let levels = match count - start {
+                    1 => self.add_run::<_, W, 1>(simd, (motion, start), weights, ln_levels, partial),
+                    2 => self.add_run::<_, W, 2>(simd, (motion, start), weights, ln_levels, partial),
+                    3 => self.add_run::<_, W, 3>(simd, (motion, start), weights, ln_levels, partial),
+                    _ => self.add_run::<_, W, RUN>(simd, (motion, start), weights, ln_levels, partial),
+                };
+                reached = reached.max(levels);
             }
-            for (&level, sums) in ln_levels.iter().zip(sums.iter_mut()) {
-                if level > impossible_above {
-                    break;
+            for partial in &partial[..reached] {
+                let mut sums = [0.0; W];
+                for (sum, partial) in sums.iter_mut().zip(partial) {
+                    *sum = total(load(simd, partial));
                 }
-                let mut partial = *sums;
-                if level < certain_below {
-                    for (sum, whole) in partial.iter_mut().zip(&whole) {
-                        add(sum, whole);
-                    }
-                } else {
-                    for (i, (ln_median, precision)) in ln_median.iter().zip(precision).enumerate() {
-                        let exceedance = self.lanes(level, ln_median, precision);
-                        for (sum, weights) in partial.iter_mut().zip(weights) {
-                            let weight = &weights[start + i];
-                            for lane in 0..LANES {
-                                sum[lane] = weight[lane].mul_add(exceedance[lane], sum[lane]);
-                            }
-                        }
-                    }
-                }
-                *sums = partial;
+                totals.push(sums);
             }
-        }
+        });
     }
 
+    /// Adds `N` vectors from `start` to each level's partial sums. Returns how many levels they can exceed.
     #[inline(always)]
-    pub(super) fn lanes(self, ln_level: f32, ln_median: &Lanes, precision: &Lanes) -> Lanes {
-        let mut exceedance = [0.0; LANES];
-        for lane in 0..LANES {
-            exceedance[lane] = self.exceedance((ln_level - ln_median[lane]) * precision[lane]);
+    fn add_run<S: Simd, const W: usize, const N: usize>(
+        self,
+        simd: S,
+        (motion, start): (&Motion, usize),
+        weights: [&[Lanes]; W],
+        ln_levels: &[f32],
+        sums: &mut [[Lanes; W]],
+    ) -> usize {
+        let (mut ln_median, mut precision, mut run) = ([zero(simd); N], [zero(simd); N], [[zero(simd); N]; W]);
+        let mut whole = [zero(simd); W];
+        for i in 0..N {
+            (ln_median[i], precision[i]) =
+                (load(simd, &motion.ln_median[start + i]), load(simd, &motion.precision[start + i]));
+            for set in 0..W {
+                run[set][i] = load(simd, &weights[set][start + i]);
+                whole[set] += run[set][i];
+            }
         }
-        exceedance
+        let [certain_below, impossible_above] = self.reach(simd, motion, start..start + N);
+        for (count, (&level, sums)) in ln_levels.iter().zip(sums).enumerate() {
+            if level > impossible_above {
+                return count;
+            }
+            let mut added = whole;
+            if level >= certain_below {
+                added = [zero(simd); W];
+                for i in 0..N {
+                    let exceedance = self.beyond(simd, (Wide::splat(simd, level) - ln_median[i]) * precision[i]);
+                    for set in 0..W {
+                        added[set] = run[set][i].mul_add_precise(exceedance, added[set]);
+                    }
+                }
+            }
+            for set in 0..W {
+                (load(simd, &sums[set]) + added[set]).store_array(&mut sums[set]);
+            }
+        }
+        ln_levels.len()
     }
 
     /// The greatest ln(ground motion) that any of these ruptures can cause.
     pub(super) fn ceiling(self, motion: &Motion) -> f32 {
-        self.reach(&motion.ln_median, &motion.sigma).1
+        vectorised!(simd => self.reach(simd, motion, 0..motion.ln_median.len())[1])
     }
 
-    /// The least and greatest ln(ground motion) that any of these ruptures can cause.
+    /// The least and greatest ln(ground motion) that any of some vectors of ruptures can cause.
     #[inline(always)]
-    fn reach(self, ln_median: &[Lanes], sigma: &[Lanes]) -> (f32, f32) {
-        let (mut low, mut high) = ([f32::INFINITY; LANES], [f32::NEG_INFINITY; LANES]);
-        for (ln_median, sigma) in ln_median.iter().zip(sigma) {
-            for lane in 0..LANES {
-                low[lane] = least(low[lane], ln_median[lane] - self.bound * sigma[lane]);
-                high[lane] = greatest(high[lane], ln_median[lane] + self.bound * sigma[lane]);
-            }
+    fn reach<S: Simd>(self, simd: S, motion: &Motion, vectors: Range<usize>) -> [f32; 2] {
+        let (mut low, mut high) = (Wide::splat(simd, f32::INFINITY), Wide::splat(simd, f32::NEG_INFINITY));
+        for i in vectors {
+            let (ln_median, spread) = (load(simd, &motion.ln_median[i]), load(simd, &motion.sigma[i]) * self.bound);
+            (low, high) = (low.min(ln_median - spread), high.max(ln_median + spread));
         }
-        (fold(low, least), fold(high, greatest))
+        [low.reduce_min(), high.reduce_max()]
     }
+}
+
+/// The result of [`Scatter::sum`].
+#[derive(Debug, Default)]
+pub(super) struct Sums<const W: usize> {
+    partial: Vec<[Lanes; W]>,
+    pub(super) totals: Vec<[f64; W]>,
 }
 
 /// Medians and standard deviations in single precision, padded to whole vectors with copies of the last value.
 #[derive(Debug, Default)]
 pub(super) struct Motion {
-    pub(super) ln_median: Vec<Lanes>,
+    ln_median: Vec<Lanes>,
     sigma: Vec<Lanes>,
     /// The reciprocal of sigma.
-    pub(super) precision: Vec<Lanes>,
+    precision: Vec<Lanes>,
 }
 
 impl Motion {
@@ -141,42 +173,11 @@ impl Motion {
         let narrow = self.sigma.as_flattened_mut().iter_mut().zip(self.precision.as_flattened_mut());
         for ((narrow, precision), &wide) in narrow.zip(sigma) {
             *narrow = wide as f32;
-            *precision = 1.0 / greatest(*narrow, 1e-20);
+            *precision = 1.0 / (*narrow + 1e-20);
             usable &= (*narrow >= 0.0) & (*narrow < 1e6);
         }
         usable
     }
-}
-
-// Unlike `f32::min` and `f32::max`, these are one instruction each.
-#[inline(always)]
-fn least(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-fn greatest(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-fn add(sum: &mut Lanes, term: &Lanes) {
-    for lane in 0..LANES {
-        sum[lane] += term[lane];
-    }
-}
-
-/// Combines the lanes pairwise, in a fixed order.
-#[inline(always)]
-fn fold(lanes: Lanes, combine: impl Fn(f32, f32) -> f32) -> f32 {
-    let eight: [f32; 8] = std::array::from_fn(|i| combine(lanes[i], lanes[i + 8]));
-    let four: [f32; 4] = std::array::from_fn(|i| combine(eight[i], eight[i + 4]));
-    combine(combine(four[0], four[2]), combine(four[1], four[3]))
-}
-
-#[inline(always)]
-pub(super) fn total(lanes: Lanes) -> f64 {
-    f64::from(fold(lanes, |a, b| a + b))
 }
 
 #[cfg(test)]
@@ -196,16 +197,11 @@ mod tests {
         let ln_levels: Vec<f32> = (0..30).map(|i| -9.01 + 0.37 * i as f32).collect();
         for truncation in [None, Some(3.0), Some(0.5), Some(0.0)] {
             vmath::for_each_level(|_| {
-                let mut sums = vec![[[0.0; LANES]]; ln_levels.len()];
-                vmath::dispatch(
-                    #[inline(always)]
-                    || {
-                        let mut motion = Motion::default();
-                        assert!(motion.load(&ln_median, &sigma));
-                        Scatter::new(truncation).accumulate(&motion, [&weights], &ln_levels, &mut sums);
-                    },
-                );
-                for (&level, [sum]) in ln_levels.iter().zip(sums) {
+                let (mut motion, mut sums) = (Motion::default(), Sums::default());
+                assert!(motion.load(&ln_median, &sigma));
+                Scatter::new(truncation).sum(&motion, [&weights], &ln_levels, &mut sums);
+                sums.totals.resize(ln_levels.len(), [0.0]);
+                for (&level, [sum]) in ln_levels.iter().zip(sums.totals) {
                     let term = |i: usize| {
                         let z = (f64::from(level) - ln_median[i]) / sigma[i];
                         let t = truncation.unwrap_or(40.0);
@@ -216,7 +212,7 @@ mod tests {
                         (1 + i / LANES) as f64 * exceedance
                     };
                     let exact: f64 = (0..count).map(term).sum();
-                    assert!((total(sum) - exact).abs() <= 5e-5 * exact, "{truncation:?} at {level}");
+                    assert!((sum - exact).abs() <= 5e-5 * exact, "{truncation:?} at {level}");
                 }
             });
         }

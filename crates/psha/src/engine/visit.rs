@@ -1,9 +1,9 @@
 //! Shows a caller the direct path's nodes one block at a time, for disaggregation.
 
 use super::direct::{EVERYWHERE, Part, Task, first_fineness};
+use super::lanes::LANES;
 use super::plan::{Body, Emitter};
 use super::sampler::{Request, Sampler};
-use super::scatter::LANES;
 use super::targets::Prediction;
 use crate::gmm::{Distances, Measure};
 use crate::{Error, Source};

@@ -22,6 +22,9 @@ pub(super) struct Azimuths {
     pub(super) even: Vec<Series>,
     /// The same for the odd function and sines.
     pub(super) odd: Vec<Series>,
+    /// At each node of a quadrant, for the two highest Legendre polynomials that count towards the error: the
+    /// polynomial's value, and the node's share in its coefficient.
+    pub(super) tops: Vec<[[f32; 2]; 2]>,
 }
 
 impl Azimuths {
@@ -57,7 +60,20 @@ impl Azimuths {
             }
         }
         let quadrants = gauss::between(0.0, FRAC_PI_2, count).chain(gauss::between(FRAC_PI_2, PI, count));
-        Self { nodes: quadrants.map(|(azimuth, _)| turn(azimuth)).collect(), even, odd }
+        // The lowest polynomials are the kernel's true shape, and say nothing of what is left out.
+        let top = |&(x, weight): &(f64, f64)| {
+            [count.saturating_sub(2), count - 1].map(|degree| {
+                let value =
+                    if degree as f64 >= super::knob("LOWDEG", 4.0) { gauss::polynomial(degree, x)[0] } else { 0.0 };
+                [value as f32, (super::knob("ANG", 1.0) * (degree as f64 + 0.5) * weight * value) as f32]
+            })
+        };
+        Self {
+            tops: rule.iter().map(top).collect(),
+            nodes: quadrants.map(|(azimuth, _)| turn(azimuth)).collect(),
+            even,
+            odd,
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use super::knob;
 use crate::engine::classes::Class;
 use crate::engine::gauss;
+use crate::engine::lanes::Lanes;
 
 /// Gauss nodes in a panel. A ring is the circle through one of them.
 pub(super) const RINGS: usize = 8;
@@ -120,7 +121,7 @@ impl Basis {
         let harmonics =
             self.fineness * (knob("H0", 6.0) + knob("H1", 12.0) * variation.sqrt() + knob("H2", 2.0) * variation);
         let nodes =
-            self.fineness * (knob("N0", 1.5) + knob("N1", 2.0) * variation.sqrt() + knob("N2", 0.1) * variation);
+            self.fineness * (knob("N0", 3.0) + knob("N1", 6.0) * variation.sqrt() + knob("N2", 0.3) * variation);
         let harmonics = (harmonics.ceil() as usize).min(MOST_HARMONICS);
         let skewed = class.rectangle.skew_km() * self.fineness.powi(3) > knob("SKEW", 4e-5) * scale_km;
         Some(Resolution { nodes: (nodes.ceil() as usize).min(gauss::MOST), harmonics, skewed })
@@ -137,12 +138,12 @@ impl Resolution {
 /// The Lagrange polynomials of a panel's rings, on [-1, 1].
 #[derive(Debug)]
 pub(super) struct Lagrange {
-    /// Coefficients by power.
-    values: [ByRing<f64>; RINGS],
-    /// The same of their integrals from -1.
-    integrals: [ByRing<f64>; RINGS + 1],
-    /// Takes weights on the rings to the part of them that the two highest Legendre polynomials feel.
-    pub(super) roughness: [ByRing<f32>; RINGS],
+    /// Coefficients by power, on both halves of a vector.
+    pub(super) values: [Lanes; RINGS],
+    /// Those of their integrals from -1.
+    pub(super) integrals: [ByRing<f64>; RINGS + 1],
+    /// Takes weights on the rings to the part of them that counts towards the error, on both halves of a vector.
+    pub(super) roughness: [Lanes; RINGS],
 }
 
 impl Lagrange {
@@ -167,36 +168,21 @@ impl Lagrange {
                 integrals[0][i] += coefficient / (power + 1) as f64 * if power % 2 == 0 { 1.0 } else { -1.0 };
             }
         }
+        // What the two highest Legendre polynomials feel stands for the polynomials left out. Of those, degree 16 also
+        // passes for a constant, so a little of the whole weight counts too.
         let term = |degree: usize, from: usize, to: usize| {
-            (degree as f64 + 0.5)
-                * gauss::polynomial(degree, rule[from].0)[0]
-                * gauss::polynomial(degree, rule[to].0)[0]
-                * rule[to].1
+            let [at_from, at_to] = [from, to].map(|ring| gauss::polynomial(degree, rule[ring].0)[0]);
+            (degree as f64 + 0.5) * (at_from + knob("ALIAS", 0.06)) * at_to * rule[to].1
         };
-        let roughness = std::array::from_fn(|from| {
-            std::array::from_fn(|to| (term(RINGS - 2, from, to) + term(RINGS - 1, from, to)) as f32)
-        });
-        Self { values, integrals, roughness }
+        let row = |from| {
+            std::array::from_fn(|to| (term(RINGS - 2, from, to % RINGS) + term(RINGS - 1, from, to % RINGS)) as f32)
+        };
+        let values = values.map(|values| std::array::from_fn(|lane| values[lane % RINGS] as f32));
+        Self { values, integrals, roughness: std::array::from_fn(row) }
     }
 
-    #[inline(always)]
-    pub(super) fn values(&self, x: f64) -> ByRing<f64> {
-        horner(&self.values, x)
-    }
-
-    #[inline(always)]
+    /// Each polynomial's integral from -1 to `x`.
     pub(super) fn integrals(&self, x: f64) -> ByRing<f64> {
-        horner(&self.integrals, x)
+        std::array::from_fn(|ring| self.integrals.iter().rev().fold(0.0, |sum, power| sum * x + power[ring]))
     }
-}
-
-#[inline(always)]
-fn horner<const N: usize>(coefficients: &[ByRing<f64>; N], x: f64) -> ByRing<f64> {
-    let mut sum = coefficients[N - 1];
-    for power in (0..N - 1).rev() {
-        for ring in 0..RINGS {
-            sum[ring] = sum[ring] * x + coefficients[power][ring];
-        }
-    }
-    sum
 }

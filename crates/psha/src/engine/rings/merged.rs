@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use fearless_simd::f32x8;
+
 use super::basis::{ByRing, RINGS, Resolution};
 use super::expansion::{Expansion, Spin, Survey};
 use super::ledger::Ledger;
@@ -10,8 +12,9 @@ use super::moments::{Moment, Moments};
 use super::stencil::{Columns, Stencil};
 use crate::Error;
 use crate::engine::direct::Task;
+use crate::engine::lanes::*;
 use crate::engine::plan::Emitter;
-use crate::engine::scatter::{LANES, Lanes, total};
+use crate::engine::scatter::Sums;
 use crate::engine::targets::Prediction;
 
 /// One harmonic of a moment turned to a mechanism's strikes, on each ring. The first vector holds the whole and the
@@ -53,7 +56,7 @@ struct Block {
     /// Whole and rough.
     weights: [Vec<Lanes>; 2],
     prediction: Prediction,
-    sums: Vec<[Lanes; 2]>,
+    sums: Sums<2>,
 }
 
 impl Merged {
@@ -84,10 +87,8 @@ impl Merged {
                     let count = uses.iter().map(|user| of(user).len()).max().unwrap_or(0);
                     let stencil = (count > 0).then(|| expansion.stencil(task.plan, first.region, uses[0].class, panel));
                     if let Some(stencil) = stencil.flatten() {
-                        vmath::dispatch(
-                            #[inline(always)]
-                            || self.block.append(&stencil, count, uses.iter().map(|user| (of(user), user.factor))),
-                        );
+                        let terms = uses.iter().map(|user| (of(user), user.factor));
+                        vectorised!(simd => self.block.append(simd, &stencil, count, terms));
                     }
                 }
                 self.block.integrate(task, first, uses[0], ledger.entries(0))?;
@@ -143,13 +144,6 @@ fn turn(moment: &Moment, [cos, sin]: &Spin) -> Turned {
     turned
 }
 
-#[inline(always)]
-fn add_times(sum: &mut Lanes, term: &Lanes, factor: f32) {
-    for lane in 0..LANES {
-        sum[lane] = term[lane].mul_add(factor, sum[lane]);
-    }
-}
-
 impl Block {
     fn clear(&mut self) {
         self.columns.clear();
@@ -158,14 +152,20 @@ impl Block {
 
     /// Adds a panel's nodes, weighted by the sum of some turned moments with at most `count` harmonics.
     #[inline(always)]
-    fn append<'a>(&mut self, stencil: &Stencil, count: usize, terms: impl Iterator<Item = (&'a [Turned], f32)>) {
+    fn append<'a, S: Simd>(
+        &mut self,
+        simd: S,
+        stencil: &Stencil,
+        count: usize,
+        terms: impl Iterator<Item = (&'a [Turned], f32)>,
+    ) {
         let Resolution { harmonics, skewed, .. } = stencil.resolution;
         self.sum.clear();
         self.sum.resize(count.min(harmonics), [[0.0; LANES]; 2]);
         for (term, factor) in terms {
             for (sum, term) in self.sum.iter_mut().zip(term) {
-                add_times(&mut sum[0], &term[0], factor);
-                add_times(&mut sum[1], &term[1], factor);
+                add_times(simd, &mut sum[0], &term[0], factor);
+                add_times(simd, &mut sum[1], &term[1], factor);
             }
         }
         for [sum, _] in self.sum.iter_mut().skip(Resolution::first_rough(harmonics)) {
@@ -178,25 +178,36 @@ impl Block {
             weights[start..].as_flattened_mut().as_chunks_mut::<RINGS>().0
         });
         let [this_side, other_side] = stencil.gains.each_ref().map(|gains| gains.as_flattened().as_chunks::<RINGS>().0);
-        self.leans.clear();
+        self.leans.resize(azimuths.nodes.len(), [0.0; RINGS]);
+        // In each quadrant, the weights' product with the two highest polynomials in azimuth.
+        let mut tops = [[f32x8::splat(simd, 0.0); 2]; 2];
+        let quadrant = azimuths.tops.len();
         for (j, (even, odd)) in azimuths.even.iter().zip(&azimuths.odd).enumerate() {
-            let (mut even_sum, mut odd_sum) = ([0.0; LANES], [0.0; LANES]);
+            let (mut even_sum, mut odd_sum) = (zero(simd), zero(simd));
             for ((sum, &even), &odd) in self.sum.iter().zip(even).zip(odd) {
-                add_times(&mut even_sum, &sum[0], even);
-                add_times(&mut odd_sum, &sum[1], if skewed { odd } else { 0.0 });
+                even_sum = load(simd, &sum[0]).mul_add_precise(even, even_sum);
+                odd_sum = load(simd, &sum[1]).mul_add_precise(odd, odd_sum);
             }
-            let (gains, mut weights, mut leans) = ([this_side[j], other_side[j]], [[0.0; RINGS]; 2], [0.0; RINGS]);
-            for i in 0..RINGS {
-                let here = 0.5 * (even_sum[i] + odd_sum[i]) * gains[0][i];
-                let there = 0.5 * (even_sum[i] - odd_sum[i]) * gains[1][i];
-                weights[0][i] = here + there;
-                weights[1][i] = 0.5 * even_sum[RINGS + i] * (gains[0][i] + gains[1][i]);
-                // To first order, the nodes on both sides are one node at their weighted mean.
-                let lean = (here - there) / (here + there + 1e-30_f32.copysign(here + there));
-                leans[i] = lean.clamp(-MOST_LEAN, MOST_LEAN);
+            let ((even, rough_even), odd) = (even_sum.split(), odd_sum.split().0 * f32::from(skewed));
+            let here = (even + odd) * f32x8::load_array(simd, this_side[j]) * 0.5;
+            let there = (even - odd) * f32x8::load_array(simd, other_side[j]) * 0.5;
+            let weight = here + there;
+            weight.store_array(&mut whole[j]);
+            rough_even.store_array(&mut rough[j]);
+            // To first order, the nodes on both sides are one node at their weighted mean.
+            let lean = (here - there) / (weight + f32x8::splat(simd, 1e-30).copysign(weight));
+            lean.max(-MOST_LEAN).min(MOST_LEAN).store_array(&mut self.leans[j]);
+            let (side, node) = if j < quadrant { (0, j) } else { (1, j - quadrant) };
+            for (top, [polynomial, _]) in tops[side].iter_mut().zip(azimuths.tops[node]) {
+                *top = even.mul_add_precise(polynomial, *top);
             }
-            [whole[j], rough[j]] = weights;
-            self.leans.push(leans);
+        }
+        for (j, rough) in rough.iter_mut().enumerate() {
+            let (side, node) = if j < quadrant { (0, j) } else { (1, j - quadrant) };
+            let [[_, first], [_, second]] = azimuths.tops[node];
+            let sum = f32x8::load_array(simd, *rough) + tops[side][0] * first + tops[side][1] * second;
+            (sum * (f32x8::load_array(simd, this_side[j]) + f32x8::load_array(simd, other_side[j])) * 0.5)
+                .store_array(rough);
         }
         let leans = &self.leans.as_flattened()[..stencil.len()];
         stencil.append(|node| leans[node], &mut self.columns);
@@ -219,20 +230,12 @@ impl Block {
         for (index, model) in region.models.iter().enumerate() {
             for (measure, levels) in &targets.measures {
                 prediction.run((model.as_ref(), *measure), rupture, task.spot.site.conditions(), &distances)?;
-                sums.clear();
-                sums.resize(levels.len(), [[0.0; LANES]; 2]);
-                vmath::dispatch(
-                    #[inline(always)]
-                    || {
-                        let ln_levels = &targets.ln_levels[levels.clone()];
-                        targets.scatter.accumulate(&prediction.motion, [whole, rough], ln_levels, sums);
-                        for (rows, rate) in entries.chunks_exact_mut(region.models.len() * targets.width()).zip(rates) {
-                            for (entry, sums) in rows[index * targets.width() + levels.start..].iter_mut().zip(&*sums) {
-                                *entry = [entry[0] + rate * total(sums[0]), entry[1] + rate * total(sums[1])];
-                            }
-                        }
-                    },
-                );
+                targets.scatter.sum(&prediction.motion, [whole, rough], &targets.ln_levels[levels.clone()], sums);
+                for (rows, rate) in entries.chunks_exact_mut(region.models.len() * targets.width()).zip(rates) {
+                    for (entry, sums) in rows[index * targets.width() + levels.start..].iter_mut().zip(&sums.totals) {
+                        *entry = [entry[0] + rate * sums[0], entry[1] + rate * sums[1]];
+                    }
+                }
             }
         }
         Ok(())

@@ -9,12 +9,13 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use distdist::earth::RADIUS_KM;
+use fearless_simd::{f32x8, f64x8};
 
 use super::basis::{Basis, ByRing, Lagrange, RINGS};
 use super::knob;
 use crate::engine::gauss;
+use crate::engine::lanes::*;
 use crate::engine::outline::{Side, View};
-use crate::engine::scatter::{LANES, Lanes};
 use crate::engine::sphere::{Latitude, turn};
 
 /// Real parts on each ring, then imaginary parts.
@@ -123,16 +124,13 @@ impl Green {
             self.sums.clear();
             self.sums.resize(count + 1, [0.0; LANES]);
             let (sums, values) = (&mut self.sums, &mut moments.values);
-            vmath::dispatch(
-                #[inline(always)]
-                || {
-                    let rings = basis.rings(panel);
-                    let area = along(boundary, basis.span_km(panel..panel + 1), latitude, sums);
-                    (0..RINGS).for_each(|i| sums[0][i] = (area[i] + covered * rings[i].1) as f32);
-                    let slope = (latitude.sin / latitude.cos).clamp(-1e3, 1e3);
-                    finish(sums, rings.map(|(distance_km, _)| (0.5 * slope * distance_km / RADIUS_KM) as f32), values);
-                },
-            );
+            let (rings, slope) = (basis.rings(panel), (latitude.sin / latitude.cos).clamp(-1e3, 1e3));
+            let mixing = rings.map(|(distance_km, _)| (0.5 / RADIUS_KM * slope * distance_km) as f32);
+            vectorised!(simd => {
+                let area = along(simd, boundary, basis.span_km(panel..panel + 1), latitude, sums);
+                (0..RINGS).for_each(|i| sums[0][i] = (area[i] + covered * rings[i].1) as f32);
+                finish(simd, sums, mixing, values);
+            });
             moments.starts.push(moments.values.len());
             moments.panels.end += 1;
         }
@@ -141,6 +139,8 @@ impl Green {
 
 /// Cuts a side at the edges of panels, and lays Gauss nodes on each piece.
 fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, boundaries: &mut [Boundary]) {
+    static GK: std::sync::OnceLock<[f64; 3]> = std::sync::OnceLock::new();
+    let gk = GK.get_or_init(|| [knob("G0", 2.00), knob("G1", 5.00), knob("G2", 0.30)]);
     let first = basis.edges_km[1..].partition_point(|&edge| edge <= side.distance_km[0]);
     let mut near = (side.span[0], side.distance_km[0], side.swept(side.span[0]));
     for (panel, boundary) in boundaries.iter_mut().enumerate().skip(first) {
@@ -151,9 +151,9 @@ fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, bou
         let swept = far.2 - near.2;
         boundary.swept += side.heading * side.sweep * swept;
         // Enough for polynomials across this share of the panel, and for harmonics across this azimuth.
-        let count = knob("G0", 2.0)
-            + knob("G1", 5.0) * ((far.1 - near.1) / (to - from)).max(0.0).sqrt()
-            + swept * (2.0 + knob("G2", 0.3) * harmonics[panel] as f64);
+        let count = gk[0]
+            + gk[1] * ((far.1 - near.1) / (to - from)).max(0.0).sqrt()
+            + swept * (2.0 + gk[2] * harmonics[panel] as f64);
         let parts = (count / gauss::MOST as f64).ceil().max(1.0);
         for part in 0..parts as usize {
             let [start, end] = [part, part + 1].map(|i| near.0 + (far.0 - near.0) * i as f64 / parts);
@@ -169,9 +169,16 @@ fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, bou
 
 /// Adds ik times each harmonic's integral to `sums`, and returns the boundary's share of harmonic 0.
 #[inline(always)]
-fn along(boundary: &Boundary, [from, to]: [f64; 2], latitude: Latitude, sums: &mut [Complex]) -> ByRing<f64> {
+fn along<S: Simd>(
+    simd: S,
+    boundary: &Boundary,
+    [from, to]: [f64; 2],
+    latitude: Latitude,
+    sums: &mut [Complex],
+) -> ByRing<f64> {
     let (lagrange, half) = (Lagrange::get(), 0.5 * (to - from));
-    let mut area = [0.0; RINGS];
+    // The swept azimuth times each power of the place in the panel.
+    let mut powers = [f64x8::splat(simd, 0.0); RINGS + 1];
     for [t, weight, gap_cos, gap_sin, foot_cos, foot_sin, sweep] in &boundary.groups {
         let (mut x, mut rise, mut turned) = ([0.0; 8], [0.0; 8], [0.0; 8]);
         let (mut cos, mut sin) = ([0.0_f32; 8], [0.0_f32; 8]);
@@ -180,7 +187,7 @@ fn along(boundary: &Boundary, [from, to]: [f64; 2], latitude: Latitude, sums: &m
             let (towards, aside, up) = (gap_sin[n] * cos_t, sweep[n] * sin_t, gap_cos[n] * cos_t);
             let out = (towards * towards + aside * aside + 1e-200).sqrt();
             let unit = 1.0 / out;
-            x[n] = (RADIUS_KM * vmath::atan2(out, up) - from) / half - 1.0;
+            x[n] = (RADIUS_KM * vmath::atan2(out, up) - from) * (1.0 / half) - 1.0;
             rise[n] = weight[n] * RADIUS_KM * gap_cos[n] * sin_t * unit;
             turned[n] = weight[n] * half * sweep[n] * gap_sin[n] * unit * unit;
             let north = (towards * foot_cos[n] - aside * foot_sin[n]) * unit;
@@ -188,66 +195,65 @@ fn along(boundary: &Boundary, [from, to]: [f64; 2], latitude: Latitude, sums: &m
             let back = latitude.sighting(0.0, [up, out], [north, east]).site;
             (cos[n], sin[n]) = ((back[0] * unit) as f32, (back[1] * unit) as f32);
         }
-        let mut weights = [[0.0_f32; RINGS]; 8];
-        for n in 0..8 {
-            let (values, integrals) = (lagrange.values(x[n]), lagrange.integrals(x[n]));
-            for i in 0..RINGS {
-                area[i] += turned[n] * integrals[i];
-                weights[n][i] = (-rise[n] * values[i]) as f32;
-            }
+        let mut term = f64x8::load_array(simd, turned);
+        for power in &mut powers {
+            (*power, term) = (*power + term, term * f64x8::load_array(simd, x));
         }
         if sums.len() > 2 {
-            add_harmonics(&weights, [cos, sin], &mut sums[1..]);
+            let mut weights = [zero(simd); 8];
+            for (n, weight) in weights.iter_mut().enumerate() {
+                for coefficients in lagrange.values.iter().rev() {
+                    *weight = weight.mul_add_precise(x[n] as f32, load(simd, coefficients));
+                }
+                *weight *= -rise[n] as f32;
+            }
+            add_harmonics(simd, weights, [cos, sin], &mut sums[1..]);
         }
     }
-    area
+    let mut area = f64x8::splat(simd, 0.0);
+    for (power, coefficients) in powers.into_iter().zip(&lagrange.integrals) {
+        area += f64x8::load_array_ref(simd, coefficients) * power.reduce_sum();
+    }
+    area.to_array()
 }
 
 /// Adds each of eight nodes' weights, times the first and higher powers of its e^(iα), to successive sums.
 #[inline(always)]
-fn add_harmonics(weights: &[ByRing<f32>; 8], [cos, sin]: [[f32; 8]; 2], sums: &mut [Complex]) {
-    let (mut real, mut imaginary) = (cos, sin);
+fn add_harmonics<S: Simd>(simd: S, weights: [Wide<S>; 8], [cos, sin]: [[f32; 8]; 2], sums: &mut [Complex]) {
+    // e^(i(k+1)α) = 2 cos α e^(ikα) - e^(i(k-1)α).
+    let (mut last, mut next, mut twice_cos) = (weights, weights, weights);
+    for n in 0..8 {
+        last[n] *= halves(simd, 1.0, 0.0);
+        next[n] *= halves(simd, cos[n], sin[n]);
+        twice_cos[n] = Wide::splat(simd, 2.0 * cos[n]);
+    }
     for sum in sums {
-        let mut parts = [[0.0_f32; RINGS]; 2];
+        let nodes = ((next[0] + next[1]) + (next[2] + next[3])) + ((next[4] + next[5]) + (next[6] + next[7]));
+        (load(simd, sum) + nodes).store_array(sum);
         for n in 0..8 {
-            for i in 0..RINGS {
-                parts[0][i] = weights[n][i].mul_add(real[n], parts[0][i]);
-                parts[1][i] = weights[n][i].mul_add(imaginary[n], parts[1][i]);
-            }
-        }
-        for (sum, part) in sum.iter_mut().zip(parts.as_flattened()) {
-            *sum += part;
-        }
-        for n in 0..8 {
-            (real[n], imaginary[n]) =
-                (real[n].mul_add(cos[n], -imaginary[n] * sin[n]), real[n].mul_add(sin[n], imaginary[n] * cos[n]));
+            (last[n], next[n]) = (next[n], next[n].mul_sub_precise(twice_cos[n], last[n]));
         }
     }
 }
 
 /// Turns the sums into moments. `mixing` is half of (r/R) tan(latitude) on each ring. The last sum only lends to mixing.
 #[inline(always)]
-fn finish(sums: &mut [Complex], mixing: ByRing<f32>, values: &mut Vec<Moment>) {
+fn finish<S: Simd>(simd: S, sums: &mut [Complex], mixing: ByRing<f32>, values: &mut Vec<Moment>) {
     for (k, sum) in sums.iter_mut().enumerate().skip(1) {
-        let (old, scale) = (*sum, 1.0 / k as f32);
-        *sum = std::array::from_fn(
-            |lane| if lane < RINGS { scale * old[lane + RINGS] } else { -scale * old[lane - RINGS] },
-        );
+        let (real, imaginary) = load(simd, sum).split();
+        (imaginary.combine(-real) * (1.0 / k as f32)).store_array(sum);
     }
-    let roughness = &Lagrange::get().roughness;
+    let (roughness, mixing) = (&Lagrange::get().roughness, f32x8::load_array(simd, mixing));
     for k in 0..sums.len() - 1 {
-        let mut moment = Moment { whole: sums[k], rough: [0.0; LANES] };
+        let mut whole = load(simd, &sums[k]);
         if k > 0 {
-            for lane in 0..LANES {
-                moment.whole[lane] += mixing[lane % RINGS] * (sums[k - 1][lane] + sums[k + 1][lane]);
-            }
+            whole += mixing.combine(mixing) * (load(simd, &sums[k - 1]) + load(simd, &sums[k + 1]));
         }
+        let (whole, mut rough) = (whole.to_array(), zero(simd));
         for (from, row) in roughness.iter().enumerate() {
-            for (lane, rough) in moment.rough.iter_mut().enumerate() {
-                *rough = row[lane % RINGS].mul_add(moment.whole[lane / RINGS * RINGS + from], *rough);
-            }
+            rough = load(simd, row).mul_add_precise(halves(simd, whole[from], whole[RINGS + from]), rough);
         }
-        values.push(moment);
+        values.push(Moment { whole, rough: rough.to_array() });
     }
 }
 

@@ -8,10 +8,10 @@ use distdist::earth::RADIUS_KM;
 use super::azimuths::Azimuths;
 use super::basis::{Basis, ByRing, Lagrange, RINGS, Resolution};
 use crate::engine::classes::Class;
+use crate::engine::lanes::{LANES, Lanes};
 use crate::engine::limit::Limit;
 use crate::engine::rays::girth_km;
 use crate::engine::rupture::Rectangle;
-use crate::engine::scatter::{LANES, Lanes};
 use crate::engine::sphere::{Latitude, NORTH, Sighting, turn};
 use crate::gmm::{Distances, Input, Needs};
 

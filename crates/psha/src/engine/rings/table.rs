@@ -6,9 +6,9 @@ use super::basis::Resolution;
 use super::expansion::{Expansion, Survey, Zone};
 use super::ledger::Ledger;
 use super::moments::{Complex, Moment, Moments};
+use crate::engine::lanes::*;
 use crate::engine::plan::Plan;
 use crate::engine::sampler::Spot;
-use crate::engine::scatter::{LANES, total};
 use crate::engine::targets::Targets;
 
 /// Levels that are worked on together.
@@ -80,10 +80,7 @@ impl Table {
                     };
                     for (variant, rows) in ledger.entries(0).chunks_exact_mut(models * width).enumerate() {
                         let entries = &mut rows[model * width..][levels.clone()];
-                        vmath::dispatch(
-                            #[inline(always)]
-                            || multiply(panels.clone(), term, (variant, emitter.variants), entries),
-                        );
+                        vectorised!(simd => multiply(simd, panels.clone(), term, (variant, emitter.variants), entries));
                     }
                 }
             }
@@ -100,14 +97,15 @@ struct Term<'a> {
 }
 
 #[inline(always)]
-fn multiply<'a>(
+fn multiply<'a, S: Simd>(
+    simd: S,
     panels: Range<usize>,
     term: impl Fn(usize) -> Term<'a>,
     (variant, variants): (usize, usize),
     entries: &mut [[f64; 2]],
 ) {
     for (block, entries) in entries.chunks_mut(BLOCK).enumerate() {
-        let (mut whole, mut rough) = ([[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK]);
+        let (mut whole, mut rough) = ([zero(simd); BLOCK], [zero(simd); BLOCK]);
         let mut any = false;
         for panel in panels.clone() {
             let Term { rows, harmonics, moments } = term(panel);
@@ -115,8 +113,12 @@ fn multiply<'a>(
             let Some(rows) = rows.get(start..start + harmonics) else { continue };
             any = true;
             for (row, moment) in rows.iter().zip(moments) {
-                add_products(&mut whole, row, &moment.whole);
-                add_products(&mut rough, row, &moment.rough);
+                let moment = [load(simd, &moment.whole), load(simd, &moment.rough)];
+                for level in 0..BLOCK {
+                    let row = load(simd, &row.0[level]);
+                    whole[level] = row.mul_add_precise(moment[0], whole[level]);
+                    rough[level] = row.mul_add_precise(moment[1], rough[level]);
+                }
             }
         }
         if !any {
@@ -127,14 +129,5 @@ fn multiply<'a>(
             totals[level] = [total(whole[level]), total(rough[level])];
         }
         entries.iter_mut().zip(totals).for_each(|(entry, total)| *entry = total);
-    }
-}
-
-#[inline(always)]
-fn add_products(sums: &mut [Complex; BLOCK], row: &Row, moment: &Complex) {
-    for (sum, row) in sums.iter_mut().zip(&row.0) {
-        for lane in 0..LANES {
-            sum[lane] = row[lane].mul_add(moment[lane], sum[lane]);
-        }
     }
 }

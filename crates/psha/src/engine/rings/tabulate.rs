@@ -3,19 +3,21 @@
 use std::ops::Range;
 
 use super::azimuths::Series;
-use super::basis::{ByRing, RINGS, Resolution};
+use super::basis::Resolution;
 use super::expansion::Expansion;
 use super::stencil::{Columns, Stencil};
 use super::table::{BLOCK, Row, Table};
 use crate::Error;
+use crate::engine::lanes::*;
 use crate::engine::plan::Plan;
-use crate::engine::scatter::{LANES, Motion, Scatter};
+use crate::engine::scatter::{Motion, Scatter};
 use crate::engine::targets::{Prediction, Targets};
 use crate::engine::threads::Threads;
 use crate::gmm::SiteConditions;
 
 /// A value on each ring for each level of a block, the ring changing fastest.
-type Block = [f32; BLOCK * RINGS];
+type Block = [Lanes; BLOCK / 2];
+const ZEROS: Block = [[0.0; LANES]; BLOCK / 2];
 
 /// Served emitters of one region, and the ground for which they are tabulated.
 #[derive(Clone, Copy, Debug)]
@@ -103,10 +105,7 @@ impl Order<'_> {
             let levels = std::array::from_fn(|i| levels.get(i).copied().unwrap_or(f32::MAX));
             coefficients.clear();
             for kernel in kernels.iter_mut().flatten() {
-                vmath::dispatch(
-                    #[inline(always)]
-                    || kernel.expand(self.targets.scatter, levels, &mut values, &mut coefficients),
-                );
+                vectorised!(simd => kernel.expand(simd, self.targets.scatter, levels, &mut values, &mut coefficients));
             }
             for ((&index, slab), _) in
                 self.emitters.iter().zip(&mut slabs).zip(&blocks).filter(|(_, count)| block < **count)
@@ -115,10 +114,7 @@ impl Order<'_> {
                     Some(kernel) => [&coefficients[kernel.even.clone()], &coefficients[kernel.odd.clone()]],
                     None => [&[][..]; 2],
                 };
-                vmath::dispatch(
-                    #[inline(always)]
-                    || self.combine(index, panel, of, &mut sums, slab),
-                );
+                vectorised!(simd => self.combine(simd, (index, panel), of, &mut sums, slab));
             }
         }
         slabs
@@ -126,10 +122,10 @@ impl Order<'_> {
 
     /// Appends one block of an emitter's slab, from each class's coefficients of cosines and of sines.
     #[inline(always)]
-    fn combine<'c>(
+    fn combine<'c, S: Simd>(
         &self,
-        index: usize,
-        panel: usize,
+        simd: S,
+        (index, panel): (usize, usize),
         coefficients: impl Fn(usize) -> [&'c [Block]; 2],
         sums: &mut Vec<Block>,
         slab: &mut Vec<Row>,
@@ -141,18 +137,26 @@ impl Order<'_> {
             slab.resize(start + harmonics, Row::default());
             for (mechanism, spins) in emitter.recipe.mechanisms.iter().zip(&zone.spectrum.spins) {
                 sums.clear();
-                sums.resize(2 * harmonics, [0.0; BLOCK * RINGS]);
+                sums.resize(2 * harmonics, ZEROS);
                 for member in &mechanism.members {
                     let factor = (emitter.rates(member.magnitude)[variant] * member.weight / zone.area_km2()) as f32;
                     for (sums, terms) in sums.chunks_exact_mut(harmonics).zip(coefficients(member.class)) {
                         for (sum, term) in sums.iter_mut().zip(terms) {
-                            add_times(sum, term, factor);
+                            add_times(simd, &mut sum[0], &term[0], factor);
+                            add_times(simd, &mut sum[1], &term[1], factor);
                         }
                     }
                 }
                 for (k, (row, &[real, imaginary])) in slab[start..].iter_mut().zip(spins).enumerate() {
-                    add_turned(row, &sums[k], [real, -imaginary]);
-                    add_turned(row, &sums[harmonics + k], [imaginary, real]);
+                    let factors = [halves(simd, real, -imaginary), halves(simd, imaginary, real)];
+                    for (sum, factors) in [&sums[k], &sums[harmonics + k]].into_iter().zip(factors) {
+                        for (rows, sum) in row.0.as_chunks_mut::<2>().0.iter_mut().zip(sum) {
+                            let (first, second) = load(simd, sum).split();
+                            for (row, rings) in rows.iter_mut().zip([first, second]) {
+                                rings.combine(rings).mul_add_precise(factors, load(simd, row)).store_array(row);
+                            }
+                        }
+                    }
                 }
             }
         }
@@ -162,8 +166,9 @@ impl Order<'_> {
 impl Kernel<'_> {
     /// Appends the harmonics of the exceedance of these levels. `values` is a buffer.
     #[inline(always)]
-    fn expand(
+    fn expand<S: Simd>(
         &mut self,
+        simd: S,
         scatter: Scatter,
         levels: [f32; BLOCK],
         values: &mut Vec<Block>,
@@ -174,65 +179,58 @@ impl Kernel<'_> {
             return;
         }
         let (azimuths, Resolution { harmonics, skewed, .. }) = (self.stencil.azimuths(), self.stencil.resolution);
-        let (count, Motion { ln_median, precision, .. }) = (azimuths.nodes.len(), &self.motion);
+        let count = azimuths.nodes.len();
         // The even part at each azimuth, and then the odd part.
-        values.resize(2 * count, [0.0; BLOCK * RINGS]);
+        values.resize(2 * count, ZEROS);
         let (even, odd) = values.split_at_mut(count);
         for (v, (even, odd)) in even.as_chunks_mut::<2>().0.iter_mut().zip(odd.as_chunks_mut::<2>().0).enumerate() {
-            let gains = [self.stencil.gains[0][v], self.stencil.gains[1][v]];
+            let gains = [load(simd, &self.stencil.gains[0][v]) * 0.5, load(simd, &self.stencil.gains[1][v]) * 0.5];
+            let mut parts = [[zero(simd); BLOCK]; 2];
             for (i, &level) in levels.iter().enumerate() {
-                let (here, w) = (scatter.lanes(level, &ln_median[v], &precision[v]), v + count / 2);
-                let there = if skewed { scatter.lanes(level, &ln_median[w], &precision[w]) } else { here };
-                let (mut sum, mut difference) = ([0.0; LANES], [0.0; LANES]);
-                for lane in 0..LANES {
-                    let [here, there] = [0.5 * here[lane] * gains[0][lane], 0.5 * there[lane] * gains[1][lane]];
-                    (sum[lane], difference[lane]) = (here + there, here - there);
-                }
-                for half in 0..2 {
-                    even[half][i * RINGS..][..RINGS].copy_from_slice(&sum[half * RINGS..][..RINGS]);
-                    odd[half][i * RINGS..][..RINGS].copy_from_slice(&difference[half * RINGS..][..RINGS]);
+                let here = scatter.exceedance(simd, level, &self.motion, v);
+                let there = if skewed { scatter.exceedance(simd, level, &self.motion, v + count / 2) } else { here };
+                let (here, there) = (here * gains[0], there * gains[1]);
+                (parts[0][i], parts[1][i]) = (here + there, here - there);
+            }
+            // A vector of two azimuths at one level becomes one of two levels at one azimuth.
+            for (part, [first, second]) in parts.iter().zip([even, odd]) {
+                for pair in 0..BLOCK / 2 {
+                    let (low, high) = (part[2 * pair].split(), part[2 * pair + 1].split());
+                    low.0.combine(high.0).store_array(&mut first[pair]);
+                    low.1.combine(high.1).store_array(&mut second[pair]);
                 }
             }
         }
-        self.even = transform(even, &azimuths.even, harmonics, coefficients);
+        self.even = transform(simd, even, &azimuths.even[..], harmonics, coefficients);
         if skewed {
-            self.odd = transform(odd, &azimuths.odd, harmonics, coefficients);
+            self.odd = transform(simd, odd, &azimuths.odd[..], harmonics, coefficients);
         }
     }
 }
 
 /// Appends the harmonics of a function given at the azimuths, and returns their place.
 #[inline(always)]
-fn transform(values: &[Block], series: &[Series], harmonics: usize, coefficients: &mut Vec<Block>) -> Range<usize> {
+fn transform<S: Simd>(
+    simd: S,
+    values: &[Block],
+    series: &[Series],
+    harmonics: usize,
+    coefficients: &mut Vec<Block>,
+) -> Range<usize> {
     let start = coefficients.len();
     // Four at a time keep the arithmetic units busy.
     for first in (0..harmonics).step_by(4) {
-        let mut sums = [[0.0; BLOCK * RINGS]; 4];
+        let mut sums = [[zero(simd); 2]; 4];
         for (value, series) in values.iter().zip(series) {
+            let value = [load(simd, &value[0]), load(simd, &value[1])];
             for (sum, &factor) in sums.iter_mut().zip(&series.as_chunks::<4>().0[first / 4]) {
-                add_times(sum, value, factor);
+                *sum = [value[0].mul_add_precise(factor, sum[0]), value[1].mul_add_precise(factor, sum[1])];
             }
         }
-        coefficients.extend_from_slice(&sums);
+        for sum in sums {
+            coefficients.push([sum[0].to_array(), sum[1].to_array()]);
+        }
     }
     coefficients.truncate(start + harmonics);
     start..coefficients.len()
-}
-
-#[inline(always)]
-fn add_times(sum: &mut Block, term: &Block, factor: f32) {
-    for i in 0..BLOCK * RINGS {
-        sum[i] = term[i].mul_add(factor, sum[i]);
-    }
-}
-
-/// Adds `sum` times the first factor to what multiplies real parts, and times the second to the rest.
-#[inline(always)]
-fn add_turned(row: &mut Row, sum: &Block, factors: [f32; 2]) {
-    let rings: &[ByRing<f32>] = sum.as_chunks().0;
-    for (row, rings) in row.0.iter_mut().zip(rings) {
-        for lane in 0..LANES {
-            row[lane] = rings[lane % RINGS].mul_add(factors[lane / RINGS], row[lane]);
-        }
-    }
 }

@@ -1,14 +1,16 @@
 //! The upper tail of the standard normal distribution, in single precision.
 
+use super::lanes::*;
+
 /// The largest argument of [`normal_tail`]. The tail there is 2e-33, near the end of single precision.
-pub const NORMAL_TAIL_LIMIT: f32 = 12.0;
+pub(super) const NORMAL_TAIL_LIMIT: f32 = 12.0;
 
 /// The probability that a standard normal variable exceeds `z`, for `z` from 0 to [`NORMAL_TAIL_LIMIT`].
 ///
 /// The relative error is below 1.2e-5 up to 5, where the tail is 3e-7; it grows to 3e-4 at 8 and to 1% at the limit.
 /// Hazard integrals spend most of their time here, and single precision puts twice as many values in a vector.
 #[inline(always)]
-pub fn normal_tail(z: f32) -> f32 {
+pub(super) fn normal_tail<S: Simd>(simd: S, z: Wide<S>) -> Wide<S> {
     // Weighted minimax fits of (log2(tail) + 1) / z, and of (2^x - 1) / x on [-1/2, 1/2].
     const LOG2_TAIL: [f32; 8] = [
         -1.151_253_5,
@@ -24,18 +26,18 @@ pub fn normal_tail(z: f32) -> f32 {
     // Adding this rounds to an integer, and leaves that integer in the low bits.
     const ROUND: f32 = 12_582_912.0;
 
-    let exponent = horner(z, &LOG2_TAIL).mul_add(z, -1.0);
+    let exponent = horner(simd, z, &LOG2_TAIL).mul_add_precise(z, -1.0);
     let rounded = exponent + ROUND;
     let fraction = exponent - (rounded - ROUND);
-    let mantissa = horner(fraction, &EXP2).mul_add(fraction, 1.0);
-    f32::from_bits(mantissa.to_bits().wrapping_add(rounded.to_bits() << 23))
+    let mantissa = horner(simd, fraction, &EXP2).mul_add_precise(fraction, 1.0);
+    Wide::from_bits(mantissa.to_bits() + (rounded.to_bits() << 23_u32))
 }
 
 #[inline(always)]
-fn horner<const N: usize>(x: f32, coefficients: &[f32; N]) -> f32 {
-    let mut sum = coefficients[N - 1];
+fn horner<S: Simd, const N: usize>(simd: S, x: Wide<S>, coefficients: &[f32; N]) -> Wide<S> {
+    let mut sum = Wide::splat(simd, coefficients[N - 1]);
     for k in (0..N - 1).rev() {
-        sum = sum.mul_add(x, coefficients[k]);
+        sum = sum.mul_add_precise(x, coefficients[k]);
     }
     sum
 }
@@ -47,13 +49,9 @@ mod tests {
     #[test]
     fn meets_its_stated_error_on_every_instruction_set() {
         let arguments: Vec<f32> = (0..=12_000).map(|i| i as f32 / 1000.0).collect();
-        crate::for_each_level(|_| {
-            let mut tails = arguments.clone();
-            crate::dispatch(
-                #[inline(always)]
-                || tails.iter_mut().for_each(|z| *z = normal_tail(*z)),
-            );
-            for (&z, &tail) in arguments.iter().zip(&tails) {
+        vmath::for_each_level(|_| {
+            for &z in &arguments {
+                let tail = vectorised!(simd => normal_tail(simd, Wide::splat(simd, z))[0]);
                 let exact = 0.5 * libm::erfc(f64::from(z) / std::f64::consts::SQRT_2);
                 let bound = match z {
                     ..=5.0 => 1.2e-5,

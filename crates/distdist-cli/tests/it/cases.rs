@@ -82,6 +82,9 @@ fn a_disaggregation_has_openquakes_values_and_layout() {
     for name in files(&expected).keys() {
         let (want, got) = (Table::read(&expected.join(name)), scratch.table(&format!("out/{name}")));
         assert_eq!(got.headings, want.headings);
+        let levels = got.column("iml");
+        let sizes: Vec<_> = levels.chunk_by(PartialEq::eq).map(<[_]>::len).collect();
+        assert_eq!(sizes, [sizes[0]; 4], "every level has the same bins");
         // OpenQuake also lists the bins beyond all the hazard.
         let has_hazard = |row: &&Vec<String>| row[row.len() - 1].parse::<f64>().unwrap() > 0.0;
         let [got, want] = [&got, &want].map(|table| table.rows.iter().filter(has_hazard).collect::<Vec<_>>());

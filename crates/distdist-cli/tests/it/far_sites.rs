@@ -4,7 +4,7 @@ use crate::support::{Scratch, succeed};
 
 const CURVES: &str = "out/hazard_curve-mean-SA(1.0).csv";
 
-/// Runs the sites together and one at a time, and tells which have any hazard.
+/// Runs the sites among others and one at a time, and tells which have any hazard.
 fn together_and_alone(scratch: &Scratch, maximum_distance_km: u32, sites: &[&str]) -> Vec<bool> {
     let run = |sites: &str| {
         let mut command =
@@ -14,10 +14,18 @@ fn together_and_alone(scratch: &Scratch, maximum_distance_km: u32, sites: &[&str
         succeed(command.args(["--set", r#"intensity_measure_types_and_levels={"SA(1.0)": logscale(1e-14, 1, 15)}"#]));
         scratch.table(CURVES)
     };
-    let together = run(&sites.join(", "));
-    assert_eq!(together.rows.len(), sites.len());
-    sites.iter().zip(&together.rows).for_each(|(site, row)| assert_eq!(&run(site).rows[0], row));
-    together.numbers(&together.headings[3]).iter().map(|&probability| probability > 0.0).collect()
+    // A crowd around the globe makes tables pay, so the two runs may take different paths.
+    let crowd = (0..300).map(|i| format!(", {} {}", f64::from(i) * 1.19 - 178.3, i * 7 % 150 - 75));
+    let together = run(&(sites.join(", ") + &crowd.collect::<String>()));
+    let rates = |row: &[String]| row[3..].iter().map(|poe| -(-poe.parse::<f64>().unwrap()).ln_1p()).collect::<Vec<_>>();
+    let compare = |(site, row): (&&str, &Vec<String>)| {
+        let (among_others, alone) = (rates(row), rates(&run(site).rows[0]));
+        for (got, want) in among_others.iter().zip(&alone) {
+            assert!((got - want).abs() <= 2e-3 * want + 1e-9, "{site}: {got:e} among others and {want:e} alone");
+        }
+        alone[0] > 0.0
+    };
+    sites.iter().zip(&together.rows).map(compare).collect()
 }
 
 #[test]

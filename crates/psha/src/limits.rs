@@ -1,7 +1,7 @@
 //! The largest inputs that are accepted. All are well above real use.
 
 /// Magnitude bins in one distribution.
-pub const MAGNITUDE_BINS: usize = 2_000;
+pub const MAGNITUDE_BINS: usize = 10_000;
 /// Depths in one distribution.
 pub const DEPTHS: usize = 1_000;
 /// Nodal planes in one distribution.

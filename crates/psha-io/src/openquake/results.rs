@@ -179,7 +179,11 @@ fn disaggregations(
     let is_star = ini.get(context, "epsilon_star", number::parse_flag).unwrap_or(false);
     let request = |(measure, target)| {
         let mut request = DisaggregationRequest::new(measure, target)?;
-        request = magnitudes.iter().cloned().fold(request, DisaggregationRequest::with_magnitude_edges);
+        request = magnitudes
+            .iter()
+            .cloned()
+            .map(Edges::closed_above)
+            .fold(request, DisaggregationRequest::with_magnitude_edges);
         request = distances.iter().cloned().fold(request, DisaggregationRequest::with_distance_edges);
         request = epsilons.iter().cloned().fold(request, DisaggregationRequest::with_epsilon_edges);
         Ok(request.with_epsilon(if is_star { Epsilon::Threshold } else { Epsilon::Exceeding }))

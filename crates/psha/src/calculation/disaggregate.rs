@@ -24,7 +24,7 @@ impl Calculation {
             format!("there are no levels of {measure} to interpolate the disaggregation's level between")
         });
         problems.extend(has_curve.err());
-        problems.extend(Tally::new(request, 1.0, self.settings.truncation()).err());
+        problems.extend(self.tally(request, 1.0).err());
         Error::all(problems)
     }
 
@@ -34,7 +34,7 @@ impl Calculation {
         self.check_disaggregation(request)?;
         let measure = request.measure();
         let level = self.level_of(site, measure, request.target())?;
-        let mut tally = Tally::new(request, level.value(), self.settings.truncation())?;
+        let mut tally = self.tally(request, level.value())?;
         let (mut rate, mut probability) = (0.0, 0.0);
         if level.value() > 0.0 {
             (rate, probability) = self.point_of_curve(site, measure, level.value())?;
@@ -43,6 +43,12 @@ impl Calculation {
             self.engine.visit(site, measure, cuts, &mut |batch| tally.add(batch))?;
         }
         Ok(tally.finish(level, rate, probability, validate::sources(&self.model)))
+    }
+
+    fn tally(&self, request: &DisaggregationRequest, level: f64) -> Result<Tally, Error> {
+        let lowest = validate::sources(&self.model)
+            .map(|source| source.magnitudes().min().max(self.settings.minimum_magnitude(source.region())));
+        Tally::new(request, level, self.settings.truncation(), lowest.reduce(f64::min).unwrap_or_default())
     }
 
     fn measure_index(&self, measure: Measure) -> Option<usize> {

@@ -2,6 +2,7 @@
 
 mod request;
 mod result;
+mod scale;
 mod tally;
 
 pub use request::{DisaggregationRequest, Edges, Epsilon, Target};

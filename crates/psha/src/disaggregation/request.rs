@@ -28,7 +28,10 @@ pub enum Epsilon {
 ///
 /// A bin holds its lower edge and not its upper one, with values within 10⁻⁹ of an edge taken to be on it.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Edges(pub(super) Spacing);
+pub struct Edges {
+    pub(super) spacing: Spacing,
+    pub(super) closed_above: bool,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Spacing {
@@ -39,14 +42,21 @@ pub(super) enum Spacing {
 impl Edges {
     /// The multiples of `width`, as far as there are earthquakes.
     pub fn every(width: f64) -> Result<Self, Error> {
-        check::within("a bin width", width, 1e-3..=1e6).map(|width| Self(Spacing::Every(width)))
+        check::within("a bin width", width, 1e-3..=1e6)
+            .map(|width| Self { spacing: Spacing::Every(width), closed_above: false })
     }
 
     /// These ascending edges. Whatever lies outside them goes into a bin that is open at one end, so nothing is lost.
     pub fn at(edges: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
         let edges = check::some("bin edges", edges, limits::DISAGGREGATION_BINS)?;
         check::ascending("bin edges", edges.iter().copied())?;
-        Ok(Self(Spacing::Given(edges)))
+        Ok(Self { spacing: Spacing::Given(edges), closed_above: false })
+    }
+
+    /// Makes each bin hold its upper edge instead, and the first bin both, as OpenQuake's magnitude bins do.
+    #[must_use]
+    pub fn closed_above(self) -> Self {
+        Self { closed_above: true, ..self }
     }
 }
 

@@ -3,58 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use super::request::Spacing;
 use super::result::Moments;
+use super::scale::Scale;
 use crate::engine::Batch;
 use crate::gmm::{Distances, Input};
-use crate::model::snap;
-use crate::{DesignLevel, Disaggregation, DisaggregationRequest, Edges, Epsilon, Error, Source, check, limits};
+use crate::{DesignLevel, Disaggregation, DisaggregationRequest, Epsilon, Error, Source, check, limits};
 
-/// A value this close below an edge is on it.
-const ON_EDGE: f64 = 1e-9;
 /// Evenly spaced epsilon edges stop here. Ground motion beyond has a probability of 10⁻¹⁵, and goes in the open bins.
 const WIDEST_EPSILON: f64 = 8.0;
-
-/// The edges of one axis, between −∞ and +∞.
-struct Scale {
-    edges: Vec<f64>,
-    /// Whether the user wants the finite bins kept even when they are empty.
-    given: bool,
-}
-
-impl Scale {
-    /// Evenly spaced edges cover `from..=to`, as far as the limit on their number allows.
-    fn new(edges: &Edges, from: f64, to: f64) -> Self {
-        let finite = match &edges.0 {
-            Spacing::Given(edges) => edges.clone(),
-            Spacing::Every(width) => {
-                let steps = (from / width).floor() as i64..=((to / width).floor() as i64).saturating_add(1);
-                steps.take(limits::DISAGGREGATION_BINS + 1).map(|step| snap(step as f64 * width)).collect()
-            }
-        };
-        let given = matches!(edges.0, Spacing::Given(_));
-        Self { edges: [&[f64::NEG_INFINITY], &finite[..], &[f64::INFINITY]].concat(), given }
-    }
-
-    fn finite(&self) -> &[f64] {
-        &self.edges[1..self.edges.len() - 1]
-    }
-
-    fn bin(&self, value: f64) -> usize {
-        self.finite().partition_point(|edge| *edge <= value + ON_EDGE)
-    }
-
-    /// The first and last edges to report, when these are the first and last bins that hold anything.
-    fn reported(&self, used: Option<[usize; 2]>) -> [usize; 2] {
-        let [first, last] = [1, self.edges.len() - 2];
-        match (used, self.given) {
-            (Some([low, high]), true) => [low.min(first), (high + 1).max(last)],
-            (Some([low, high]), false) => [low, high + 1],
-            (None, true) => [first, last],
-            (None, false) => [first, first + 1],
-        }
-    }
-}
 
 /// The probability that epsilon is above a value, and the integral of epsilon over that tail.
 #[derive(Clone, Copy)]
@@ -66,8 +22,26 @@ struct Tail {
 impl Tail {
     fn normal(epsilon: f64) -> Self {
         let density = (-0.5 * epsilon * epsilon).exp() / (2.0 * PI).sqrt();
-        Self { probability: 0.5 * libm::erfc(epsilon * FRAC_1_SQRT_2), moment: density }
+        Self { probability: Self::probability(epsilon), moment: density }
     }
+
+    fn probability(epsilon: f64) -> f64 {
+        0.5 * libm::erfc(epsilon * FRAC_1_SQRT_2)
+    }
+
+    /// The probability and the integral up to the start of a `higher` tail, in a distribution of this `mass`.
+    fn less(self, higher: Self, mass: f64) -> (f64, f64) {
+        ((self.probability - higher.probability) / mass, (self.moment - higher.moment) / mass)
+    }
+}
+
+/// Sums over the ruptures whose threshold lies in one epsilon bin.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    /// Their exceedances in this bin.
+    own: Moments,
+    /// The rate of those that fill the higher bins too, and that rate times magnitude and distance.
+    passing: [f64; 3],
 }
 
 /// The sums of one disaggregation.
@@ -83,14 +57,20 @@ pub(crate) struct Tally {
     tails: Vec<Tail>,
     /// Numbers each pair of a source's id and its region.
     sources: HashMap<(String, String), usize>,
-    /// The moments in each epsilon bin, by source, magnitude bin and distance bin.
-    sums: BTreeMap<[usize; 3], Vec<Moments>>,
+    /// By source and magnitude bin, then distance bin, then epsilon bin.
+    sums: BTreeMap<[usize; 2], Vec<Vec<Sums>>>,
 }
 
 impl Tally {
-    pub(crate) fn new(request: &DisaggregationRequest, level: f64, truncation: Option<f64>) -> Result<Self, Error> {
+    /// `lowest` is the lowest magnitude that occurs.
+    pub(crate) fn new(
+        request: &DisaggregationRequest,
+        level: f64,
+        truncation: Option<f64>,
+        lowest: f64,
+    ) -> Result<Self, Error> {
         let scales = [
-            Scale::new(&request.magnitudes, 0.0, 11.0),
+            Scale::new(&request.magnitudes, lowest, 11.0),
             Scale::new(&request.distances, 0.0, PI * distdist::earth::RADIUS_KM),
             Scale::new(&request.epsilons, -WIDEST_EPSILON, WIDEST_EPSILON),
         ];
@@ -133,40 +113,59 @@ impl Tally {
     pub(crate) fn add(&mut self, batch: &Batch<'_>) {
         let known = self.sources.len();
         let source = *self.sources.entry((batch.source.id().into(), batch.source.region().into())).or_insert(known);
-        let magnitude_bin = self.scales[0].bin(batch.magnitude);
-        let (epsilons, bins) = (&self.scales[2], self.tails.len() - 1);
-        let (all, beyond) = (self.tails[0], self.tails[bins]);
-        let mass = all.probability - beyond.probability;
+        let (distances, mass) = (self.distance()(&batch.distances), self.mass());
+        let by_distance = self.sums.entry([source, self.scales[0].bin(batch.magnitude)]).or_default();
+        let (bins, beyond) = (self.tails.len() - 1, self.tails[self.tails.len() - 1]);
+        let (mut distance_bin, mut epsilon_bin) = (0, 0);
 
-        for (node, &distance) in self.distance()(&batch.distances).iter().enumerate() {
+        for (node, &distance) in distances.iter().enumerate() {
             let (excess, sigma, rate) = (self.ln_level - batch.ln_median[node], batch.sigma[node], batch.rates[node]);
             let threshold = if sigma > 0.0 { excess / sigma } else { 0.0 };
             let certain = sigma <= 0.0 || self.truncation == 0.0;
             if rate <= 0.0 || if certain { excess >= 0.0 } else { threshold >= self.truncation } {
                 continue;
             }
-            let key = [source, magnitude_bin, self.scales[1].bin(distance)];
-            let sums = self.sums.entry(key).or_insert_with(|| vec![[0.0; 4]; bins]);
-            let mut file = |bin: usize, probability: f64, moment: f64| {
-                let part = [probability, probability * batch.magnitude, probability * distance, moment];
-                sums[bin].iter_mut().zip(part).for_each(|(sum, part)| *sum += rate * part);
-            };
-            let mut tail = Tail::normal(threshold.max(-self.truncation));
-            match (self.kind, certain) {
-                (Epsilon::Exceeding, true) => file(epsilons.bin(0.0), 1.0, 0.0),
-                (Epsilon::Threshold, _) => {
-                    let probability = if certain { 1.0 } else { (tail.probability - beyond.probability) / mass };
-                    file(epsilons.bin(threshold), probability, probability * threshold);
-                }
-                (Epsilon::Exceeding, false) => {
-                    for bin in epsilons.bin(threshold)..bins {
-                        let next = self.tails[bin + 1];
-                        file(bin, (tail.probability - next.probability) / mass, (tail.moment - next.moment) / mass);
-                        tail = next;
-                    }
-                }
+            let epsilon = if certain && self.kind == Epsilon::Exceeding { 0.0 } else { threshold };
+            distance_bin = self.scales[1].bin_near(distance, distance_bin);
+            epsilon_bin = self.scales[2].bin_near(epsilon, epsilon_bin);
+            if by_distance.len() <= distance_bin {
+                by_distance.resize(distance_bin + 1, Vec::new());
             }
+            by_distance[distance_bin].resize(bins, Sums::default());
+            let sums = &mut by_distance[distance_bin][epsilon_bin];
+
+            let place = [rate, rate * batch.magnitude, rate * distance];
+            let start = threshold.max(-self.truncation);
+            let (probability, moment) = match self.kind {
+                _ if certain => (1.0, epsilon),
+                Epsilon::Threshold => {
+                    let probability = (Tail::probability(start) - beyond.probability) / mass;
+                    (probability, probability * threshold)
+                }
+                Epsilon::Exceeding => {
+                    sums.passing.iter_mut().zip(place).for_each(|(sum, part)| *sum += part);
+                    Tail::normal(start).less(self.tails[epsilon_bin + 1], mass)
+                }
+            };
+            sums.own.iter_mut().zip(place).for_each(|(sum, part)| *sum += probability * part);
+            sums.own[3] += rate * moment;
         }
+    }
+
+    /// The probability within the truncation.
+    fn mass(&self) -> f64 {
+        self.tails[0].probability - self.tails[self.tails.len() - 1].probability
+    }
+
+    /// The moments in each epsilon bin: its own, and its part of the ruptures whose thresholds lie in lower bins.
+    fn spread(&self, sums: &[Sums]) -> impl Iterator<Item = Moments> {
+        let (mut below, mass) = ([0.0; 3], self.mass().max(f64::MIN_POSITIVE));
+        sums.iter().zip(self.tails.windows(2)).map(move |(sums, ends)| {
+            let (probability, moment) = ends[0].less(ends[1], mass);
+            let whole = [probability * below[0], probability * below[1], probability * below[2], moment * below[0]];
+            below.iter_mut().zip(sums.passing).for_each(|(sum, part)| *sum += part);
+            std::array::from_fn(|i| sums.own[i] + whole[i])
+        })
     }
 
     /// The shares of the curve's `rate`, with sources in the order of `model`.
@@ -185,10 +184,12 @@ impl Tally {
             }
         }
         let mut cells: Vec<([usize; 5], Moments)> = Vec::new();
-        for ([source, magnitude, distance], sums) in self.sums {
+        for (&[source, magnitude], by_distance) in &self.sums {
             let [source, region] = names[source];
-            let held = sums.into_iter().enumerate().filter(|(_, moments)| moments[0] > 1e-200 && rate > 1e-100);
-            cells.extend(held.map(|(epsilon, moments)| ([source, region, magnitude, distance, epsilon], moments)));
+            for (distance, sums) in by_distance.iter().enumerate() {
+                let held = self.spread(sums).enumerate().filter(|(_, moments)| moments[0] > 1e-200 && rate > 1e-100);
+                cells.extend(held.map(|(epsilon, moments)| ([source, region, magnitude, distance, epsilon], moments)));
+            }
         }
         // The curve and the bins come from different quadratures, which agree to the tolerance but not to the last digit.
         let scale = rate / cells.iter().map(|cell| cell.1[0]).sum::<f64>();

@@ -1,7 +1,12 @@
 //! Shares of the hazard, against a plain sum over a fine grid.
 
-use psha::gmm::{Input, Measure};
-use psha::{Axis, DesignLevel, Disaggregation, DisaggregationRequest, Edges, Epsilon, MapMethod, Target};
+use std::sync::Arc;
+
+use psha::gmm::{self, Input, Measure, SiteConditions};
+use psha::{
+    Axis, Calculation, Depths, DesignLevel, Disaggregation, DisaggregationRequest, Edges, Epsilon, Magnitudes,
+    MapMethod, Model, Ruptures, Site, Source, Target,
+};
 
 use crate::two_zones::{self as zones, Quake, assert_close, tail};
 
@@ -114,6 +119,44 @@ fn a_value_on_an_edge_is_in_the_bin_above_and_nothing_outside_the_edges_is_lost(
     assert_eq!(places, [&disk[..], &[("fault", 2, 1), ("fault", 3, 1)]].concat());
     let mode = found.mode(&[Axis::Magnitude, Axis::Distance]).unwrap();
     assert_eq!((mode.magnitude, mode.distance), (Some(0), Some(0)));
+}
+
+#[test]
+fn bins_closed_above_hold_their_upper_edge_and_the_first_holds_both() {
+    let [_, fault] = zones::sources();
+    let model = zones::with_cornell(Model::new([fault]));
+    let calculation =
+        Calculation::new(&model, zones::levels(), [Site::new([0.0, 0.0])], zones::settings(None)).unwrap();
+    let edges_of_bins = |edges: Edges| {
+        let found = calculation.disaggregate(0, &request().with_magnitude_edges(edges.closed_above())).unwrap();
+        let ends = |index: usize| [0, 1].map(|end| found.magnitude_edges()[index + end]);
+        found.bins(&[Axis::Magnitude]).iter().map(|bin| ends(bin.magnitude.unwrap())).collect::<Vec<_>>()
+    };
+    assert_eq!(edges_of_bins(Edges::every(0.1).unwrap()), [[6.5, 6.6], [7.1, 7.2]]);
+    assert_eq!(edges_of_bins(Edges::at([6.0, 6.5, 7.2]).unwrap()), [[6.0, 6.5], [6.5, 7.2]]);
+}
+
+#[test]
+fn without_scatter_only_the_earthquakes_whose_median_exceeds_count() {
+    // At the fault's 50 km, Cornell's median is 0.095 g for magnitude 6.5 and 0.173 g for 7.2.
+    let found = disaggregate(Some(0.0), &DisaggregationRequest::new(Measure::Pga, Target::Level(0.15)).unwrap());
+    let fault = found.bins(&[Axis::Source])[1];
+    assert!((fault.rate / 0.001 - 1.0).abs() < 1e-2 && (fault.mean.magnitude - 7.2).abs() < 1e-12, "{fault:?}");
+    assert_eq!(fault.mean.epsilon, 0.0);
+}
+
+#[test]
+fn the_centre_of_peers_area_source_has_the_mean_scenario_that_haz45_gives() {
+    // Set 1, case 10 of the PEER verification tests is a polygon that stands for this circle.
+    let circle = Arc::new(distdist::earth::Circle::new([-122.0, 38.0], 100.0).unwrap());
+    let magnitudes = Magnitudes::gutenberg_richter(0.0395, 0.9, 5.0, 6.5).unwrap();
+    let area = Source::shape("area", circle, magnitudes, Depths::fixed(5.0).unwrap(), Ruptures::points()).unwrap();
+    let mut model = Model::new([area]);
+    model.set_ground_motion(None, [(gmm::by_name("SadighEtAl1997").unwrap(), 1.0)]).unwrap();
+    let site = Site::new([-122.0, 38.0]).with_conditions(SiteConditions::default().with_vs30(800.0));
+    let calculation = Calculation::new(&model, zones::levels(), [site], zones::settings(None)).unwrap();
+    let mean = calculation.disaggregate(0, &request()).unwrap().mean().unwrap();
+    assert!((mean.magnitude - 5.61).abs() < 0.005 && (mean.distance_km - 14.1).abs() < 0.05, "{mean:?}");
 }
 
 #[test]

@@ -76,8 +76,22 @@ fn a_logic_tree_has_openquakes_values_and_layout() {
 }
 
 #[test]
+fn alternative_models_with_bounds_by_region() {
+    check("tree-regions", "job.ini", 50.0);
+}
+
+#[test]
 fn a_disaggregation_has_openquakes_values_and_layout() {
-    let (scratch, expected) = (Scratch::with_case("tree-disaggregation"), case("tree-disaggregation/expected"));
+    check_disaggregation("tree-disaggregation");
+}
+
+#[test]
+fn threshold_epsilons_and_magnitudes_on_edges_fall_in_openquakes_bins() {
+    check_disaggregation("tree-epsilon-star");
+}
+
+fn check_disaggregation(name: &str) {
+    let (scratch, expected) = (Scratch::with_case(name), case(name).join("expected"));
     scratch.run("hazard job.ini --out out");
     for name in files(&expected).keys() {
         let (want, got) = (Table::read(&expected.join(name)), scratch.table(&format!("out/{name}")));

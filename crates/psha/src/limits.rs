@@ -26,7 +26,9 @@ pub const REALIZATIONS: usize = 100_000;
 pub const QUANTILES: usize = 100;
 /// Probabilities in one request for maps.
 pub const PROBABILITIES: usize = 1_000;
-/// Bins along one axis of a disaggregation.
+/// Magnitude or distance bins in a disaggregation.
 pub const DISAGGREGATION_BINS: usize = 2_000;
+/// Epsilon bins in a disaggregation.
+pub const EPSILON_BINS: usize = 200;
 /// Threads that one calculation starts.
 pub const THREADS: usize = 4_096;

@@ -58,7 +58,7 @@ pub(super) fn gives(source: &Source, input: Input, reader: &str) -> Result<(), E
         return check::require(given, || {
             format!(
                 "{reader} needs {input}, but a shape that is not horizontal gives only the straight-line distance \
-                 to each hypocentre (rrup and rhypo)"
+                 to each hypocentre (rrup and rhypo): give a shape on the surface, with depths below it"
             )
         });
     }

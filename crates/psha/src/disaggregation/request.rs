@@ -40,7 +40,7 @@ pub(super) enum Spacing {
 }
 
 impl Edges {
-    /// The multiples of `width`, as far as there are earthquakes.
+    /// The multiples of `width`, as far as there are earthquakes. Distances past the limit on bins share one open bin.
     pub fn every(width: f64) -> Result<Self, Error> {
         check::within("a bin width", width, 1e-3..=1e6)
             .map(|width| Self { spacing: Spacing::Every(width), closed_above: false })

@@ -23,7 +23,7 @@ impl Scale {
             Spacing::Given(edges) => edges.clone(),
             Spacing::Every(width) => {
                 let steps = snap(from / width).floor() as i64..=((to / width).floor() as i64).saturating_add(1);
-                steps.take(limits::DISAGGREGATION_BINS + 1).map(|step| snap(step as f64 * width)).collect()
+                steps.take(limits::DISAGGREGATION_BINS + 2).map(|step| snap(step as f64 * width)).collect()
             }
         };
         let given = matches!(edges.spacing, Spacing::Given(_));

@@ -74,12 +74,10 @@ impl Tally {
             Scale::new(&request.distances, 0.0, PI * distdist::earth::RADIUS_KM),
             Scale::new(&request.epsilons, -WIDEST_EPSILON, WIDEST_EPSILON),
         ];
-        for (axis, scale) in [("magnitude", &scales[0]), ("epsilon", &scales[2])] {
-            check::require(scale.finite().len() <= limits::DISAGGREGATION_BINS, || {
-                format!(
-                    "the {axis} bins are so narrow that there are more than the limit of {}",
-                    limits::DISAGGREGATION_BINS
-                )
+        let limits = [("magnitude", 0, limits::DISAGGREGATION_BINS), ("epsilon", 2, limits::EPSILON_BINS)];
+        for (name, axis, limit) in limits {
+            check::require(scales[axis].finite().len() <= limit + 1, || {
+                format!("there are more {name} bins than the limit of {limit}")
             })?;
         }
         // Below this, the truncated distribution is a point to within the rounding of its two tails.

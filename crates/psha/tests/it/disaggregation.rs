@@ -171,6 +171,14 @@ fn a_probability_is_disaggregated_at_its_design_level_if_it_has_one() {
 }
 
 #[test]
+fn too_many_bins_are_refused() {
+    let (calculation, narrow) = (zones::calculation(zones::settings(None)), Edges::every(0.001).unwrap());
+    for request in [request().with_magnitude_edges(narrow.clone()), request().with_epsilon_edges(narrow)] {
+        assert!(calculation.disaggregate(0, &request).unwrap_err().to_string().contains("bins than the limit"));
+    }
+}
+
+#[test]
 fn a_level_that_nothing_reaches_has_no_bins() {
     let found = disaggregate(Some(1.0), &DisaggregationRequest::new(Measure::Pga, Target::Level(5.0)).unwrap());
     assert_eq!((found.rate(), found.mean(), found.mode(&AXES)), (0.0, None, None));

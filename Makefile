@@ -46,17 +46,18 @@ else
   define archive
 	$(LD) -r --gc-sections --force-group-allocation $$(sed 's/^/-u /' $(symbols)) \
 	    "$(built)/libdistdist_capi.a" -o "$(built)/distdist.o"
-	$(OBJCOPY) --keep-global-symbols=$(symbols) --strip-debug -R .llvmbc -R .llvmcmd "$(built)/distdist.o"
+	$(OBJCOPY) --keep-global-symbols=$(symbols) --strip-unneeded -R .llvmbc -R .llvmcmd "$(built)/distdist.o"
 	rm -f "$(built)/libdistdist.a"
 	$(AR) rcs "$(built)/libdistdist.a" "$(built)/distdist.o"
   endef
 endif
 
-fill = sed -e 's|@PREFIX@|$(prefix)|' -e 's|@LIBDIR@|$(libdir)|' -e 's|@INCLUDEDIR@|$(includedir)|' \
-           -e 's|@PC_PREFIX@|$(call escape,$(prefix))|' \
-           -e 's|@PC_LIBDIR@|$(call in_prefix,$(libdir))|' -e 's|@PC_INCLUDEDIR@|$(call in_prefix,$(includedir))|' \
-           -e 's|@VERSION@|$(version)|' -e 's|@SHARED@|$(shared)|' -e 's|@SONAME@|$(soname)|' \
-           -e 's|@SYSTEM_LIBS@|$(system_libs)|' packaging/$(1).in > "$(DESTDIR)$(2)/$(1)" && chmod 644 "$(DESTDIR)$(2)/$(1)"
+put  = -e 's|@$(1)@|$(subst |,\|,$(subst &,\&,$(2)))|'
+fill = sed $(call put,LIBDIR,$(libdir)) $(call put,INCLUDEDIR,$(includedir)) \
+           $(call put,PC_PREFIX,$(call escape,$(prefix))) $(call put,PC_LIBDIR,$(call in_prefix,$(libdir))) \
+           $(call put,PC_INCLUDEDIR,$(call in_prefix,$(includedir))) $(call put,VERSION,$(version)) \
+           $(call put,SHARED,$(shared)) $(call put,SONAME,$(soname)) $(call put,SYSTEM_LIBS,$(system_libs)) \
+           packaging/$(1).in > "$(DESTDIR)$(2)/$(1)" && chmod 644 "$(DESTDIR)$(2)/$(1)"
 # pkg-config wants spaces escaped, and can move a package whose paths start with ${prefix}.
 space     := $(subst ,, )
 escape     = $(subst $(space),\\$(space),$(1))

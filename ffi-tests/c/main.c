@@ -1,4 +1,5 @@
-/* Tests of the C interface. Expected values are closed forms, or sums made here. Run it in ffi-tests/data. */
+/* Tests of the C interface. Expected values are closed forms, or sums made here. Run it in ffi-tests/data.
+ * With the argument "serial" or "threads" it runs only that part. */
 #include "check.h"
 
 const double ORIGIN[3] = {0, 0, 0};
@@ -76,7 +77,8 @@ distdist_job *simple_job(void) {
     return job;
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    const char *part = argc > 1 ? argv[1] : "";
     char version[40];
     snprintf(version, sizeof version, "%d.%d.%d", DISTDIST_VERSION_MAJOR, DISTDIST_VERSION_MINOR,
              DISTDIST_VERSION_PATCH);
@@ -84,14 +86,16 @@ int main(void) {
     CHECK(distdist_version_number() == DISTDIST_VERSION_NUMBER);
     CHECK(strcmp(distdist_last_error(), "") == 0);
 
-    test_shapes();
-    test_shape_errors();
-    test_hazard();
-    test_logic_trees();
-    test_disaggregation();
-    test_files();
-    test_hazard_errors();
-    test_threads();
+    if (strcmp(part, "threads") != 0) {
+        test_shapes();
+        test_shape_errors();
+        test_hazard();
+        test_logic_trees();
+        test_disaggregation();
+        test_files();
+        test_hazard_errors();
+    }
+    if (strcmp(part, "serial") != 0) test_threads();
     if (!failures) printf("%d checks passed\n", checks);
     return failures > 0;
 }

@@ -62,6 +62,10 @@ fn fill_rows(
     if values.is_empty() {
         return Ok(());
     }
+    if threads == 1 {
+        // Even an empty scope gives the caller's thread a record, which leak checkers report.
+        return values.chunks_mut(width).enumerate().try_for_each(|(row, values)| fill(row, values));
+    }
     let rows = values.len() / width;
     // Several blocks for each thread even out sites of unequal cost.
     let block = rows.div_ceil(8 * threads);

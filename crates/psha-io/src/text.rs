@@ -4,11 +4,15 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use sha2::{Digest, Sha256};
 
 use crate::problem::quoted;
 use crate::{Problem, limits};
+
+/// How much text a code page is guessed from.
+const DETECTED_BYTES: usize = 1 << 16;
 
 /// A file that a job was read from.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -119,16 +123,17 @@ fn decode(bytes: Vec<u8>) -> Result<Decoded, Problem> {
             (Err(error), label) => {
                 let declared = label.and_then(|label| Encoding::for_label_no_replacement(label.as_bytes()));
                 let declared = declared.filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding));
-                if declared.is_none() {
+                let bytes = error.as_bytes().strip_prefix(b"\xef\xbb\xbf").unwrap_or(error.as_bytes());
+                if let Some(encoding) = declared {
+                    encoding.decode_without_bom_handling(bytes).0.into_owned()
+                } else {
+                    let (text, encoding) = decode_undeclared(bytes);
+                    let name = encoding.name();
                     let cause =
-                        "this is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8";
+                        format!("this is not UTF-8, so it was read as {name}; if names look wrong, save it as UTF-8");
                     warning =
                         Some(Problem::new(cause).at_line(line_of(error.as_bytes(), error.utf8_error().valid_up_to())));
-                }
-                let bytes = error.as_bytes().strip_prefix(b"\xef\xbb\xbf").unwrap_or(error.as_bytes());
-                match declared {
-                    Some(encoding) => encoding.decode_without_bom_handling(bytes).0.into_owned(),
-                    None => decode_undeclared(bytes),
+                    text
                 }
             }
         }
@@ -136,14 +141,24 @@ fn decode(bytes: Vec<u8>) -> Result<Decoded, Problem> {
     Ok(Decoded { text: tidy(text)?, warning })
 }
 
-/// Windows-1252, unless most of what is not ASCII is sound UTF-8: then only the stray bytes are.
-fn decode_undeclared(bytes: &[u8]) -> String {
-    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+/// The text of bytes that are not all UTF-8, and the code page that was assumed.
+fn decode_undeclared(bytes: &[u8]) -> (String, &'static Encoding) {
     let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
-    if sound <= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
-        return legacy(bytes).into_owned();
+    if sound > 2 * bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum::<usize>() {
+        // UTF-8 with a few stray bytes pasted in.
+        let stray = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+        let text = bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), stray(chunk.invalid())]).collect();
+        return (text, WINDOWS_1252);
     }
-    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
+    // A few accents are too little to tell Latin code pages apart, but other scripts come in runs of high bytes.
+    let encoding =
+        bytes.windows(3).position(|run| run.iter().all(|byte| !byte.is_ascii())).map_or(WINDOWS_1252, |run| {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            let line = bytes[..run].iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
+            detector.feed(&bytes[line..bytes.len().min(run + DETECTED_BYTES)], false);
+            detector.guess(None, Utf8Detection::Deny)
+        });
+    (encoding.decode_without_bom_handling(bytes).0.into_owned(), encoding)
 }
 
 fn refuse_archives(bytes: &[u8]) -> Result<(), Problem> {
@@ -226,7 +241,14 @@ mod tests {
     fn a_code_page_is_assumed_aloud_unless_declared() {
         let assumed = decode(b"name\nZ\xfcrich".into()).unwrap();
         assert_eq!((assumed.text.as_str(), assumed.warning.unwrap().line()), ("name\nZürich", Some(2)));
-        assert_eq!(decode(b"Z\xc3\xbcrich Gen\xc3\xa8ve Si\xf3n".into()).unwrap().text, "Zürich Genève Sión");
+        let mixed = ["Zürich Genève Neuchâtel ".as_bytes(), b"Si\xf3n"].concat();
+        assert_eq!(decode(mixed).unwrap().text, "Zürich Genève Neuchâtel Sión");
+        for (name, encoding) in
+            [("Петропавловск-Камчатский", encoding_rs::WINDOWS_1251), ("つくば市の観測点", encoding_rs::SHIFT_JIS)]
+        {
+            let guessed = decode(encoding.encode(&format!("name\n{name}\n")).0.into_owned()).unwrap();
+            assert!(guessed.text.contains(name) && guessed.warning.unwrap().cause().contains(encoding.name()));
+        }
         let declared = decode(b"<?xml version='1.0' encoding='ISO-8859-7'?><a>\xc1</a>".into()).unwrap();
         assert!(declared.text.ends_with("<a>\u{391}</a>") && declared.warning.is_none());
     }

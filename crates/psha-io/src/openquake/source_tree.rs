@@ -62,6 +62,9 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
     if of_changes.is_empty() {
         return Ok(Some(model));
     }
+    if all_read {
+        warn_where_openquake_stops(context, &sets.iter().flatten().collect::<Vec<_>>());
+    }
     let sources = || model.source_models().iter().flat_map(SourceModel::sources);
     let scope = Scope {
         ids: sources().map(Source::id).collect(),
@@ -75,6 +78,23 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
         model.add_branch_set(changes).map_err(|error| set.problem(error))?;
     }
     Ok(Some(model))
+}
+
+/// OpenQuake applies no set to a path after one that passed that path by, unless the set names its branch.
+fn warn_where_openquake_stops(context: &mut Context, sets: &[&Set<'_>]) {
+    let gate = |set: &Set<'_>| set.element.attribute(BRANCHES).is_some();
+    let passes_by = |pair: &[&Set<'_>]| {
+        let named: HashSet<&str> = pair[1].filter(BRANCHES).into_iter().flatten().collect();
+        gate(pair[1]) && pair[0].branches.iter().any(|branch| !named.contains(branch.id))
+    };
+    let Some(before) = sets.windows(2).position(passes_by) else { return };
+    if let Some(set) = sets[before + 2..].iter().find(|set| !gate(set)) {
+        context.warn(set.problem(format!(
+            "it has no {BRANCHES}, so it applies to every realization; OpenQuake 3.26 applies it only where the set {} \
+             applies, so its results differ",
+            quoted(sets[before + 1].id)
+        )));
+    }
 }
 
 /// What the filters of a branch set can name.

@@ -56,6 +56,12 @@ fn an_extended_model_gives_openquakes_hazard() {
 }
 
 #[test]
+fn a_tree_that_openquake_does_not_follow_gets_a_warning() {
+    let job = Case::new().edit("source_tree.xml", " applyToBranches=\"points\"", "").read();
+    assert!(remarks(&job).contains("branch set \"b\": it has no applyToBranches"), "{}", remarks(&job));
+}
+
+#[test]
 fn a_zone_keeps_its_outline_magnitudes_and_ruptures() {
     let job = Case::new().read();
     let zone = parts(&job, "zone")[0];

@@ -37,10 +37,12 @@ impl Conventions {
     }
 }
 
-/// Reads CSV or GeoJSON, told apart by the text.
+/// Reads CSV or GeoJSON, told apart by the extension or the text.
 pub(crate) fn parse(context: &mut Context, path: &Path, text: &str, conventions: Conventions) -> Option<SiteList> {
     let failures = context.failures();
-    let read = if text.trim_start().starts_with('{') { geojson::read } else { delimited::read };
+    let is_named_json =
+        path.extension().is_some_and(|end| ["json", "geojson"].iter().any(|json| end.eq_ignore_ascii_case(json)));
+    let read = if is_named_json || text.trim_start().starts_with('{') { geojson::read } else { delimited::read };
     let list = read(context, path, text, conventions)?;
     if context.failures() == failures {
         list.check(context, path, !conventions.openquake);

@@ -1,7 +1,7 @@
 //! Finds a table's delimiter, its header and where its data start.
 
 use super::is_number;
-use super::rows::{cells, reader};
+use super::rows::cells;
 use crate::{Problem, limits};
 
 /// In order of preference: a comma may also be a decimal mark, and a space may be part of a name.
@@ -52,9 +52,28 @@ impl Line<'_> {
         self.text.trim_start().starts_with('#')
     }
 
+    /// The cells as the CSV parser would find them. Setting that parser up costs more than reading a thousand rows.
     fn split(&self, delimiter: u8) -> Vec<String> {
-        let record = reader(self.text, delimiter, false).into_records().next().and_then(Result::ok);
-        let mut cells: Vec<String> = record.iter().flat_map(|r| cells(r, delimiter)).map(str::to_owned).collect();
+        let (mut raw, mut cell) = (Vec::new(), String::new());
+        let (mut at_start, mut in_quotes, mut just_closed) = (true, false, false);
+        for c in self.text.trim_end_matches('\n').chars() {
+            let (was_at_start, was_just_closed) = (at_start, just_closed);
+            (at_start, just_closed) = (false, false);
+            match c {
+                '"' if in_quotes => (in_quotes, just_closed) = (false, true),
+                '"' if was_at_start || was_just_closed => {
+                    in_quotes = true;
+                    cell.extend(was_just_closed.then_some('"'));
+                }
+                _ if c == char::from(delimiter) && !in_quotes => {
+                    raw.push(std::mem::take(&mut cell));
+                    at_start = true;
+                }
+                _ => cell.push(c),
+            }
+        }
+        raw.push(cell);
+        let mut cells: Vec<String> = cells(raw.iter().map(String::as_str), delimiter).map(str::to_owned).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         cells
     }
@@ -82,10 +101,13 @@ impl Line<'_> {
 pub(super) fn detect(text: &str, is_header: &dyn Fn(&[String]) -> bool) -> Result<Layout, Problem> {
     let lines = leading_lines(text)?;
     let header_delimiter = |line: &Line<'_>| {
-        DELIMITERS.into_iter().find(|&delimiter| {
-            let keys: Vec<String> = line.split(delimiter).iter().map(|cell| heading_key(cell)).collect();
-            keys.len() >= 2 && is_header(&keys)
-        })
+        let has_words = line.text.contains(|c: char| c.is_alphabetic() && !c.eq_ignore_ascii_case(&'e'));
+        DELIMITERS.into_iter().filter(|&delimiter| has_words && line.text.as_bytes().contains(&delimiter)).find(
+            |&delimiter| {
+                let keys: Vec<String> = line.split(delimiter).iter().map(|cell| heading_key(cell)).collect();
+                keys.len() >= 2 && is_header(&keys)
+            },
+        )
     };
     let mut header = None;
     let mut data: Option<(usize, u8)> = None;

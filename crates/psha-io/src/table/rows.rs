@@ -12,15 +12,15 @@ use crate::{Problem, number};
 /// After this many bad rows the rest would say the same.
 const MAX_BAD_ROWS: usize = 20;
 
-pub(super) fn reader(text: &str, delimiter: u8, comments: bool) -> csv::Reader<&[u8]> {
+fn reader(text: &str, delimiter: u8, comments: bool) -> csv::Reader<&[u8]> {
     let mut builder = csv::ReaderBuilder::new();
     builder.has_headers(false).flexible(true).delimiter(delimiter).comment(comments.then_some(b'#'));
     builder.buffer_capacity(text.len().clamp(1, 1 << 16)).from_reader(text.as_bytes())
 }
 
 /// A record's trimmed cells. A run of spaces is one delimiter.
-pub(super) fn cells(record: &StringRecord, delimiter: u8) -> impl Iterator<Item = &str> {
-    record.iter().filter(move |cell| delimiter != b' ' || !cell.is_empty()).map(trimmed)
+pub(super) fn cells<'a>(record: impl Iterator<Item = &'a str>, delimiter: u8) -> impl Iterator<Item = &'a str> {
+    record.filter(move |cell| delimiter != b' ' || !cell.is_empty()).map(trimmed)
 }
 
 /// The parser leaves quotes in place when a space comes before them.
@@ -52,7 +52,7 @@ impl Table<'_> {
                 skipped.take_while(|line| line.is_empty() || self.hash_starts_comment && line.starts_with('#'));
             let line = first_line + line - 1 + skipped.count();
             if delimiter == b' ' {
-                record = cells(&record, b' ').collect();
+                record = cells(record.iter(), b' ').collect();
             }
             let row = Row { table: self, record: &record, line, marks: &marks };
             let Err(problem) = row.is_data().and_then(|is_data| if is_data { visit(&row) } else { Ok(()) }) else {

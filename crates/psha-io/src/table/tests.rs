@@ -23,6 +23,7 @@ fn every_layout_gives_the_same_rows_with_their_lines() {
         ("Survey,2024,12\nlon\tlat\n10,5\t40,25\nlon\tlat\n-3\t7\n", [3, 5]),
         ("# lat lon\n  40.25   10.5\n 7 -3\n", [2, 3]),
         ("Sites by lon and lat\n\"lon\", \"lat\"\n\"10,5\",\"40,25\"\n -3 , 7\n", [3, 4]),
+        ("\"a \"\"b\"\", c\",lon,lat\nx,10.5,40.25\n\"y,\",-3,7\n", [2, 3]),
         ("10,5 40,25\n-3 7\n", [1, 2]),
         ("Sites of 2024\n10,5;40,25\n-3;7\n", [2, 3]),
     ] {

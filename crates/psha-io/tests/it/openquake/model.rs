@@ -167,7 +167,7 @@ fn a_disaggregation_is_asked_for_each_measure_and_target() {
     let expected =
         psha::DisaggregationRequest::new(Measure::Sa(1.0), Target::Probability(0.02, MapMethod::Interpolate))
             .unwrap()
-            .with_magnitude_edges(psha::Edges::every(0.25).unwrap())
+            .with_magnitude_edges(psha::Edges::every(0.25).unwrap().closed_above())
             .with_distance_edges(psha::Edges::at([0.0, 20.0, 100.0]).unwrap())
             .with_epsilon_edges(psha::Edges::at([-3.0, -1.0, 1.0, 3.0]).unwrap())
             .with_epsilon(Epsilon::Threshold);

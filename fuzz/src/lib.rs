@@ -1,0 +1,51 @@
+//! What the fuzz targets share: a scratch folder that holds a sound job, and the checks on what is read.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use psha_io::{Job, ReadOptions};
+
+/// A copy of the test job and of the example map's zones, of which a target replaces one file at a time.
+pub fn folder() -> &'static Path {
+    static FOLDER: OnceLock<PathBuf> = OnceLock::new();
+    FOLDER.get_or_init(|| {
+        let fuzz = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let folder = fuzz.join(format!("target/scratch/{}", std::process::id()));
+        fs::create_dir_all(&folder).unwrap();
+        for from in ["../crates/psha-io/tests/data/openquake", "../examples/map"] {
+            for file in fs::read_dir(fuzz.join(from)).unwrap().map(Result::unwrap).filter(|file| file.path().is_file())
+            {
+                fs::copy(file.path(), folder.join(file.file_name())).unwrap();
+            }
+        }
+        folder
+    })
+}
+
+/// Writes a file in the folder.
+pub fn write(name: &str, data: &[u8]) -> PathBuf {
+    let path = folder().join(name);
+    fs::write(&path, data).unwrap();
+    path
+}
+
+/// Whether the data may name a file outside the folder, by `..` or by a slash that starts a word.
+pub fn may_leave_folder(data: &[u8]) -> bool {
+    let text: Vec<u8> = data.iter().copied().filter(|&byte| byte != 0).collect();
+    let starts_path = |three: &[u8]| {
+        let follows_name = three[0].is_ascii_alphanumeric() || b"</:".contains(&three[0]);
+        b"/\\".contains(&three[1]) && !follows_name && three[2] != b'>'
+    };
+    text.windows(2).any(|two| two == b".." || two == b"&#") || text.windows(3).any(starts_path)
+}
+
+/// Reads and checks a job as `distdist check` does. A refusal must say why, and on one line for each problem.
+pub fn check(job: &Path, options: &ReadOptions) {
+    if let Err(problems) = Job::read(job, options).and_then(|job| job.calculation(1)) {
+        assert!(!problems.as_slice().is_empty());
+        for problem in &problems {
+            assert!(!problem.cause().is_empty() && !problem.to_string().contains('\n'), "{problem:?}");
+        }
+    }
+}

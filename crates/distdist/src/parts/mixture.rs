@@ -17,9 +17,10 @@ pub(crate) struct Mixture<D> {
 impl<D: Distribution> Mixture<D> {
     /// Takes parts with their relative weights, of which at least one is positive.
     pub(crate) fn new(mut parts: Vec<(f64, D)>) -> Self {
-        parts.retain(|(weight, _)| *weight > 0.0);
         let total = parts.iter().map(|(weight, _)| Wide::from(*weight)).sum::<Wide>().round();
         parts.iter_mut().for_each(|(weight, _)| *weight /= total);
+        // After the division, which can underflow: no weight times an infinite density would be NaN.
+        parts.retain(|(weight, _)| *weight > 0.0);
         let min = parts.iter().map(|(_, part)| part.min()).fold(f64::INFINITY, f64::min);
         let max = parts.iter().map(|(_, part)| part.max()).fold(0.0, f64::max);
         Self { parts, min, max }

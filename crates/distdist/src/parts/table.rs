@@ -44,6 +44,11 @@ impl Table {
         Self { outside: outside.collect(), cells, total: total.round() }
     }
 
+    /// The integral of the unnormalised density.
+    pub(crate) fn total(&self) -> f64 {
+        self.total
+    }
+
     fn index(&self, distance: f64) -> usize {
         self.cells.partition_point(|cell| cell.ends[1] <= distance.into()).min(self.cells.len() - 1)
     }

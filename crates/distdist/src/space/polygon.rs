@@ -81,7 +81,7 @@ impl Shape for Polygon {
         let (site, polygon) = (checked(site, "the site")?, self.region.polygon());
         if norm != Norm::L2 {
             square_norms::require_level(norm, self.level(), site)?;
-            return Ok(square_norms::polygon(polygon.rings().iter().map(Vec::as_slice), site, norm).boxed());
+            return Ok(square_norms::polygon(polygon, site, norm)?.boxed());
         }
         let overlap = polygon.disk_overlap(self.plane.project(site))?;
         Ok(self.plane.lift(InPlane { overlap, area: polygon.area() }, site))

@@ -122,14 +122,14 @@ struct Change {
     slope: Wide,
 }
 
-/// The distribution of a polygon whose rings have the interior on their left.
+/// The distribution of a polygon.
 ///
 /// Cut at the diagonals, an edge has a norm that is linear along it, from n₀ to n₁. The signed triangle T
 /// from the site to it then adds a tent to the density: zero at 0, 2T/n₁ at n₀, and zero again at n₁.
-pub(super) fn polygon<'a>(rings: impl Iterator<Item = &'a [[f64; 2]]>, site: Vector3<f64>, norm: Norm) -> Table {
+pub(super) fn polygon(polygon: &geom2d::Polygon, site: Vector3<f64>, norm: Norm) -> Result<Table, Error> {
     let mut changes = Vec::new();
     let mut full_turn = Wide::ZERO;
-    for ring in rings {
+    for ring in polygon.rings() {
         let points: Vec<_> = ring.iter().map(|&point| aligned(point, site, norm)).collect();
         for (&from, &to) in points.iter().zip(points.iter().cycle().skip(1)) {
             for piece in cut_at_diagonals(from, to).windows(2) {
@@ -154,7 +154,15 @@ pub(super) fn polygon<'a>(rings: impl Iterator<Item = &'a [[f64; 2]]>, site: Vec
         }
     }
     cells.reverse();
-    Table::new(cells)
+    // The tents must add up to the area, unless that is lost in their rounding.
+    let (table, area) = (Table::new(cells), polygon.area() * if norm == Norm::L1 { 2.0 } else { 1.0 });
+    if (table.total() - area).abs() <= 1e-6 * area {
+        Ok(table)
+    } else {
+        Err(Error::invalid(
+            "the polygon is too small or thin for its distance from the site to be measured in this norm",
+        ))
+    }
 }
 
 fn cut_at_diagonals(from: [Wide; 2], to: [Wide; 2]) -> Vec<[Wide; 2]> {

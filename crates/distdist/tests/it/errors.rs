@@ -92,3 +92,19 @@ fn monte_carlo() {
         refused(MonteCarlo::new(|_| true, ORIGIN, [1.0; 3], samples, 0), "the number of samples");
     }
 }
+
+#[test]
+fn a_polygon_lost_in_rounding_is_refused_in_square_norms() {
+    let sliver =
+        distdist::Polygon::new([[3.000000000001, 1.0], [3.000000000002, -6e-90], [3.000000000002, 0.0]]).unwrap();
+    for norm in [Norm::L1, Norm::LInf] {
+        refused(sliver.distribution([48.0, 2.0, 0.0], norm), "too small or thin");
+    }
+}
+
+#[test]
+fn a_part_whose_weight_underflows_gives_no_nan() {
+    let distance =
+        Segment::new([0.0, 0.0, 0.0], [0.0, 38.0, 1.0]).unwrap().distribution([-2e23, 7.4e-323, 0.0], Norm::L2);
+    assert_eq!(distance.unwrap().pdf(2e23), f64::INFINITY);
+}

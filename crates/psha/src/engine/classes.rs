@@ -52,8 +52,6 @@ pub(super) struct Recipe {
     pub(super) cutoffs_km: Vec<f64>,
     /// The least of its classes'.
     pub(super) scale_km: f64,
-    /// The greatest distance from an epicentre to a point above its rupture.
-    pub(super) radius_km: f64,
     /// Whether all its classes are.
     pub(super) round: bool,
     /// The count of members times strikes.
@@ -168,7 +166,7 @@ impl Classes {
                 recipe.whole_km = recipe.whole_km.min(class.band_km[0]);
                 recipe.cutoffs_km.push(class.band_km[1]);
                 recipe.scale_km = recipe.scale_km.min(class.scale_km);
-                recipe.radius_km = recipe.radius_km.max(class.rectangle.radius_km());
+                
                 recipe.round &= class.round;
             }
             recipe.ruptures += members.len() * strikes.len();

@@ -14,6 +14,10 @@ pub(super) const RATE_FLOOR: f64 = 5e-7;
 const REFINEMENT: f64 = 1.6;
 /// A rule's error over its difference from the last. It is 0.64 at second order, and these rules do better.
 const ERROR_SHARE: f64 = 0.5;
+/// Two rules can agree by chance, so the error is at least this share of the one before.
+const EARLIER_SHARE: f64 = 0.2;
+/// The error that a first rule is taken to have, over its rate.
+const FIRST_ERROR: f64 = 0.02;
 /// No rule follows one that took this many normal probabilities, about a second's work, or that is this fine.
 const MOST_WORK: usize = 2_000_000_000;
 const MOST_FINENESS: f64 = 2_000.0;
@@ -93,13 +97,16 @@ impl Direct {
             rates[part.emitter.first_row * width..].iter_mut().zip(rows).for_each(|(rate, row)| *rate += row);
         };
         for &part in parts {
-            let fineness = first_fineness(task.tolerance);
+            // One dimension is cheap.
+            let fineness = first_fineness(task.tolerance) * if part.emitter.recipe.round { 2.5 } else { 1.0 };
             let (rows, work) = self.integrate(task, part, fineness)?;
             let mut estimate = Estimate { part, fineness, work, rows, error: vec![0.0; width] };
             if let Body::Points(_) = part.emitter.body {
                 task.add_mean(part.emitter.first_row, &estimate.rows, &mut known);
                 add_rows(rates, &estimate);
             } else {
+                task.add_mean(part.emitter.first_row, &estimate.rows, &mut estimate.error);
+                estimate.error.iter_mut().for_each(|error| *error *= FIRST_ERROR);
                 self.refine(task, &mut estimate)?;
                 estimates.push(estimate);
             }
@@ -136,8 +143,9 @@ impl Direct {
         estimate.fineness *= REFINEMENT;
         let (rows, work) = self.integrate(task, estimate.part, estimate.fineness)?;
         estimate.rows.iter_mut().zip(&rows).for_each(|(old, new)| *old = ERROR_SHARE * (*old - new).abs());
-        estimate.error.fill(0.0);
-        task.add_mean(estimate.part.emitter.first_row, &estimate.rows, &mut estimate.error);
+        let mut errors = vec![0.0; estimate.error.len()];
+        task.add_mean(estimate.part.emitter.first_row, &estimate.rows, &mut errors);
+        estimate.error.iter_mut().zip(errors).for_each(|(error, new)| *error = new.max(EARLIER_SHARE * *error));
         (estimate.rows, estimate.work) = (rows, work);
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 use std::sync::OnceLock;
 
 /// The most nodes that a rule has.
-pub(crate) const MOST: usize = 32;
+pub(crate) const MOST: usize = 96;
 
 /// The `n`-point rule on [-1, 1] as ascending (node, weight) pairs. `n` is clamped to 1..=[`MOST`].
 pub(crate) fn legendre(n: usize) -> &'static [(f64, f64)] {

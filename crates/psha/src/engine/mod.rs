@@ -127,7 +127,7 @@ impl Engine {
         let (reach, targets) = (Reach::new(&plan.emitters), Targets::new(&levels, options.truncation));
         let expansion = match options.direct_only {
             true => Expansion::none(&plan),
-            false => Expansion::new(&plan, targets.scatter, tolerance),
+            false => Expansion::new(&plan, targets.scatter, tolerance, sites.len()),
         };
         let table_bytes = (0..plan.emitters.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect();
         let needs = plan.regions.iter().fold(needs, |needs, region| needs.union(region.needs));

@@ -79,6 +79,11 @@ impl Side {
         sin.atan2(self.gap[1] * cos)
     }
 
+    /// [`swept`](Self::swept) at the [`crossing`](Self::crossing).
+    pub(super) fn swept_at(&self, arc: [f64; 2]) -> f64 {
+        ((arc[1] - self.gap[1]) * (arc[1] + self.gap[1])).max(0.0).sqrt().atan2(self.gap[1] * arc[0])
+    }
+
     /// The distance at which a ray with this azimuth meets the great circle.
     pub(super) fn along_ray_km(&self, azimuth: [f64; 2]) -> f64 {
         RADIUS_KM * self.gap[1].atan2(self.gap[0] * (azimuth[0] * self.foot[0] + azimuth[1] * self.foot[1]))

@@ -14,7 +14,7 @@ use super::{Engine, Rates};
 use crate::Error;
 
 /// Sites that go through a table together, unless their rates are too many for the cache.
-const TILE: usize = 16;
+const TILE: usize = 32;
 const TILE_RATES: usize = 1 << 20;
 
 /// Buffers for one thread.
@@ -95,7 +95,7 @@ impl Engine {
             let (plan, targets, ground) = (&self.plan, &self.targets, self.sites[sites[0]].conditions());
             let order = Order { expansion: &self.expansion, plan, targets, emitters, ground };
             let tables = self.shelf.fetch(order, window.stop(sites[0]).ground, &self.threads)?;
-            let size = (TILE_RATES / (plan.row_weights.len() * targets.width()).max(1)).clamp(1, TILE);
+            let size = (TILE_RATES / (plan.row_weights.len() * targets.width()).max(1)).clamp(1, super::rings::knob("TILE", TILE as f64) as usize);
             let tiles: Vec<&[usize]> = sites.chunks(size).collect();
             let tiles = self.threads.each(0..tiles.len(), |i| {
                 self.spares.lend(|workspace| self.tile(window, tiles[i], &tables, reduce, workspace))

@@ -7,12 +7,12 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::OnceLock;
 
-use super::basis::MOST_HARMONICS;
+use super::basis::HARMONICS_PER_NODE;
 use crate::engine::gauss;
 use crate::engine::sphere::turn;
 
 /// Coefficients by harmonic.
-pub(super) type Series = [f32; MOST_HARMONICS];
+pub(super) type Series = Vec<f32>;
 
 #[derive(Debug)]
 pub(super) struct Azimuths {
@@ -36,7 +36,9 @@ impl Azimuths {
 
     fn new(count: usize) -> Self {
         let rule = gauss::legendre(count);
-        let (mut even, mut odd) = (vec![[0.0; MOST_HARMONICS]; 2 * count], vec![[0.0; MOST_HARMONICS]; 2 * count]);
+        let harmonics = HARMONICS_PER_NODE * count;
+        let mut even = vec![vec![0.0; harmonics]; 2 * count];
+        let mut odd = even.clone();
         // A node's Lagrange polynomial is its weight times the sum over degrees n of (n + 1/2) P_n(node) P_n(x), and
         // the integral of P_n(x) e^(iωx) over [-1, 1] is 2 i^n j_n(ω).
         let legendre = |&(x, weight): &(f64, f64)| -> Vec<f64> {
@@ -45,7 +47,7 @@ impl Azimuths {
                 .collect()
         };
         let series: Vec<Vec<f64>> = rule.iter().map(legendre).collect();
-        for k in 0..MOST_HARMONICS {
+        for k in 0..harmonics {
             let bessel = spherical_bessel(k as f64 * PI / 4.0, count);
             let scale = if k == 0 { 0.25 } else { 0.5 };
             for (quadrant, [cos, sin]) in
@@ -79,7 +81,7 @@ impl Azimuths {
 
 /// j_0(x) to j_(count - 1)(x), by the recurrence run in the direction in which it is stable.
 fn spherical_bessel(x: f64, count: usize) -> Vec<f64> {
-    let top = if x > count as f64 { count + 1 } else { count + 30 };
+    let top = if x > count as f64 { count + 1 } else { count + 40 };
     let mut values = vec![0.0; top + 1];
     if x == 0.0 {
         values[0] = 1.0;
@@ -92,7 +94,7 @@ fn spherical_bessel(x: f64, count: usize) -> Vec<f64> {
         (1..top).for_each(|n| values[n + 1] = (2 * n + 1) as f64 / x * values[n] - values[n - 1]);
         return values;
     }
-    values[top - 1] = 1e-100;
+    values[top - 1] = 1e-280;
     (1..top).rev().for_each(|n| values[n - 1] = (2 * n + 1) as f64 / x * values[n] - values[n + 1]);
     let known = usize::from(first[1].abs() > first[0].abs());
     let scale = first[known] / values[known];
@@ -105,9 +107,9 @@ mod tests {
 
     #[test]
     fn harmonics_match_the_known_series_of_a_triangle_wave_and_a_square_wave() {
-        for count in [2, 5, 16, 32] {
+        for count in [2, 5, 16, 96] {
             let rule = Azimuths::get(count);
-            for k in 0..MOST_HARMONICS {
+            for k in 0..HARMONICS_PER_NODE * count {
                 let azimuths = rule.nodes.iter().map(|node| node[1].atan2(node[0]));
                 let triangle: f64 = azimuths.zip(&rule.even).map(|(azimuth, even)| azimuth * f64::from(even[k])).sum();
                 let square: f64 = rule.odd.iter().map(|odd| f64::from(odd[k])).sum();

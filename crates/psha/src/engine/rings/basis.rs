@@ -16,7 +16,10 @@ pub(super) type ByRing<T> = [T; RINGS];
 const BELT: usize = 4;
 /// Round ruptures' cutoffs become edges of panels, if there are no more than this.
 const MOST_EXACT_CUTOFFS: usize = 16;
-pub(super) const MOST_HARMONICS: usize = 256;
+/// The counts of nodes in a quadrant that are used. Each has its own series to work out.
+pub(super) const NODES: [usize; 16] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 28, 40, 64, 96];
+/// So many nodes in a quadrant resolve no more harmonics than this for each.
+pub(super) const HARMONICS_PER_NODE: usize = 4;
 
 #[derive(Debug)]
 pub(super) struct Basis {
@@ -49,7 +52,7 @@ impl Basis {
             stops.extend(bands.extract_if(.., |band| band[0] == band[1]).map(|band| band[0]));
         }
         // Join the bands that are nearer to each other than a panel within them is long.
-        let within_band = |at: f64| knob("BAND", 0.07) * (scale + at) / fineness;
+        let within_band = |at: f64| knob("BAND", 0.15) * (scale + at) / fineness;
         bands.dedup_by(|next, last| {
             let near = next[0] <= last[1] + within_band(last[1]);
             if near {
@@ -67,7 +70,7 @@ impl Basis {
                 continue;
             }
             let banded = bands.iter().any(|band| band[0] < to && band[1] > from);
-            let step = if banded { knob("BAND", 0.07) } else { knob("PANEL", 0.45) } / fineness;
+            let step = if banded { knob("BAND", 0.15) } else { knob("PANEL", 0.36) } / fineness;
             let growth = ((scale + to) / (scale + from)).ln();
             let count = (growth / step).ceil().max(1.0) as usize;
             for i in 1..=count {
@@ -102,7 +105,7 @@ impl Basis {
     }
 
     /// `None` if the panel lies beyond the rupture's cutoff.
-    pub(super) fn resolution(&self, class: &Class, panel: usize) -> Option<Resolution> {
+    pub(super) fn resolution(&self, class: &Class, panel: usize, tabled: bool) -> Option<Resolution> {
         let [from, to] = self.span_km(panel..panel + 1);
         if from >= class.band_km[1] {
             return None;
@@ -116,15 +119,18 @@ impl Basis {
         let mut variation = radius.max(1.0).min(to) / scale_km;
         if to > class.band_km[0] {
             scale_km = scale_km.min((to - from).max(0.05 * to));
-            variation = variation.max(knob("CUT", 4.0) * radius / scale_km);
+            variation = variation.max(knob("CUT", 2.0) * radius / scale_km);
         }
         let harmonics =
             self.fineness * (knob("H0", 6.0) + knob("H1", 12.0) * variation.sqrt() + knob("H2", 2.0) * variation);
         let nodes =
             self.fineness * (knob("N0", 3.0) + knob("N1", 6.0) * variation.sqrt() + knob("N2", 0.3) * variation);
-        let harmonics = (harmonics.ceil() as usize).min(MOST_HARMONICS);
+        let harmonics = (harmonics.ceil() as usize).min(HARMONICS_PER_NODE * NODES[NODES.len() - 1]);
+        // A table pays for its nodes once, and has no estimate of their error.
+        let nodes = (nodes * if tabled { knob("TN", 1.6) } else { 1.0 }).max(harmonics as f64 / HARMONICS_PER_NODE as f64);
+        let nodes = NODES.into_iter().find(|&count| count as f64 >= nodes).unwrap_or(NODES[NODES.len() - 1]);
         let skewed = class.rectangle.skew_km() * self.fineness.powi(3) > knob("SKEW", 4e-5) * scale_km;
-        Some(Resolution { nodes: (nodes.ceil() as usize).min(gauss::MOST), harmonics, skewed })
+        Some(Resolution { nodes, harmonics, skewed })
     }
 }
 
@@ -142,8 +148,9 @@ pub(super) struct Lagrange {
     pub(super) values: [Lanes; RINGS],
     /// Those of their integrals from -1.
     pub(super) integrals: [ByRing<f64>; RINGS + 1],
-    /// Takes weights on the rings to the part of them that counts towards the error, on both halves of a vector.
-    pub(super) roughness: [Lanes; RINGS],
+    /// For each of the two highest Legendre polynomials: the row and the column whose product takes weights on the
+    /// rings to the part of them that it feels.
+    pub(super) roughness: [[Lanes; 2]; 2],
 }
 
 impl Lagrange {
@@ -168,17 +175,18 @@ impl Lagrange {
                 integrals[0][i] += coefficient / (power + 1) as f64 * if power % 2 == 0 { 1.0 } else { -1.0 };
             }
         }
-        // What the two highest Legendre polynomials feel stands for the polynomials left out. Of those, degree 16 also
-        // passes for a constant, so a little of the whole weight counts too.
-        let term = |degree: usize, from: usize, to: usize| {
-            let [at_from, at_to] = [from, to].map(|ring| gauss::polynomial(degree, rule[ring].0)[0]);
-            (degree as f64 + 0.5) * (at_from + knob("ALIAS", 0.06)) * at_to * rule[to].1
-        };
-        let row = |from| {
-            std::array::from_fn(|to| (term(RINGS - 2, from, to % RINGS) + term(RINGS - 1, from, to % RINGS)) as f32)
-        };
+        // What they feel stands for the polynomials left out. Of those, degree 16 also passes for a constant, so a
+        // little of the whole weight counts too.
+        let roughness = [RINGS - 2, RINGS - 1].map(|degree| {
+            let at = |lane: usize| gauss::polynomial(degree, rule[lane % RINGS].0)[0];
+            let (scale, alias) = ((degree as f64 + 0.5) * if degree == 6 { knob("SIX", 1.0) } else { 1.0 }, knob("ALIAS", 0.06));
+            [
+                std::array::from_fn(|lane| (at(lane) + alias) as f32),
+                std::array::from_fn(|lane| (scale * at(lane) * rule[lane % RINGS].1) as f32),
+            ]
+        });
         let values = values.map(|values| std::array::from_fn(|lane| values[lane % RINGS] as f32));
-        Self { values, integrals, roughness: std::array::from_fn(row) }
+        Self { values, integrals, roughness }
     }
 
     /// Each polynomial's integral from -1 to `x`.

@@ -19,7 +19,9 @@ use crate::engine::scatter::Scatter;
 
 /// Beyond this, stencils are worked out each time they are used.
 const STENCIL_BYTES: usize = 128 << 20;
-/// Single precision and the first-order terms in latitude allow no tighter tolerance.
+/// So few sites take little time, and get a finer basis.
+const FEW_SITES: usize = 20;
+/// Single precision allows no tighter tolerance.
 const LEAST_TOLERANCE: f64 = 5e-5;
 /// Truncation nearer the median makes kernels too steep for polynomials.
 const LEAST_TRUNCATION: f64 = 1.0;
@@ -36,7 +38,7 @@ pub(in crate::engine) struct Expansion {
 struct Region {
     basis: Basis,
     arcs: Vec<[f64; 2]>,
-    /// By class and panel.
+    /// By class, panel and whether they are for tables.
     stencils: Vec<OnceLock<Box<[OnceLock<Stencil>]>>>,
 }
 
@@ -73,13 +75,12 @@ impl Expansion {
         Self { regions: Vec::new(), zones: plan.emitters.iter().map(|_| None).collect(), stencil_bytes: 0.into() }
     }
 
-    pub(in crate::engine) fn new(plan: &Plan, scatter: Scatter, tolerance: f64) -> Self {
+    pub(in crate::engine) fn new(plan: &Plan, scatter: Scatter, tolerance: f64, sites: usize) -> Self {
         let mut expansion = Self::none(plan);
         if knob("DIRECT", 0.0) > 0.0 || tolerance < LEAST_TOLERANCE || scatter.bound() < LEAST_TRUNCATION {
             return expansion;
         }
-        let fineness = knob("FINE", 1.0)
-            * (1e-3 / tolerance).cbrt().max(0.6)
+        let fineness = knob("FINE", 1.0) * if sites <= FEW_SITES { knob("FEW", 1.8) } else { 1.0 } * (1e-3 / tolerance).cbrt().max(0.6)
             * (3.0 / scatter.bound()).max(1.0).powf(knob("TRUNC", 0.7));
         // Round a thin zone, the boundary integrals of harmonics nearly cancel.
         let outline = |emitter: &Emitter| match &emitter.body {
@@ -140,14 +141,14 @@ impl Expansion {
     }
 
     /// `None` if the panel lies beyond the class's cutoff.
-    pub(super) fn stencil(&self, plan: &Plan, region: usize, class: usize, panel: usize) -> Option<Cow<'_, Stencil>> {
+    pub(super) fn stencil(&self, plan: &Plan, region: usize, (class, panel): (usize, usize), tabled: bool) -> Option<Cow<'_, Stencil>> {
         let (Region { basis, stencils, .. }, planned) = (self.region(region), &plan.regions[region]);
-        let slot = &stencils[class].get_or_init(|| (0..basis.panels()).map(|_| OnceLock::new()).collect())[panel];
+        let slot = &stencils[class].get_or_init(|| (0..2 * basis.panels()).map(|_| OnceLock::new()).collect())[2 * panel + usize::from(tabled)];
         if let Some(stencil) = slot.get() {
             return Some(Cow::Borrowed(stencil));
         }
         let class = &planned.classes[class];
-        let stencil = Stencil::new(basis, class, panel, basis.resolution(class, panel)?, planned.needs);
+        let stencil = Stencil::new(basis, class, panel, basis.resolution(class, panel, tabled)?, planned.needs);
         if self.stencil_bytes.load(Ordering::Relaxed) > STENCIL_BYTES {
             return Some(Cow::Owned(stencil));
         }
@@ -160,28 +161,25 @@ impl Expansion {
         &self,
         plan: &Plan,
         emitter: usize,
-        spot: &Spot<'_>,
-        survey: &mut Survey,
+        (spot, tabled): (&Spot<'_>, bool), survey: &mut Survey,
         moments: &mut Moments,
     ) {
         let (Zone { outline, spectrum, .. }, Region { basis, arcs, .. }) =
             (self.zone(emitter), self.region(plan.emitters[emitter].region));
         let reach_km = basis.edges_km[spectrum.harmonics.len()];
         outline.view(spot.site.position(), &spot.frame, reach_km, &mut survey.view);
-        survey.green.integrate((basis, arcs, &spectrum.harmonics), &survey.view, spot.frame.latitude, moments);
+        survey.green.integrate((basis, arcs, &spectrum.harmonics), (&survey.view, spot.frame.latitude), tabled, moments);
     }
 }
 
-/// Converging meridians are kept to first order. What is left grows as tan²(latitude) × distance × rupture size.
+/// The series for converging meridians needs the reach, as an angle, and that times tan(latitude) to be small.
 fn steepest(recipe: &Recipe, tolerance: f64) -> f64 {
-    if recipe.round {
-        return f64::INFINITY;
+    let (reach, most) = (recipe.reach_km / RADIUS_KM, 0.35 * (tolerance / 1e-3).min(1.0).powf(0.2));
+    match recipe.round {
+        true => f64::INFINITY,
+        false if reach < most => most / reach,
+        false => -1.0,
     }
-    let second_order =
-        RADIUS_KM * (knob("STEEP", 2.0) * tolerance / (recipe.reach_km * recipe.radius_km.max(1.0))).sqrt();
-    // The pole stays well beyond reach.
-    let colatitude = 2.5 * recipe.reach_km / RADIUS_KM;
-    if colatitude < 1.5 { second_order.min(1.0 / colatitude.tan()) } else { -1.0 }
 }
 
 impl Zone {
@@ -196,7 +194,7 @@ impl Spectrum {
         let panels = basis.edges_km.partition_point(|&edge| edge < recipe.reach_km).min(basis.panels());
         let mut harmonics = vec![1; panels];
         for class in recipe.classes() {
-            let resolutions = (0..basis.panels()).map_while(|panel| basis.resolution(&region.classes[class], panel));
+            let resolutions = (0..basis.panels()).map_while(|panel| basis.resolution(&region.classes[class], panel, false));
             let counts = known.entry(class).or_insert_with(|| resolutions.map(|r| r.harmonics).collect());
             harmonics.iter_mut().zip(counts).for_each(|(most, count)| *most = (*count).max(*most));
         }

@@ -7,7 +7,7 @@ use fearless_simd::f32x8;
 
 use super::basis::{ByRing, RINGS, Resolution};
 use super::expansion::{Expansion, Spin, Survey};
-use super::ledger::Ledger;
+use super::ledger::{Entry, Ledger};
 use super::moments::{Moment, Moments};
 use super::stencil::{Columns, Stencil};
 use crate::Error;
@@ -17,8 +17,8 @@ use crate::engine::plan::Emitter;
 use crate::engine::scatter::Sums;
 use crate::engine::targets::Prediction;
 
-/// One harmonic of a moment turned to a mechanism's strikes, on each ring. The first vector holds the whole and the
-/// rough part of what multiplies the cosine; the second starts with what multiplies the sine.
+/// One harmonic of a moment turned to a mechanism's strikes, on each ring: what multiplies the cosine and the sine,
+/// and then the two rough parts of the first.
 type Turned = [Lanes; 2];
 
 /// The most that a node moves, in units of its skew. Beyond 1, its weight is only ripple.
@@ -53,10 +53,10 @@ struct Block {
     sum: Vec<Turned>,
     leans: Vec<ByRing<f32>>,
     columns: Columns,
-    /// Whole and rough.
-    weights: [Vec<Lanes>; 2],
+    /// The whole, and the two rough parts.
+    weights: [Vec<Lanes>; 3],
     prediction: Prediction,
-    sums: Sums<2>,
+    sums: Sums<3>,
 }
 
 impl Merged {
@@ -70,7 +70,7 @@ impl Merged {
     ) -> Result<(), Error> {
         self.moments.resize_with(emitters.len().max(self.moments.len()), Moments::default);
         for (&emitter, moments) in emitters.iter().zip(&mut self.moments) {
-            expansion.moments(task.plan, emitter, task.spot, &mut self.survey, moments);
+            expansion.moments(task.plan, emitter, (task.spot, false), &mut self.survey, moments);
         }
         let first = &task.plan.emitters[emitters[0]];
         let basis = expansion.basis(first.region);
@@ -85,13 +85,13 @@ impl Merged {
                 for (offset, panel) in belt.clone().enumerate() {
                     let of = |user: &Use| &self.turned[self.places[user.mechanism * belt.len() + offset].clone()];
                     let count = uses.iter().map(|user| of(user).len()).max().unwrap_or(0);
-                    let stencil = (count > 0).then(|| expansion.stencil(task.plan, first.region, uses[0].class, panel));
+                    let stencil = (count > 0).then(|| expansion.stencil(task.plan, first.region, (uses[0].class, panel), false));
                     if let Some(stencil) = stencil.flatten() {
                         let terms = uses.iter().map(|user| (of(user), user.factor));
                         vectorised!(simd => self.block.append(simd, &stencil, count, terms));
                     }
                 }
-                self.block.integrate(task, first, uses[0], ledger.entries(0))?;
+                self.block.integrate(task, first, uses[0], ledger.entries())?;
             }
         }
         Ok(())
@@ -138,8 +138,9 @@ fn turn(moment: &Moment, [cos, sin]: &Spin) -> Turned {
     let mut turned = [[0.0; LANES]; 2];
     for i in 0..RINGS {
         turned[0][i] = moment.whole[i] * cos - moment.whole[RINGS + i] * sin;
-        turned[0][RINGS + i] = moment.rough[i] * cos - moment.rough[RINGS + i] * sin;
-        turned[1][i] = moment.whole[i] * sin + moment.whole[RINGS + i] * cos;
+        turned[0][RINGS + i] = moment.whole[i] * sin + moment.whole[RINGS + i] * cos;
+        turned[1][i] = moment.rough[0][i] * cos - moment.rough[0][RINGS + i] * sin;
+        turned[1][RINGS + i] = moment.rough[1][i] * cos - moment.rough[1][RINGS + i] * sin;
     }
     turned
 }
@@ -168,12 +169,12 @@ impl Block {
                 add_times(simd, &mut sum[1], &term[1], factor);
             }
         }
-        for [sum, _] in self.sum.iter_mut().skip(Resolution::first_rough(harmonics)) {
-            (0..RINGS).for_each(|i| sum[RINGS + i] += sum[i]);
+        for (k, [whole, rough]) in self.sum.iter_mut().enumerate().skip(Resolution::first_rough(harmonics)) {
+            (0..RINGS).for_each(|i| rough[k / 2 % 2 * RINGS + i] += whole[i]);
         }
 
         let (azimuths, start) = (stencil.azimuths(), self.weights[0].len());
-        let [whole, rough] = self.weights.each_mut().map(|weights| {
+        let [whole, first, second] = self.weights.each_mut().map(|weights| {
             weights.resize(start + stencil.len() / LANES, [0.0; LANES]);
             weights[start..].as_flattened_mut().as_chunks_mut::<RINGS>().0
         });
@@ -183,17 +184,17 @@ impl Block {
         let mut tops = [[f32x8::splat(simd, 0.0); 2]; 2];
         let quadrant = azimuths.tops.len();
         for (j, (even, odd)) in azimuths.even.iter().zip(&azimuths.odd).enumerate() {
-            let (mut even_sum, mut odd_sum) = (zero(simd), zero(simd));
-            for ((sum, &even), &odd) in self.sum.iter().zip(even).zip(odd) {
-                even_sum = load(simd, &sum[0]).mul_add_precise(even, even_sum);
-                odd_sum = load(simd, &sum[1]).mul_add_precise(odd, odd_sum);
+            let (mut sum, mut rough) = (zero(simd), zero(simd));
+            for ((term, &even), &odd) in self.sum.iter().zip(even).zip(odd) {
+                sum = load(simd, &term[0]).mul_add_precise(halves(simd, even, odd), sum);
+                rough = load(simd, &term[1]).mul_add_precise(even, rough);
             }
-            let ((even, rough_even), odd) = (even_sum.split(), odd_sum.split().0 * f32::from(skewed));
+            let (even, odd) = (sum.split().0, sum.split().1 * f32::from(skewed));
             let here = (even + odd) * f32x8::load_array(simd, this_side[j]) * 0.5;
             let there = (even - odd) * f32x8::load_array(simd, other_side[j]) * 0.5;
             let weight = here + there;
             weight.store_array(&mut whole[j]);
-            rough_even.store_array(&mut rough[j]);
+            (first[j], second[j]) = (rough.split().0.to_array(), rough.split().1.to_array());
             // To first order, the nodes on both sides are one node at their weighted mean.
             let lean = (here - there) / (weight + f32x8::splat(simd, 1e-30).copysign(weight));
             lean.max(-MOST_LEAN).min(MOST_LEAN).store_array(&mut self.leans[j]);
@@ -202,12 +203,12 @@ impl Block {
                 *top = even.mul_add_precise(polynomial, *top);
             }
         }
-        for (j, rough) in rough.iter_mut().enumerate() {
-            let (side, node) = if j < quadrant { (0, j) } else { (1, j - quadrant) };
-            let [[_, first], [_, second]] = azimuths.tops[node];
-            let sum = f32x8::load_array(simd, *rough) + tops[side][0] * first + tops[side][1] * second;
-            (sum * (f32x8::load_array(simd, this_side[j]) + f32x8::load_array(simd, other_side[j])) * 0.5)
-                .store_array(rough);
+        for (part, rough) in [first, second].into_iter().enumerate() {
+            for (j, rough) in rough.iter_mut().enumerate() {
+                let (side, node) = if j < quadrant { (0, j) } else { (1, j - quadrant) };
+                let sum = f32x8::load_array(simd, *rough) + tops[side][part] * azimuths.tops[node][part][1];
+                (sum * (f32x8::load_array(simd, this_side[j]) + f32x8::load_array(simd, other_side[j])) * 0.5).store_array(rough);
+            }
         }
         let leans = &self.leans.as_flattened()[..stencil.len()];
         stencil.append(|node| leans[node], &mut self.columns);
@@ -218,9 +219,9 @@ impl Block {
         task: &Task<'_>,
         emitter: &Emitter,
         user: Use,
-        entries: &mut [[f64; 2]],
+        entries: &mut [Entry],
     ) -> Result<(), Error> {
-        let Self { columns, weights: [whole, rough], prediction, sums, .. } = self;
+        let Self { columns, weights: [whole, first, second], prediction, sums, .. } = self;
         if whole.is_empty() {
             return Ok(());
         }
@@ -230,10 +231,10 @@ impl Block {
         for (index, model) in region.models.iter().enumerate() {
             for (measure, levels) in &targets.measures {
                 prediction.run((model.as_ref(), *measure), rupture, task.spot.site.conditions(), &distances)?;
-                targets.scatter.sum(&prediction.motion, [whole, rough], &targets.ln_levels[levels.clone()], sums);
+                targets.scatter.sum(&prediction.motion, [whole, first, second], &targets.ln_levels[levels.clone()], sums);
                 for (rows, rate) in entries.chunks_exact_mut(region.models.len() * targets.width()).zip(rates) {
                     for (entry, sums) in rows[index * targets.width() + levels.start..].iter_mut().zip(&sums.totals) {
-                        *entry = [entry[0] + rate * sums[0], entry[1] + rate * sums[1]];
+                        entry.iter_mut().zip(sums).for_each(|(entry, sum)| *entry += (rate * sum) as f32);
                     }
                 }
             }

@@ -2,7 +2,7 @@
 //!
 //! With ℓ a ring's Lagrange polynomial and α the azimuth from the epicentre to the site, the moment of harmonic k is
 //! ∬ ℓ(r) e^(ikα) dr dβ, where β is the azimuth from the site. Taken over α instead of β it is -∮ ℓ(r) e^(ikα) / (ik) dr,
-//! to which only edges within the panel contribute; dβ/dα = 1 + (r/R) tan(latitude) cos α then mixes neighbouring
+//! to which only edges within the panel contribute; dβ/dα ≈ 1 + (r/R) tan(latitude) cos α then mixes neighbouring
 //! harmonics. Harmonic 0 is exact: ∮ (∫ ℓ dr) dβ.
 
 use std::f64::consts::TAU;
@@ -11,12 +11,17 @@ use std::ops::Range;
 use distdist::earth::RADIUS_KM;
 use fearless_simd::{f32x8, f64x8};
 
-use super::basis::{Basis, ByRing, Lagrange, RINGS};
+use super::basis::{Basis, ByRing, Lagrange, RINGS, Resolution};
 use super::knob;
 use crate::engine::gauss;
 use crate::engine::lanes::*;
 use crate::engine::outline::{Side, View};
 use crate::engine::sphere::{Latitude, turn};
+
+/// The harmonics of dβ/dα that are kept.
+const MIXED: usize = 3;
+/// The share of the last of them that counts towards the error.
+const LAST_MIXED: f32 = 0.1;
 
 /// Real parts on each ring, then imaginary parts.
 pub(super) type Complex = Lanes;
@@ -26,8 +31,8 @@ pub(super) type Complex = Lanes;
 #[repr(align(64))]
 pub(super) struct Moment {
     pub(super) whole: Complex,
-    /// The part that the two highest polynomials in distance feel, from which the error is estimated.
-    pub(super) rough: Complex,
+    /// Two parts of it that feel what the basis resolves worst. The error is estimated from both, as either may cancel.
+    pub(super) rough: [Complex; 2],
 }
 
 #[derive(Debug, Default)]
@@ -48,15 +53,7 @@ impl Moments {
         }
     }
 
-    /// Counts the whole of each panel's harmonics from `first_rough(panel)` up towards the error.
-    pub(super) fn roughen(&mut self, first_rough: impl Fn(usize) -> usize) {
-        for (panel, ends) in self.panels.clone().zip(self.starts.windows(2)) {
-            for moment in self.values[ends[0]..ends[1]].iter_mut().skip(first_rough(panel)) {
-                moment.rough.iter_mut().zip(moment.whole).for_each(|(rough, whole)| *rough += whole);
-            }
-        }
     }
-}
 
 /// Quadrature nodes on the boundary within one panel.
 #[derive(Debug, Default)]
@@ -90,11 +87,12 @@ pub(super) struct Green {
 
 impl Green {
     /// `harmonics` holds how many are wanted on each panel in the view's reach, and `arcs` each panel's far edge.
+    /// If `tabled`, the highest harmonics count towards the error; otherwise each rupture has its own highest.
     pub(super) fn integrate(
         &mut self,
         (basis, arcs, harmonics): (&Basis, &[[f64; 2]], &[usize]),
-        view: &View,
-        latitude: Latitude,
+        (view, latitude): (&View, Latitude),
+        tabled: bool,
         moments: &mut Moments,
     ) {
         self.boundaries.resize_with(harmonics.len().max(self.boundaries.len()), Boundary::default);
@@ -120,16 +118,16 @@ impl Green {
                 break;
             }
             // On whole rings, only converging meridians leave a harmonic.
-            let count = if boundary.len > 0 { harmonics[panel] } else { harmonics[panel].min(2) };
+            let count = if boundary.len > 0 { harmonics[panel] } else { harmonics[panel].min(MIXED + 1) };
             self.sums.clear();
-            self.sums.resize(count + 1, [0.0; LANES]);
+            self.sums.resize(if harmonics[panel] > 1 { count + MIXED } else { 1 }, [0.0; LANES]);
             let (sums, values) = (&mut self.sums, &mut moments.values);
             let (rings, slope) = (basis.rings(panel), (latitude.sin / latitude.cos).clamp(-1e3, 1e3));
-            let mixing = rings.map(|(distance_km, _)| (0.5 / RADIUS_KM * slope * distance_km) as f32);
+            let counts = [count, if tabled { Resolution::first_rough(harmonics[panel]) } else { count }];
             vectorised!(simd => {
                 let area = along(simd, boundary, basis.span_km(panel..panel + 1), latitude, sums);
                 (0..RINGS).for_each(|i| sums[0][i] = (area[i] + covered * rings[i].1) as f32);
-                finish(simd, sums, mixing, values);
+                finish(simd, sums, jacobian(simd, &rings, slope), counts, values);
             });
             moments.starts.push(moments.values.len());
             moments.panels.end += 1;
@@ -140,21 +138,23 @@ impl Green {
 /// Cuts a side at the edges of panels, and lays Gauss nodes on each piece.
 fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, boundaries: &mut [Boundary]) {
     static GK: std::sync::OnceLock<[f64; 3]> = std::sync::OnceLock::new();
-    let gk = GK.get_or_init(|| [knob("G0", 2.00), knob("G1", 5.00), knob("G2", 0.30)]);
+    let gk = GK.get_or_init(|| [knob("G0", 1.5), knob("G1", 4.0), knob("G2", 0.25)]);
     let first = basis.edges_km[1..].partition_point(|&edge| edge <= side.distance_km[0]);
     let mut near = (side.span[0], side.distance_km[0], side.swept(side.span[0]));
     for (panel, boundary) in boundaries.iter_mut().enumerate().skip(first) {
         let [from, to] = basis.span_km(panel..panel + 1);
         let ends_here = side.distance_km[1] <= to;
-        let t = if ends_here { side.span[1] } else { side.crossing(arcs[panel]).min(side.span[1]).max(near.0) };
-        let far = (t, to.min(side.distance_km[1]), side.swept(t));
+        let far = match ends_here {
+            true => (side.span[1], side.distance_km[1], side.swept(side.span[1])),
+            false => (side.crossing(arcs[panel]).min(side.span[1]).max(near.0), to, side.swept_at(arcs[panel])),
+        };
         let swept = far.2 - near.2;
         boundary.swept += side.heading * side.sweep * swept;
         // Enough for polynomials across this share of the panel, and for harmonics across this azimuth.
         let count = gk[0]
             + gk[1] * ((far.1 - near.1) / (to - from)).max(0.0).sqrt()
             + swept * (2.0 + gk[2] * harmonics[panel] as f64);
-        let parts = (count / gauss::MOST as f64).ceil().max(1.0);
+        let parts = (count / 24.0).ceil().max(1.0);
         for part in 0..parts as usize {
             let [start, end] = [part, part + 1].map(|i| near.0 + (far.0 - near.0) * i as f64 / parts);
             gauss::between(start, end, (count / parts).ceil() as usize)
@@ -199,7 +199,7 @@ fn along<S: Simd>(
         for power in &mut powers {
             (*power, term) = (*power + term, term * f64x8::load_array(simd, x));
         }
-        if sums.len() > 2 {
+        if sums.len() > 1 {
             let mut weights = [zero(simd); 8];
             for (n, weight) in weights.iter_mut().enumerate() {
                 for coefficients in lagrange.values.iter().rev() {
@@ -236,24 +236,55 @@ fn add_harmonics<S: Simd>(simd: S, weights: [Wide<S>; 8], [cos, sin]: [[f32; 8];
     }
 }
 
-/// Turns the sums into moments. `mixing` is half of (r/R) tan(latitude) on each ring. The last sum only lends to mixing.
+/// Half the coefficients of cos α, cos 2α and cos 3α in dβ/dα on each ring, to third order in its angle ρ, from
+/// β = π + atan(cos ρ tan α) + asin(tan(latitude) sin ρ sin α / √(1 - sin²ρ sin²α)).
 #[inline(always)]
-fn finish<S: Simd>(simd: S, sums: &mut [Complex], mixing: ByRing<f32>, values: &mut Vec<Moment>) {
+fn jacobian<S: Simd>(simd: S, rings: &ByRing<(f64, f64)>, slope: f64) -> [Wide<S>; MIXED] {
+    let mut angles = [0.0; RINGS];
+    for (angle, (distance_km, _)) in angles.iter_mut().zip(rings) {
+        *angle = (distance_km * (1.0 / RADIUS_KM)) as f32;
+    }
+    let angle = f32x8::load_array(simd, angles).combine(f32x8::load_array(simd, angles));
+    let square = angle * angle;
+    let first = (angle - angle * square * (1.0 / 6.0)) * slope as f32;
+    let third = first * (square * (3.0 / 16.0) + first * first * (1.0 / 16.0));
+    [first * 0.5 + third, (square + square * square * (1.0 / 6.0)) * -0.25, -third]
+}
+
+/// Turns the sums into `count` moments, of which those from `first_rough` up count wholly towards the error.
+#[inline(always)]
+fn finish<S: Simd>(
+    simd: S,
+    sums: &mut [Complex],
+    jacobian: [Wide<S>; MIXED],
+    [count, first_rough]: [usize; 2],
+    values: &mut Vec<Moment>,
+) {
     for (k, sum) in sums.iter_mut().enumerate().skip(1) {
         let (real, imaginary) = load(simd, sum).split();
         (imaginary.combine(-real) * (1.0 / k as f32)).store_array(sum);
     }
-    let (roughness, mixing) = (&Lagrange::get().roughness, f32x8::load_array(simd, mixing));
-    for k in 0..sums.len() - 1 {
-        let mut whole = load(simd, &sums[k]);
-        if k > 0 {
-            whole += mixing.combine(mixing) * (load(simd, &sums[k - 1]) + load(simd, &sums[k + 1]));
+    // Harmonic 0 is known over β, and the others need it over α.
+    let (exact, conjugate) = (load(simd, &sums[0]), halves(simd, 1.0, -1.0));
+    for m in 1..sums.len().min(MIXED + 1) {
+        (load(simd, &sums[0]) - jacobian[m - 1] * load(simd, &sums[m]) * halves(simd, 2.0, 0.0)).store_array(&mut sums[0]);
+    }
+    let roughness = &Lagrange::get().roughness;
+    for k in 0..count {
+        let (mut whole, mut last) = (if k == 0 { exact } else { load(simd, &sums[k]) }, zero(simd));
+        for m in (1..=MIXED).filter(|_| k > 0) {
+            let below = if k >= m { load(simd, &sums[k - m]) } else { load(simd, &sums[m - k]) * conjugate };
+            last = jacobian[m - 1] * (below + load(simd, &sums[k + m]));
+            whole += last;
         }
-        let (whole, mut rough) = (whole.to_array(), zero(simd));
-        for (from, row) in roughness.iter().enumerate() {
-            rough = load(simd, row).mul_add_precise(halves(simd, whole[from], whole[RINGS + from]), rough);
+        let mut rough = [last * LAST_MIXED, zero(simd)];
+        for (rough, [row, column]) in rough.iter_mut().zip(roughness) {
+            let (real, imaginary) = (whole * load(simd, row)).split();
+            *rough += halves(simd, real.reduce_sum(), imaginary.reduce_sum()) * load(simd, column);
         }
-        values.push(Moment { whole, rough: rough.to_array() });
+        let top = if k >= first_rough { whole } else { zero(simd) };
+        rough = if k & 2 == 0 { [rough[0] + top, rough[1]] } else { [rough[0], rough[1] + top] };
+        values.push(Moment { whole: whole.to_array(), rough: [rough[0].to_array(), rough[1].to_array()] });
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::basis::Resolution;
+
 use super::expansion::{Expansion, Survey, Zone};
-use super::ledger::Ledger;
+use super::ledger::{Entry, Ledger};
 use super::moments::{Complex, Moment, Moments};
 use crate::engine::lanes::*;
 use crate::engine::plan::Plan;
@@ -53,8 +53,7 @@ impl Table {
         let (emitter, spectrum) = (&plan.emitters[index], &expansion.zone(index).spectrum);
         moments.resize_with(sites.len().max(moments.len()), Moments::default);
         for ((spot, _), moments) in sites.iter().zip(moments.iter_mut()) {
-            expansion.moments(plan, index, spot, survey, moments);
-            moments.roughen(|panel| Resolution::first_rough(spectrum.harmonics[panel]));
+            expansion.moments(plan, index, (spot, true), survey, moments);
         }
         let (basis, width) = (expansion.basis(emitter.region), targets.width());
         let (models, measures) = (plan.regions[emitter.region].models.len(), targets.measures.len());
@@ -78,7 +77,7 @@ impl Table {
                         harmonics: spectrum.harmonics[panel],
                         moments: moments.on(panel),
                     };
-                    for (variant, rows) in ledger.entries(0).chunks_exact_mut(models * width).enumerate() {
+                    for (variant, rows) in ledger.entries().chunks_exact_mut(models * width).enumerate() {
                         let entries = &mut rows[model * width..][levels.clone()];
                         vectorised!(simd => multiply(simd, panels.clone(), term, (variant, emitter.variants), entries));
                     }
@@ -102,10 +101,10 @@ fn multiply<'a, S: Simd>(
     panels: Range<usize>,
     term: impl Fn(usize) -> Term<'a>,
     (variant, variants): (usize, usize),
-    entries: &mut [[f64; 2]],
+    entries: &mut [Entry],
 ) {
     for (block, entries) in entries.chunks_mut(BLOCK).enumerate() {
-        let (mut whole, mut rough) = ([zero(simd); BLOCK], [zero(simd); BLOCK]);
+        let mut sums = [[zero(simd); 3]; BLOCK];
         let mut any = false;
         for panel in panels.clone() {
             let Term { rows, harmonics, moments } = term(panel);
@@ -113,20 +112,20 @@ fn multiply<'a, S: Simd>(
             let Some(rows) = rows.get(start..start + harmonics) else { continue };
             any = true;
             for (row, moment) in rows.iter().zip(moments) {
-                let moment = [load(simd, &moment.whole), load(simd, &moment.rough)];
-                for level in 0..BLOCK {
-                    let row = load(simd, &row.0[level]);
-                    whole[level] = row.mul_add_precise(moment[0], whole[level]);
-                    rough[level] = row.mul_add_precise(moment[1], rough[level]);
+                let moment = [load(simd, &moment.whole), load(simd, &moment.rough[0]), load(simd, &moment.rough[1])];
+                for (sums, row) in sums.iter_mut().zip(&row.0) {
+                    for (sum, &moment) in sums.iter_mut().zip(&moment) {
+                        *sum = load(simd, row).mul_add_precise(moment, *sum);
+                    }
                 }
             }
         }
         if !any {
             break;
         }
-        let mut totals = [[0.0; 2]; BLOCK];
-        for level in 0..BLOCK {
-            totals[level] = [total(whole[level]), total(rough[level])];
+        let mut totals = [[0.0; 3]; BLOCK];
+        for (totals, [whole, first, second]) in totals.iter_mut().zip(sums) {
+            *totals = [whole.reduce_sum(), first.reduce_sum(), second.reduce_sum()];
         }
         entries.iter_mut().zip(totals).for_each(|(entry, total)| *entry = total);
     }

@@ -53,7 +53,7 @@ impl Order<'_> {
 
         let panels = self.emitters.iter().map(|&i| expansion.zone(i).spectrum.harmonics.len()).max().unwrap_or(0);
         let stencils = threads.each(0..panels, |panel| {
-            Ok(classes.iter().map(|&class| expansion.stencil(plan, region, class, panel)).collect::<Vec<_>>())
+            Ok(classes.iter().map(|&class| expansion.stencil(plan, region, (class, panel), true)).collect::<Vec<_>>())
         })?;
         let (models, measures) = (&plan.regions[region].models, &self.targets.measures);
         let slabs = threads.each(0..panels * models.len() * measures.len(), |slab| {

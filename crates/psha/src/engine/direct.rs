@@ -112,12 +112,16 @@ impl Direct {
             }
         }
         let shortfall = loop {
-            let (mut mean, mut error) = (known.clone(), spent.to_vec());
+            let (mut mean, mut error) = (known.clone(), vec![0.0; width]);
             for estimate in &estimates {
                 task.add_mean(estimate.part.emitter.first_row, &estimate.rows, &mut mean);
                 error.iter_mut().zip(&estimate.error).for_each(|(sum, error)| *sum += error);
             }
-            let relative = |level: usize| error[level] / (mean[level] + RATE_FLOOR);
+            // What was spent is never so much that no rule could meet the tolerance.
+            let relative = |level: usize| {
+                let scale = mean[level] + RATE_FLOOR;
+                error[level] / scale + (spent[level] / scale).min(0.7 * task.tolerance)
+            };
             let failing: Vec<usize> = (0..width).filter(|&level| relative(level) > task.tolerance).collect();
             if failing.is_empty() {
                 break None;

@@ -31,7 +31,7 @@ mod threads;
 mod visit;
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use self::direct::Task;
 use self::plan::{Plan, Sampling};
@@ -105,6 +105,8 @@ pub(crate) struct Engine {
     /// What any model reads.
     needs: Needs,
     expansion: Expansion,
+    /// Twice as fine, for the pieces that need it.
+    finer: OnceLock<Expansion>,
     /// By emitter.
     table_bytes: Vec<usize>,
     shelf: Shelf,
@@ -131,7 +133,7 @@ impl Engine {
         };
         let table_bytes = (0..plan.emitters.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect();
         let needs = plan.regions.iter().fold(needs, |needs, region| needs.union(region.needs));
-        let (threads, (shelf, window, spares)) = (Threads::new(options.threads), Default::default());
+        let (threads, (finer, shelf, window, spares)) = (Threads::new(options.threads), Default::default());
         Ok(Self {
             regions,
             plan,
@@ -141,8 +143,7 @@ impl Engine {
             options,
             threads,
             needs,
-            expansion,
-            table_bytes,
+            expansion, finer, table_bytes,
             shelf,
             window,
             spares,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::direct::{Direct, EVERYWHERE, Part, Task};
-use super::rings::{Ledger, Lookup, Merged, Order, Table};
+use super::rings::{Ledger, Lookup, Merged, Order, Rejected, Table};
 use super::route::{self, Ground, Stop, Window};
 use super::sampler::Spot;
 use super::shelf::{SHELF_BYTES, TABLE_BYTES};
@@ -14,7 +14,7 @@ use super::{Engine, Rates};
 use crate::Error;
 
 /// Sites that go through a table together, unless their rates are too many for the cache.
-const TILE: usize = 32;
+const TILE: usize = 48;
 const TILE_RATES: usize = 1 << 20;
 
 /// Buffers for one thread.
@@ -95,7 +95,7 @@ impl Engine {
             let (plan, targets, ground) = (&self.plan, &self.targets, self.sites[sites[0]].conditions());
             let order = Order { expansion: &self.expansion, plan, targets, emitters, ground };
             let tables = self.shelf.fetch(order, window.stop(sites[0]).ground, &self.threads)?;
-            let size = (TILE_RATES / (plan.row_weights.len() * targets.width()).max(1)).clamp(1, super::rings::knob("TILE", TILE as f64) as usize);
+            let size = (TILE_RATES / (plan.row_weights.len() * targets.width()).max(1)).clamp(1, TILE);
             let tiles: Vec<&[usize]> = sites.chunks(size).collect();
             let tiles = self.threads.each(0..tiles.len(), |i| {
                 self.spares.lend(|workspace| self.tile(window, tiles[i], &tables, reduce, workspace))
@@ -166,10 +166,33 @@ impl Engine {
         let by_rings = |&i: &usize| self.expansion.serves(i, task.spot) && !self.plan.emitters[i].recipe.round;
         let (zones, others): (Vec<usize>, Vec<usize>) = emitters.iter().partition(|i| by_rings(i));
         for group in zones.chunk_by(|&a, &b| self.together(a, b)) {
-            merged.add(&self.expansion, task, group, ledger)?;
+            merged.add(&self.expansion, task, group, None, ledger)?;
         }
-        let parts = others.iter().map(|&i| Part { emitter: &self.plan.emitters[i], range_km: EVERYWHERE }).collect();
-        let shortfall = ledger.settle(task, parts, direct, &mut rates.values)?;
+        let part = |emitter: usize, range_km| Part { emitter: &self.plan.emitters[emitter], range_km };
+        let mut parts: Vec<_> = others.iter().map(|&emitter| part(emitter, EVERYWHERE)).collect();
+        // A piece whose error is too large goes to the finer basis, and from there to the direct path.
+        let mut elsewhere = vec![0.0; task.targets.width()];
+        let balance = loop {
+            let (rejected, balance) = ledger.audit(task, !parts.is_empty(), &mut elsewhere);
+            if rejected.is_empty() {
+                break balance;
+            }
+            for Rejected { emitters, belt, refined } in rejected {
+                if super::rings::knob("LOG", 0.0) > 0.0 { eprintln!("{}", if refined { "fallback" } else { "refine" }); }
+                if refined || self.plan.emitters[emitters[0]].recipe.round {
+                    let range_km = self.expansion.belt_km(self.plan.emitters[emitters[0]].region, belt);
+                    parts.extend(emitters.into_iter().map(|emitter| part(emitter, range_km)));
+                } else {
+                    let finer = self.finer.get_or_init(|| self.expansion.refined(&self.plan));
+                    merged.add(finer, task, &emitters, Some(belt), ledger)?;
+                }
+            }
+        };
+        ledger.post(task, &mut rates.values);
+        if parts.is_empty() {
+            return Ok(());
+        }
+        let shortfall = direct.add(task, &parts, (&balance.known, &balance.spent), &mut rates.values)?;
         rates.shortfall = rates.shortfall.into_iter().chain(shortfall).reduce(f64::max);
         Ok(())
     }

@@ -12,6 +12,9 @@ use crate::engine::lanes::Lanes;
 pub(super) const RINGS: usize = 8;
 pub(super) type ByRing<T> = [T; RINGS];
 
+/// The two highest polynomials stand for those left out. Of those, degree 16 also passes for a constant, so this share
+/// of a whole ring's weight counts towards the error too.
+const ALIASING: f64 = 0.06;
 /// The most panels in a belt.
 const BELT: usize = 4;
 /// Round ruptures' cutoffs become edges of panels, if there are no more than this.
@@ -88,6 +91,13 @@ impl Basis {
         basis
     }
 
+    /// Halves each panel, and doubles the nodes and harmonics.
+    pub(super) fn refined(&self) -> Self {
+        let halves = self.edges_km.windows(2).flat_map(|panel| [0.5 * (panel[0] + panel[1]), panel[1]]);
+        let belts = self.belts.iter().map(|belt| 2 * belt.start..2 * belt.end).collect();
+        Self { fineness: 2.0 * self.fineness, edges_km: [0.0].into_iter().chain(halves).collect(), belts }
+    }
+
     pub(super) fn panels(&self) -> usize {
         self.edges_km.len() - 1
     }
@@ -122,9 +132,9 @@ impl Basis {
             variation = variation.max(knob("CUT", 2.0) * radius / scale_km);
         }
         let harmonics =
-            self.fineness * (knob("H0", 6.0) + knob("H1", 12.0) * variation.sqrt() + knob("H2", 2.0) * variation);
+            self.fineness * (knob("H0", 8.0) + knob("H1", 12.0) * variation.sqrt() + knob("H2", 0.5) * variation);
         let nodes =
-            self.fineness * (knob("N0", 3.0) + knob("N1", 6.0) * variation.sqrt() + knob("N2", 0.3) * variation);
+            self.fineness * (knob("N0", 3.0) + knob("N1", 5.0) * variation.sqrt() + knob("N2", 0.3) * variation);
         let harmonics = (harmonics.ceil() as usize).min(HARMONICS_PER_NODE * NODES[NODES.len() - 1]);
         // A table pays for its nodes once, and has no estimate of their error.
         let nodes = (nodes * if tabled { knob("TN", 1.6) } else { 1.0 }).max(harmonics as f64 / HARMONICS_PER_NODE as f64);
@@ -148,9 +158,10 @@ pub(super) struct Lagrange {
     pub(super) values: [Lanes; RINGS],
     /// Those of their integrals from -1.
     pub(super) integrals: [ByRing<f64>; RINGS + 1],
-    /// For each of the two highest Legendre polynomials: the row and the column whose product takes weights on the
-    /// rings to the part of them that it feels.
-    pub(super) roughness: [[Lanes; 2]; 2],
+    /// Take values on the rings to their coefficients of the two highest Legendre polynomials, one on each half.
+    pub(super) tops: Lanes,
+    /// Take weights on the rings to what they make of each of those coefficients.
+    pub(super) feelers: [Lanes; 2],
 }
 
 impl Lagrange {
@@ -175,18 +186,14 @@ impl Lagrange {
                 integrals[0][i] += coefficient / (power + 1) as f64 * if power % 2 == 0 { 1.0 } else { -1.0 };
             }
         }
-        // What they feel stands for the polynomials left out. Of those, degree 16 also passes for a constant, so a
-        // little of the whole weight counts too.
-        let roughness = [RINGS - 2, RINGS - 1].map(|degree| {
-            let at = |lane: usize| gauss::polynomial(degree, rule[lane % RINGS].0)[0];
-            let (scale, alias) = ((degree as f64 + 0.5) * if degree == 6 { knob("SIX", 1.0) } else { 1.0 }, knob("ALIAS", 0.06));
-            [
-                std::array::from_fn(|lane| (at(lane) + alias) as f32),
-                std::array::from_fn(|lane| (scale * at(lane) * rule[lane % RINGS].1) as f32),
-            ]
+        let at = |degree: usize, lane: usize| gauss::polynomial(degree, rule[lane % RINGS].0)[0];
+        let tops = std::array::from_fn(|lane| {
+            let degree = RINGS - 2 + lane / RINGS;
+            ((degree as f64 + 0.5) * at(degree, lane) * rule[lane % RINGS].1) as f32
         });
+        let feelers = [RINGS - 2, RINGS - 1].map(|degree| std::array::from_fn(|lane| (at(degree, lane) + ALIASING) as f32));
         let values = values.map(|values| std::array::from_fn(|lane| values[lane % RINGS] as f32));
-        Self { values, integrals, roughness }
+        Self { values, integrals, tops, feelers }
     }
 
     /// Each polynomial's integral from -1 to `x`.

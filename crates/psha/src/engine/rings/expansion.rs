@@ -18,7 +18,7 @@ use crate::engine::sampler::Spot;
 use crate::engine::scatter::Scatter;
 
 /// Beyond this, stencils are worked out each time they are used.
-const STENCIL_BYTES: usize = 128 << 20;
+const STENCIL_BYTES: usize = 96 << 20;
 /// So few sites take little time, and get a finer basis.
 const FEW_SITES: usize = 20;
 /// Single precision allows no tighter tolerance.
@@ -32,6 +32,7 @@ pub(in crate::engine) struct Expansion {
     /// By emitter.
     zones: Vec<Option<Zone>>,
     stencil_bytes: AtomicUsize,
+    pub(super) refined: bool,
 }
 
 #[derive(Debug)]
@@ -72,7 +73,7 @@ pub(super) struct Survey {
 impl Expansion {
     /// An expansion that serves no zone.
     pub(in crate::engine) fn none(plan: &Plan) -> Self {
-        Self { regions: Vec::new(), zones: plan.emitters.iter().map(|_| None).collect(), stencil_bytes: 0.into() }
+        Self { regions: Vec::new(), zones: plan.emitters.iter().map(|_| None).collect(), stencil_bytes: 0.into(), refined: false }
     }
 
     pub(in crate::engine) fn new(plan: &Plan, scatter: Scatter, tolerance: f64, sites: usize) -> Self {
@@ -103,18 +104,44 @@ impl Expansion {
                 continue;
             }
             let basis = Basis::new(&classes, fineness);
-            let (mut spectra, mut resolutions) = (HashMap::new(), HashMap::new());
-            for (i, recipe, outline) in zones {
-                let spectrum = spectra
-                    .entry(Arc::as_ptr(recipe))
-                    .or_insert_with(|| Arc::new(Spectrum::new(recipe, region, &basis, &mut resolutions)));
-                let steepest = steepest(recipe, tolerance);
-                expansion.zones[i] = Some(Zone { outline, steepest, spectrum: Arc::clone(spectrum) });
-            }
-            let stencils = used.iter().map(|_| OnceLock::new()).collect();
-            expansion.regions.push(Some(Region { arcs: edge_arcs(&basis), basis, stencils }));
+            let zones = zones.into_iter().map(|(i, recipe, outline)| (i, outline, steepest(recipe, tolerance)));
+            expansion.add_region(plan, basis, zones);
         }
         expansion
+    }
+
+    /// The same zones and belts on a basis twice as fine.
+    pub(in crate::engine) fn refined(&self, plan: &Plan) -> Self {
+        let mut finer = Self { refined: true, ..Self::none(plan) };
+        for (index, region) in self.regions.iter().enumerate() {
+            let zones = self.zones.iter().enumerate().filter(|&(i, _)| plan.emitters[i].region == index);
+            let zones = zones.filter_map(|(i, zone)| zone.as_ref().map(|zone| (i, Arc::clone(&zone.outline), zone.steepest)));
+            match region {
+                Some(region) => finer.add_region(plan, region.basis.refined(), zones),
+                None => finer.regions.push(None),
+            }
+        }
+        finer
+    }
+
+    /// Adds the next region, with each of its served emitters' index, outline and steepest latitude.
+    fn add_region(&mut self, plan: &Plan, basis: Basis, zones: impl Iterator<Item = (usize, Arc<Outline>, f64)>) {
+        let region = &plan.regions[self.regions.len()];
+        let (mut spectra, mut resolutions) = (HashMap::new(), HashMap::new());
+        for (i, outline, steepest) in zones {
+            let recipe = &plan.emitters[i].recipe;
+            let spectrum = spectra
+                .entry(Arc::as_ptr(recipe))
+                .or_insert_with(|| Arc::new(Spectrum::new(recipe, region, &basis, &mut resolutions)));
+            self.zones[i] = Some(Zone { outline, steepest, spectrum: Arc::clone(spectrum) });
+        }
+        let stencils = (0..region.classes.len()).map(|_| OnceLock::new()).collect();
+        self.regions.push(Some(Region { arcs: edge_arcs(&basis), basis, stencils }));
+    }
+
+    /// The distances that a belt spans.
+    pub(in crate::engine) fn belt_km(&self, region: usize, belt: usize) -> [f64; 2] {
+        self.basis(region).span_km(self.basis(region).belts[belt].clone())
     }
 
     /// Whether the ring path can integrate this emitter about this site.
@@ -161,20 +188,20 @@ impl Expansion {
         &self,
         plan: &Plan,
         emitter: usize,
-        (spot, tabled): (&Spot<'_>, bool), survey: &mut Survey,
+        spot: &Spot<'_>, survey: &mut Survey,
         moments: &mut Moments,
     ) {
         let (Zone { outline, spectrum, .. }, Region { basis, arcs, .. }) =
             (self.zone(emitter), self.region(plan.emitters[emitter].region));
         let reach_km = basis.edges_km[spectrum.harmonics.len()];
         outline.view(spot.site.position(), &spot.frame, reach_km, &mut survey.view);
-        survey.green.integrate((basis, arcs, &spectrum.harmonics), (&survey.view, spot.frame.latitude), tabled, moments);
+        survey.green.integrate((basis, arcs, &spectrum.harmonics), &survey.view, spot.frame.latitude, moments);
     }
 }
 
 /// The series for converging meridians needs the reach, as an angle, and that times tan(latitude) to be small.
 fn steepest(recipe: &Recipe, tolerance: f64) -> f64 {
-    let (reach, most) = (recipe.reach_km / RADIUS_KM, 0.35 * (tolerance / 1e-3).min(1.0).powf(0.2));
+    let (reach, most) = (recipe.reach_km / RADIUS_KM, 0.25 * (tolerance / 1e-3).min(1.0).powf(0.2));
     match recipe.round {
         true => f64::INFINITY,
         false if reach < most => most / reach,

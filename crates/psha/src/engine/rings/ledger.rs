@@ -1,12 +1,12 @@
-//! A site's rates from the ring path, belt by belt with their errors, and the hand-over to the direct path.
+//! A site's rates from the ring path, belt by belt with their errors, and the choice of those to integrate again.
 
 use std::ops::Range;
 
-use super::knob;
-use crate::Error;
-use crate::engine::direct::{Direct, Part, RATE_FLOOR, Task};
+use crate::engine::direct::{RATE_FLOOR, Task};
 
-/// Once some pieces go to the direct path, the others may keep this share of the tolerance.
+/// The error over the root of the summed squares of its estimates.
+const SAFETY: f64 = 2.0;
+/// Where the direct path has a share of the tolerance, the ring path keeps this much.
 const KEPT_SHARE: f64 = 0.7;
 
 /// A rate, and two signed estimates of its error.
@@ -20,11 +20,28 @@ pub(in crate::engine) struct Ledger {
 }
 
 /// Some emitters of one group, on one belt.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Piece {
     emitters: Range<usize>,
-    range_km: [f64; 2],
+    belt: usize,
     entries: Range<usize>,
+    /// Whether it comes from the finer basis.
+    refined: bool,
+}
+
+/// A piece that was taken out because of its error.
+#[derive(Debug)]
+pub(in crate::engine) struct Rejected {
+    pub(in crate::engine) emitters: Vec<usize>,
+    pub(in crate::engine) belt: usize,
+    pub(in crate::engine) refined: bool,
+}
+
+/// The mean rate over the logic tree of the pieces that were kept, and its error, by level.
+#[derive(Debug)]
+pub(in crate::engine) struct Balance {
+    pub(in crate::engine) known: Vec<f64>,
+    pub(in crate::engine) spent: Vec<f64>,
 }
 
 impl Ledger {
@@ -35,12 +52,12 @@ impl Ledger {
     }
 
     /// Starts a piece with this many rates, all zero.
-    pub(super) fn open(&mut self, emitters: &[usize], range_km: [f64; 2], rates: usize) {
+    pub(super) fn open(&mut self, emitters: &[usize], belt: usize, refined: bool, rates: usize) {
         let (first_emitter, first_entry) = (self.emitters.len(), self.entries.len());
         self.emitters.extend(emitters);
         self.entries.resize(first_entry + rates, [0.0; 3]);
         let (emitters, entries) = (first_emitter..self.emitters.len(), first_entry..self.entries.len());
-        self.pieces.push(Piece { emitters, range_km, entries });
+        self.pieces.push(Piece { emitters, belt, entries, refined });
     }
 
     /// The entries of the newest piece.
@@ -48,65 +65,68 @@ impl Ledger {
         &mut self.entries[self.pieces.last().map_or(0..0, |piece| piece.entries.clone())]
     }
 
-    /// Adds the pieces and the `parts` to a site's `rates`. Pieces whose errors are too large are integrated again
-    /// directly. Returns the relative error if it is still above the tolerance.
-    pub(in crate::engine) fn settle<'a>(
-        &self,
-        task: &Task<'a>,
-        mut parts: Vec<Part<'a>>,
-        direct: &mut Direct,
-        rates: &mut [f64],
-    ) -> Result<Option<f64>, Error> {
+    fn first_row(&self, task: &Task<'_>, piece: &Piece) -> usize {
+        task.plan.emitters[self.emitters[piece.emitters.start]].first_row
+    }
+
+    /// Takes out the worst pieces until the rest meet the tolerance, or their share of it if it is `shared`. `elsewhere`
+    /// is the mean rate of what was taken out before, by level.
+    pub(in crate::engine) fn audit(&mut self, task: &Task<'_>, shared: bool, elsewhere: &mut [f64]) -> (Vec<Rejected>, Balance) {
         let width = task.targets.width();
-        let first_row = |piece: &Piece| task.plan.emitters[self.emitters[piece.emitters.start]].first_row;
-        // Each piece's mean over the logic tree with its squared error, and their sums: the errors are independent.
-        let mut means = vec![[0.0; 2]; self.pieces.len() * width];
+        let means = self.means(task);
         let (mut known, mut variance) = (vec![0.0; width], vec![0.0; width]);
-        let share = knob("SHARE", 2.0);
-        let mut sums = vec![[0.0_f32; 3]; width];
-        for (piece, mean) in self.pieces.iter().zip(means.chunks_exact_mut(width)) {
+        for means in means.chunks_exact(width) {
+            for ((known, variance), [rate, square]) in known.iter_mut().zip(&mut variance).zip(means) {
+                (*known, *variance) = (*known + rate, *variance + square);
+            }
+        }
+        let allowed = |level: usize| {
+            task.tolerance * ((known[level] - variance[level].sqrt()).max(0.0) + elsewhere[level] + RATE_FLOOR)
+        };
+        let allowed: Vec<f64> = (0..width).map(allowed).collect();
+        let (mut kept, mut share) = (vec![true; self.pieces.len()], if shared { KEPT_SHARE } else { 1.0 });
+        while let Some(level) = (0..width).find(|&level| variance[level] > (share * allowed[level]).powi(2)) {
+            let square = |&piece: &usize| means[piece * width + level][1];
+            let candidates = (0..kept.len()).filter(|&piece| kept[piece]);
+            let Some(worst) = candidates.max_by(|a, b| square(a).total_cmp(&square(b))) else { break };
+            (kept[worst], share) = (false, KEPT_SHARE);
+            for (level, [rate, square]) in means[worst * width..][..width].iter().enumerate() {
+                (known[level], variance[level]) = (known[level] - rate, variance[level] - square);
+                if self.pieces[worst].refined {
+                    elsewhere[level] += (rate - square.sqrt()).max(0.0);
+                }
+            }
+        }
+        let mut kept = kept.into_iter();
+        let rejected = self.pieces.extract_if(.., |_| kept.next() == Some(false));
+        let rejected = rejected.map(|Piece { emitters, belt, refined, .. }| Rejected { emitters: self.emitters[emitters].to_vec(), belt, refined });
+        let spent = variance.iter().zip(&allowed).map(|(variance, allowed)| variance.max(0.0).sqrt().min(KEPT_SHARE * allowed));
+        (rejected.collect(), Balance { spent: spent.collect(), known: known.iter().map(|known| known.max(0.0)).collect() })
+    }
+
+    /// By piece and level, the mean over the logic tree and its squared error.
+    fn means(&self, task: &Task<'_>) -> Vec<[f64; 2]> {
+        let width = task.targets.width();
+        let (mut means, mut sums) = (Vec::with_capacity(self.pieces.len() * width), vec![[0.0_f32; 3]; width]);
+        for piece in &self.pieces {
             let rows = self.entries[piece.entries.clone()].chunks_exact(width);
             sums.fill([0.0; 3]);
-            for (row, &weight) in rows.zip(&task.plan.row_weights[first_row(piece)..]) {
+            for (row, &weight) in rows.zip(&task.plan.row_weights[self.first_row(task, piece)..]) {
                 sums.as_flattened_mut().iter_mut().zip(row.as_flattened()).for_each(|(sum, x)| *sum += weight as f32 * x);
             }
-            for (((known, variance), mean), sums) in known.iter_mut().zip(&mut variance).zip(mean).zip(&sums) {
-                let [rate, first, second] = sums.map(f64::from);
-                *mean = [rate, share * share * (first * first + second * second)];
-                (*known, *variance) = (*known + mean[0], *variance + mean[1]);
-            }
+            means.extend(sums.iter().map(|&[rate, first, second]| {
+                let (first, second) = (SAFETY * f64::from(first), SAFETY * f64::from(second));
+                [f64::from(rate), first * first + second * second]
+            }));
         }
-        let allowed = |known: &[f64], variance: &[f64], level: usize| {
-            task.tolerance * ((known[level] - variance[level].max(0.0).sqrt()).max(0.0) + RATE_FLOOR)
-        };
-        let allowed: Vec<f64> = (0..width).map(|level| allowed(&known, &variance, level)).collect();
-        let mut kept = vec![true; self.pieces.len()];
-        let mut limit = if parts.is_empty() { 1.0 } else { KEPT_SHARE };
-        while let Some(level) = (0..width).find(|&level| variance[level] > (limit * allowed[level]).powi(2)) {
-            let error = |&piece: &usize| means[piece * width + level][1];
-            let candidates = (0..kept.len()).filter(|&piece| kept[piece]);
-            let Some(worst) = candidates.max_by(|a, b| error(a).total_cmp(&error(b))) else { break };
-            (kept[worst], limit) = (false, KEPT_SHARE);
-            for ((known, variance), [rate, square]) in known.iter_mut().zip(&mut variance).zip(&means[worst * width..]) {
-                (*known, *variance) = (*known - rate, *variance - square);
-            }
-            let Piece { emitters, range_km, .. } = &self.pieces[worst];
-            super::count_fallback(*range_km, level);
-            let part = |&i: &usize| Part { emitter: &task.plan.emitters[i], range_km: *range_km };
-            parts.extend(self.emitters[emitters.clone()].iter().map(part));
+        means
+    }
+
+    /// Adds the pieces to a site's rates.
+    pub(in crate::engine) fn post(&self, task: &Task<'_>, rates: &mut [f64]) {
+        for piece in &self.pieces {
+            let rates = rates[self.first_row(task, piece) * task.targets.width()..].iter_mut();
+            rates.zip(&self.entries[piece.entries.clone()]).for_each(|(rate, entry)| *rate += f64::from(entry[0]));
         }
-        for (piece, _) in self.pieces.iter().zip(kept).filter(|(_, kept)| *kept) {
-            let entries = &self.entries[piece.entries.clone()];
-            rates[first_row(piece) * width..].iter_mut().zip(entries).for_each(|(rate, entry)| *rate += f64::from(entry[0]));
-        }
-        if parts.is_empty() {
-            return Ok(None);
-        }
-        known.iter_mut().for_each(|known| *known = known.max(0.0));
-        let spent = |(variance, known): (&f64, &f64)| {
-            variance.max(0.0).sqrt().min(KEPT_SHARE * task.tolerance * (known + RATE_FLOOR))
-        };
-        let spent: Vec<f64> = variance.iter().zip(&known).map(spent).collect();
-        direct.add(task, &parts, (&known, &spent), rates)
     }
 }

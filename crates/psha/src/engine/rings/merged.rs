@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fearless_simd::f32x8;
 
-use super::basis::{ByRing, RINGS, Resolution};
+use super::basis::{ByRing, Lagrange, RINGS, Resolution};
 use super::expansion::{Expansion, Spin, Survey};
 use super::ledger::{Entry, Ledger};
 use super::moments::{Moment, Moments};
@@ -66,20 +66,21 @@ impl Merged {
         expansion: &Expansion,
         task: &Task<'_>,
         emitters: &[usize],
+        only_belt: Option<usize>,
         ledger: &mut Ledger,
     ) -> Result<(), Error> {
         self.moments.resize_with(emitters.len().max(self.moments.len()), Moments::default);
         for (&emitter, moments) in emitters.iter().zip(&mut self.moments) {
-            expansion.moments(task.plan, emitter, (task.spot, false), &mut self.survey, moments);
+            expansion.moments(task.plan, emitter, task.spot, &mut self.survey, moments);
         }
         let first = &task.plan.emitters[emitters[0]];
         let basis = expansion.basis(first.region);
-        for belt in &basis.belts {
+        for (number, belt) in basis.belts.iter().enumerate().filter(|&(number, _)| only_belt.is_none_or(|only| only == number)) {
             let present = self.turn(expansion, task, emitters, belt);
             if present.is_empty() {
                 continue;
             }
-            ledger.open(&present, basis.span_km(belt.clone()), first.rows * task.targets.width());
+            ledger.open(&present, number, expansion.refined, first.rows * task.targets.width());
             for uses in self.uses.chunk_by(|a, b| a.class == b.class) {
                 self.block.clear();
                 for (offset, panel) in belt.clone().enumerate() {
@@ -135,12 +136,14 @@ impl Merged {
 }
 
 fn turn(moment: &Moment, [cos, sin]: &Spin) -> Turned {
-    let mut turned = [[0.0; LANES]; 2];
+    let (mut turned, tops) = ([[0.0; LANES]; 2], &Lagrange::get().tops);
     for i in 0..RINGS {
         turned[0][i] = moment.whole[i] * cos - moment.whole[RINGS + i] * sin;
         turned[0][RINGS + i] = moment.whole[i] * sin + moment.whole[RINGS + i] * cos;
-        turned[1][i] = moment.rough[0][i] * cos - moment.rough[0][RINGS + i] * sin;
-        turned[1][RINGS + i] = moment.rough[1][i] * cos - moment.rough[1][RINGS + i] * sin;
+        }
+    let [first, second] = [0, 2].map(|part| moment.rough[part] * cos - moment.rough[part + 1] * sin);
+    for lane in 0..LANES {
+        turned[1][lane] = tops[lane] * if lane < RINGS { first } else { second };
     }
     turned
 }

@@ -15,7 +15,7 @@ mod table;
 mod tabulate;
 
 pub(super) use expansion::Expansion;
-pub(super) use ledger::Ledger;
+pub(super) use ledger::{Ledger, Rejected};
 pub(super) use merged::Merged;
 pub(super) use table::{Lookup, Table};
 pub(super) use tabulate::Order;
@@ -27,9 +27,4 @@ pub(super) fn knob(name: &'static str, default: f64) -> f64 {
         std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
     });
     all.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
-fn count_fallback(range: [f64; 2], level: usize) {
-    if knob("LOG", 0.0) > 0.0 {
-        eprintln!("fallback {:.0} {:.0} level {level}", range[0], range[1]);
-    }
 }

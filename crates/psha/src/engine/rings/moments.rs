@@ -9,9 +9,9 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use distdist::earth::RADIUS_KM;
-use fearless_simd::{f32x8, f64x8};
+use fearless_simd::{f32x4, f32x8, f64x8};
 
-use super::basis::{Basis, ByRing, Lagrange, RINGS, Resolution};
+use super::basis::{Basis, ByRing, Lagrange, RINGS};
 use super::knob;
 use crate::engine::gauss;
 use crate::engine::lanes::*;
@@ -20,8 +20,6 @@ use crate::engine::sphere::{Latitude, turn};
 
 /// The harmonics of dβ/dα that are kept.
 const MIXED: usize = 3;
-/// The share of the last of them that counts towards the error.
-const LAST_MIXED: f32 = 0.1;
 
 /// Real parts on each ring, then imaginary parts.
 pub(super) type Complex = Lanes;
@@ -31,8 +29,9 @@ pub(super) type Complex = Lanes;
 #[repr(align(64))]
 pub(super) struct Moment {
     pub(super) whole: Complex,
-    /// Two parts of it that feel what the basis resolves worst. The error is estimated from both, as either may cancel.
-    pub(super) rough: [Complex; 2],
+    /// What it makes of each of the two highest Legendre polynomials, as real and imaginary parts. The error is
+    /// estimated from both, as either may cancel.
+    pub(super) rough: [f32; 4],
 }
 
 #[derive(Debug, Default)]
@@ -87,12 +86,11 @@ pub(super) struct Green {
 
 impl Green {
     /// `harmonics` holds how many are wanted on each panel in the view's reach, and `arcs` each panel's far edge.
-    /// If `tabled`, the highest harmonics count towards the error; otherwise each rupture has its own highest.
     pub(super) fn integrate(
         &mut self,
         (basis, arcs, harmonics): (&Basis, &[[f64; 2]], &[usize]),
-        (view, latitude): (&View, Latitude),
-        tabled: bool,
+        view: &View,
+        latitude: Latitude,
         moments: &mut Moments,
     ) {
         self.boundaries.resize_with(harmonics.len().max(self.boundaries.len()), Boundary::default);
@@ -123,11 +121,10 @@ impl Green {
             self.sums.resize(if harmonics[panel] > 1 { count + MIXED } else { 1 }, [0.0; LANES]);
             let (sums, values) = (&mut self.sums, &mut moments.values);
             let (rings, slope) = (basis.rings(panel), (latitude.sin / latitude.cos).clamp(-1e3, 1e3));
-            let counts = [count, if tabled { Resolution::first_rough(harmonics[panel]) } else { count }];
             vectorised!(simd => {
                 let area = along(simd, boundary, basis.span_km(panel..panel + 1), latitude, sums);
                 (0..RINGS).for_each(|i| sums[0][i] = (area[i] + covered * rings[i].1) as f32);
-                finish(simd, sums, jacobian(simd, &rings, slope), counts, values);
+                finish(simd, sums, jacobian(simd, &rings, slope), count, values);
             });
             moments.starts.push(moments.values.len());
             moments.panels.end += 1;
@@ -251,13 +248,13 @@ fn jacobian<S: Simd>(simd: S, rings: &ByRing<(f64, f64)>, slope: f64) -> [Wide<S
     [first * 0.5 + third, (square + square * square * (1.0 / 6.0)) * -0.25, -third]
 }
 
-/// Turns the sums into `count` moments, of which those from `first_rough` up count wholly towards the error.
+/// Turns the sums into `count` moments.
 #[inline(always)]
 fn finish<S: Simd>(
     simd: S,
     sums: &mut [Complex],
     jacobian: [Wide<S>; MIXED],
-    [count, first_rough]: [usize; 2],
+    count: usize,
     values: &mut Vec<Moment>,
 ) {
     for (k, sum) in sums.iter_mut().enumerate().skip(1) {
@@ -269,23 +266,24 @@ fn finish<S: Simd>(
     for m in 1..sums.len().min(MIXED + 1) {
         (load(simd, &sums[0]) - jacobian[m - 1] * load(simd, &sums[m]) * halves(simd, 2.0, 0.0)).store_array(&mut sums[0]);
     }
-    let roughness = &Lagrange::get().roughness;
+    let feelers = &Lagrange::get().feelers;
     for k in 0..count {
-        let (mut whole, mut last) = (if k == 0 { exact } else { load(simd, &sums[k]) }, zero(simd));
+        let mut whole = if k == 0 { exact } else { load(simd, &sums[k]) };
         for m in (1..=MIXED).filter(|_| k > 0) {
             let below = if k >= m { load(simd, &sums[k - m]) } else { load(simd, &sums[m - k]) * conjugate };
-            last = jacobian[m - 1] * (below + load(simd, &sums[k + m]));
-            whole += last;
+            whole += jacobian[m - 1] * (below + load(simd, &sums[k + m]));
         }
-        let mut rough = [last * LAST_MIXED, zero(simd)];
-        for (rough, [row, column]) in rough.iter_mut().zip(roughness) {
-            let (real, imaginary) = (whole * load(simd, row)).split();
-            *rough += halves(simd, real.reduce_sum(), imaginary.reduce_sum()) * load(simd, column);
-        }
-        let top = if k >= first_rough { whole } else { zero(simd) };
-        rough = if k & 2 == 0 { [rough[0] + top, rough[1]] } else { [rough[0], rough[1] + top] };
-        values.push(Moment { whole: whole.to_array(), rough: [rough[0].to_array(), rough[1].to_array()] });
+        values.push(Moment { whole: whole.to_array(), rough: project(simd, whole, feelers).to_array() });
     }
+}
+
+/// The product of each half of `values` with the same half of the first vector, and then with that of the second.
+#[inline(always)]
+pub(super) fn project<S: Simd>(simd: S, values: Wide<S>, onto: &[Lanes; 2]) -> f32x4<S> {
+    let (first, second) = (values * load(simd, &onto[0]), values * load(simd, &onto[1]));
+    let (low, high) = (first.unzip_low(second) + first.unzip_high(second)).split();
+    let (low, high) = (low.unzip_low(high) + low.unzip_high(high)).split();
+    low.unzip_low(high) + low.unzip_high(high)
 }
 
 /// The cosine and sine of each panel's far edge, as an angle.

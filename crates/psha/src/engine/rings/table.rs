@@ -3,6 +3,9 @@
 use std::ops::Range;
 
 
+use fearless_simd::f32x4;
+
+use super::basis::Resolution;
 use super::expansion::{Expansion, Survey, Zone};
 use super::ledger::{Entry, Ledger};
 use super::moments::{Complex, Moment, Moments};
@@ -17,7 +20,11 @@ pub(super) const BLOCK: usize = 4;
 /// What multiplies one moment, for each level of a block.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
-pub(super) struct Row(pub(super) [Complex; BLOCK]);
+pub(super) struct Row {
+    pub(super) whole: [Complex; BLOCK],
+    /// For each level, what multiplies the moment's rough parts.
+    pub(super) rough: Lanes,
+}
 
 #[derive(Debug)]
 pub(in crate::engine) struct Table {
@@ -53,16 +60,16 @@ impl Table {
         let (emitter, spectrum) = (&plan.emitters[index], &expansion.zone(index).spectrum);
         moments.resize_with(sites.len().max(moments.len()), Moments::default);
         for ((spot, _), moments) in sites.iter().zip(moments.iter_mut()) {
-            expansion.moments(plan, index, (spot, true), survey, moments);
+            expansion.moments(plan, index, spot, survey, moments);
         }
         let (basis, width) = (expansion.basis(emitter.region), targets.width());
         let (models, measures) = (plan.regions[emitter.region].models.len(), targets.measures.len());
-        for belt in &basis.belts {
+        for (number, belt) in basis.belts.iter().enumerate() {
             let shared = |moments: &Moments| belt.start.max(moments.panels.start)..belt.end.min(moments.panels.end);
             for ((_, ledger), _) in
                 sites.iter_mut().zip(moments.iter()).filter(|(_, moments)| !shared(moments).is_empty())
             {
-                ledger.open(&[index], basis.span_km(belt.clone()), emitter.rows * width);
+                ledger.open(&[index], number, false, emitter.rows * width);
             }
             for (slab, (model, (_, levels))) in
                 (0..models).flat_map(|m| targets.measures.iter().map(move |l| (m, l))).enumerate()
@@ -104,29 +111,37 @@ fn multiply<'a, S: Simd>(
     entries: &mut [Entry],
 ) {
     for (block, entries) in entries.chunks_mut(BLOCK).enumerate() {
-        let mut sums = [[zero(simd); 3]; BLOCK];
+        // The highest harmonics are summed apart, since they count towards the error.
+        let (mut low, mut high, mut rough) = ([zero(simd); BLOCK], [zero(simd); BLOCK], zero(simd));
         let mut any = false;
         for panel in panels.clone() {
             let Term { rows, harmonics, moments } = term(panel);
             let start = (block * variants + variant) * harmonics;
             let Some(rows) = rows.get(start..start + harmonics) else { continue };
             any = true;
-            for (row, moment) in rows.iter().zip(moments) {
-                let moment = [load(simd, &moment.whole), load(simd, &moment.rough[0]), load(simd, &moment.rough[1])];
-                for (sums, row) in sums.iter_mut().zip(&row.0) {
-                    for (sum, &moment) in sums.iter_mut().zip(&moment) {
-                        *sum = load(simd, row).mul_add_precise(moment, *sum);
-                    }
-                }
-            }
+            let first_rough = Resolution::first_rough(harmonics).min(moments.len());
+            add_products(simd, &rows[..first_rough], moments, &mut low, &mut rough);
+            add_products(simd, &rows[first_rough..], &moments[first_rough..], &mut high, &mut rough);
         }
         if !any {
             break;
         }
         let mut totals = [[0.0; 3]; BLOCK];
-        for (totals, [whole, first, second]) in totals.iter_mut().zip(sums) {
-            *totals = [whole.reduce_sum(), first.reduce_sum(), second.reduce_sum()];
+        for (level, (totals, rough)) in totals.iter_mut().zip(rough.to_array().as_chunks::<4>().0).enumerate() {
+            let high = high[level].reduce_sum();
+            *totals = [low[level].reduce_sum() + high, rough[0] + rough[1] + high, rough[2] + rough[3] - high];
         }
         entries.iter_mut().zip(totals).for_each(|(entry, total)| *entry = total);
+    }
+}
+
+#[inline(always)]
+fn add_products<S: Simd>(simd: S, rows: &[Row], moments: &[Moment], sums: &mut [Wide<S>; BLOCK], rough: &mut Wide<S>) {
+    for (row, moment) in rows.iter().zip(moments) {
+        for (sum, row) in sums.iter_mut().zip(&row.whole) {
+            *sum = load(simd, row).mul_add_precise(load(simd, &moment.whole), *sum);
+        }
+        let parts = Wide::block_splat(f32x4::load_array(simd, moment.rough));
+        *rough = load(simd, &row.rough).mul_add_precise(parts, *rough);
     }
 }

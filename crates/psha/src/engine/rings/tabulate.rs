@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::azimuths::Series;
-use super::basis::Resolution;
+use super::basis::{Lagrange, Resolution};
+use super::moments::project;
 use super::expansion::Expansion;
 use super::stencil::{Columns, Stencil};
 use super::table::{BLOCK, Row, Table};
@@ -132,6 +133,8 @@ impl Order<'_> {
     ) {
         let (emitter, zone) = (&self.plan.emitters[index], self.expansion.zone(index));
         let harmonics = zone.spectrum.harmonics[panel];
+        let (first, second) = load(simd, &Lagrange::get().tops).split();
+        let tops = [first.combine(first).to_array(), second.combine(second).to_array()];
         for variant in 0..emitter.variants {
             let start = slab.len();
             slab.resize(start + harmonics, Row::default());
@@ -150,13 +153,18 @@ impl Order<'_> {
                 for (k, (row, &[real, imaginary])) in slab[start..].iter_mut().zip(spins).enumerate() {
                     let factors = [halves(simd, real, -imaginary), halves(simd, imaginary, real)];
                     for (sum, factors) in [&sums[k], &sums[harmonics + k]].into_iter().zip(factors) {
-                        for (rows, sum) in row.0.as_chunks_mut::<2>().0.iter_mut().zip(sum) {
+                        for (rows, sum) in row.whole.as_chunks_mut::<2>().0.iter_mut().zip(sum) {
                             let (first, second) = load(simd, sum).split();
                             for (row, rings) in rows.iter_mut().zip([first, second]) {
                                 rings.combine(rings).mul_add_precise(factors, load(simd, row)).store_array(row);
                             }
                         }
                     }
+                }
+            }
+            for Row { whole, rough } in &mut slab[start..] {
+                for (whole, rough) in whole.iter().zip(rough.as_chunks_mut().0) {
+                    project(simd, load(simd, whole), &tops).store_array(rough);
                 }
             }
         }

@@ -1,5 +1,7 @@
 //! The upper tail of the standard normal distribution, in single precision.
 
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
+
 use super::lanes::*;
 
 /// The largest argument of [`normal_tail`]. The tail there is 2e-33, near the end of single precision.
@@ -34,12 +36,35 @@ pub(super) fn normal_tail<S: Simd>(simd: S, z: Wide<S>) -> Wide<S> {
 }
 
 #[inline(always)]
-fn horner<S: Simd, const N: usize>(simd: S, x: Wide<S>, coefficients: &[f32; N]) -> Wide<S> {
+pub(super) fn horner<S: Simd, const N: usize>(simd: S, x: Wide<S>, coefficients: &[f32; N]) -> Wide<S> {
     let mut sum = Wide::splat(simd, coefficients[N - 1]);
     for k in (0..N - 1).rev() {
         sum = sum.mul_add_precise(x, coefficients[k]);
     }
     sum
+}
+
+/// The greatest truncation for [`near_tail`], whose relative error is then below 4e-5.
+pub(super) const NEAR_BOUND: f32 = 3.01;
+pub(super) const NEAR_TERMS: usize = 10;
+
+/// The probability of lying within `u` of the upper bound of a truncated normal distribution, over `u`, in powers of
+/// `u` from 0 to the bound. It takes a third less arithmetic than [`normal_tail`].
+pub(super) fn near_tail(bound: f64) -> [f32; NEAR_TERMS] {
+    let between = |from: f64, to: f64| libm::erf(to * FRAC_1_SQRT_2) - libm::erf(from * FRAC_1_SQRT_2);
+    // Newton's interpolation at Chebyshev's extrema, which are exact at the median and, in the limit, at the bound.
+    let nodes: [f64; NEAR_TERMS] =
+        std::array::from_fn(|i| bound * (0.5 - 0.5 * (PI * i as f64 / (NEAR_TERMS - 1) as f64).cos()).max(1e-4));
+    let mut terms = nodes.map(|u| between(bound - u, bound) / between(-bound, bound) / u);
+    for order in 1..NEAR_TERMS {
+        for i in (order..NEAR_TERMS).rev() {
+            terms[i] = (terms[i] - terms[i - 1]) / (nodes[i] - nodes[i - order]);
+        }
+    }
+    for first in (0..NEAR_TERMS - 1).rev() {
+        (first..NEAR_TERMS - 1).for_each(|i| terms[i] -= nodes[first] * terms[i + 1]);
+    }
+    terms.map(|term| term as f32)
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lanes::*;
-use super::normal::{NORMAL_TAIL_LIMIT, normal_tail};
+use super::normal::{NEAR_BOUND, NEAR_TERMS, NORMAL_TAIL_LIMIT, horner, near_tail, normal_tail};
 
 /// Vectors that share one decision on which levels need arithmetic.
 const RUN: usize = 4;
@@ -14,6 +14,8 @@ pub(super) struct Scatter {
     bound: f32,
     tail: f32,
     scale: f32,
+    /// For a near bound: the tail's probability over its distance to the bound, in powers of that distance.
+    near: Option<[f32; NEAR_TERMS]>,
 }
 
 impl Scatter {
@@ -21,10 +23,10 @@ impl Scatter {
         let bound = truncation.map_or(NORMAL_TAIL_LIMIT, |t| (t as f32).min(NORMAL_TAIL_LIMIT));
         // Below this the renormalisation is all rounding, and the distribution is a step at the median.
         if bound < 1e-4 {
-            return Self { bound: 0.0, tail: 0.0, scale: 0.0 };
+            return Self { bound: 0.0, tail: 0.0, scale: 0.0, near: None };
         }
         let tail = vectorised!(simd => normal_tail(simd, Wide::splat(simd, bound))[0]);
-        Self { bound, tail, scale: 1.0 / (1.0 - 2.0 * tail) }
+        Self { bound, tail, scale: 1.0 / (1.0 - 2.0 * tail), near: (bound <= NEAR_BOUND).then(|| near_tail(f64::from(bound))) }
     }
 
     /// The truncation in standard deviations.
@@ -45,7 +47,13 @@ impl Scatter {
     /// The probability of exceeding a level `z` standard deviations above the median.
     #[inline(always)]
     fn beyond<S: Simd>(self, simd: S, z: Wide<S>) -> Wide<S> {
-        let beyond = (normal_tail(simd, z.abs().min(self.bound)) - self.tail) * self.scale;
+        let beyond = match &self.near {
+            Some(terms) => {
+                let within = (Wide::splat(simd, self.bound) - z.abs()).max(0.0);
+                horner(simd, within, terms) * within
+            }
+            None => (normal_tail(simd, z.abs().min(self.bound)) - self.tail) * self.scale,
+        };
         z.simd_lt(0.0).select(Wide::splat(simd, 1.0) - beyond, beyond)
     }
 
@@ -195,7 +203,7 @@ mod tests {
         let sigma: Vec<f64> = (0..count).map(|i| 0.4 + 0.003 * i as f64).collect();
         let weights: Vec<Lanes> = (0..7).map(|i| [1.0 + i as f32; LANES]).collect();
         let ln_levels: Vec<f32> = (0..30).map(|i| -9.01 + 0.37 * i as f32).collect();
-        for truncation in [None, Some(3.0), Some(0.5), Some(0.0)] {
+        for truncation in [None, Some(4.0), Some(3.0), Some(0.5), Some(0.0)] {
             vmath::for_each_level(|_| {
                 let (mut motion, mut sums) = (Motion::default(), Sums::default());
                 assert!(motion.load(&ln_median, &sigma));

@@ -16,7 +16,7 @@ pub(super) type ByRing<T> = [T; RINGS];
 /// of a whole ring's weight counts towards the error too.
 const ALIASING: f64 = 0.06;
 /// The most panels in a belt.
-const BELT: usize = 4;
+pub(super) const BELT: usize = 3;
 /// Round ruptures' cutoffs become edges of panels, if there are no more than this.
 const MOST_EXACT_CUTOFFS: usize = 16;
 /// The counts of nodes in a quadrant that are used. Each has its own series to work out.

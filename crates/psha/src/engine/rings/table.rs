@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 
-use fearless_simd::f32x4;
+use fearless_simd::{f32x4, f32x8};
 
-use super::basis::Resolution;
+use super::basis::{BELT, Resolution};
 use super::expansion::{Expansion, Survey, Zone};
 use super::ledger::{Entry, Ledger};
 use super::moments::{Complex, Moment, Moments};
@@ -49,7 +49,7 @@ impl Table {
         (size_of::<Row>() * blocks * harmonics).saturating_mul(plan.emitters[emitter].rows)
     }
 
-    /// Enters the emitter in each site's ledger. The sites share each slab while it is in the cache.
+    /// Enters the emitter in each site's ledger. The sites share each block of rows while it is in the first-level cache.
     pub(in crate::engine) fn add(
         &self,
         (expansion, plan, targets): (&Expansion, &Plan, &Targets),
@@ -65,28 +65,26 @@ impl Table {
         let (basis, width) = (expansion.basis(emitter.region), targets.width());
         let (models, measures) = (plan.regions[emitter.region].models.len(), targets.measures.len());
         for (number, belt) in basis.belts.iter().enumerate() {
-            let shared = |moments: &Moments| belt.start.max(moments.panels.start)..belt.end.min(moments.panels.end);
-            for ((_, ledger), _) in
-                sites.iter_mut().zip(moments.iter()).filter(|(_, moments)| !shared(moments).is_empty())
-            {
-                ledger.open(&[index], number, false, emitter.rows * width);
+            let mut users = Vec::with_capacity(sites.len());
+            for ((_, ledger), moments) in sites.iter_mut().zip(moments.iter()) {
+                if belt.clone().any(|panel| moments.panels.contains(&panel)) {
+                    ledger.open(&[index], number, false, emitter.rows * width);
+                    let on = |offset: usize| if offset < belt.len() { moments.on(belt.start + offset) } else { &[] };
+                    users.push((std::array::from_fn(on), ledger.entries()));
+                }
             }
-            for (slab, (model, (_, levels))) in
-                (0..models).flat_map(|m| targets.measures.iter().map(move |l| (m, l))).enumerate()
-            {
-                for ((_, ledger), moments) in sites.iter_mut().zip(moments.iter()) {
-                    let panels = shared(moments);
-                    if panels.is_empty() {
-                        continue;
-                    }
-                    let term = |panel: usize| Term {
-                        rows: &self.slabs[panel * models * measures + slab],
-                        harmonics: spectrum.harmonics[panel],
-                        moments: moments.on(panel),
-                    };
-                    for (variant, rows) in ledger.entries().chunks_exact_mut(models * width).enumerate() {
-                        let entries = &mut rows[model * width..][levels.clone()];
-                        vectorised!(simd => multiply(simd, panels.clone(), term, (variant, emitter.variants), entries));
+            for (model, measure) in (0..models * measures).map(|slab| (slab / measures, slab % measures)) {
+                let levels = &targets.measures[measure].1;
+                for (part, variant) in (0..levels.len().div_ceil(BLOCK) * emitter.variants).map(|part| (part, part % emitter.variants)) {
+                    let rows = std::array::from_fn(|offset| {
+                        let panel = belt.start + offset;
+                        let harmonics = *spectrum.harmonics.get(panel).filter(|_| offset < belt.len())?;
+                        self.slabs[(panel * models + model) * measures + measure].get(part * harmonics..(part + 1) * harmonics)
+                    });
+                    if rows.iter().any(Option::is_some) {
+                        let (row, first) = ((variant * models + model) * width, levels.start + part / emitter.variants * BLOCK);
+                        let place = row + first..row + levels.end.min(first + BLOCK);
+                        vectorised!(simd => multiply(simd, rows, &mut users, place));
                     }
                 }
             }
@@ -94,45 +92,35 @@ impl Table {
     }
 }
 
-/// A slab and the moments on its panel.
-#[derive(Clone, Copy)]
-struct Term<'a> {
-    rows: &'a [Row],
-    harmonics: usize,
-    moments: &'a [Moment],
-}
-
+/// Sets each site's entries at `place` from a block's rows and its moments, on each panel of a belt.
 #[inline(always)]
-fn multiply<'a, S: Simd>(
-    simd: S,
-    panels: Range<usize>,
-    term: impl Fn(usize) -> Term<'a>,
-    (variant, variants): (usize, usize),
-    entries: &mut [Entry],
-) {
-    for (block, entries) in entries.chunks_mut(BLOCK).enumerate() {
+fn multiply<S: Simd>(simd: S, rows: [Option<&[Row]>; BELT], users: &mut [([&[Moment]; BELT], &mut [Entry])], place: Range<usize>) {
+    for (moments, entries) in users {
         // The highest harmonics are summed apart, since they count towards the error.
         let (mut low, mut high, mut rough) = ([zero(simd); BLOCK], [zero(simd); BLOCK], zero(simd));
-        let mut any = false;
-        for panel in panels.clone() {
-            let Term { rows, harmonics, moments } = term(panel);
-            let start = (block * variants + variant) * harmonics;
-            let Some(rows) = rows.get(start..start + harmonics) else { continue };
-            any = true;
-            let first_rough = Resolution::first_rough(harmonics).min(moments.len());
+        for (rows, moments) in rows.iter().zip(moments) {
+            let Some(rows) = rows else { continue };
+            let first_rough = Resolution::first_rough(rows.len()).min(moments.len());
             add_products(simd, &rows[..first_rough], moments, &mut low, &mut rough);
             add_products(simd, &rows[first_rough..], &moments[first_rough..], &mut high, &mut rough);
         }
-        if !any {
-            break;
+        let ((low, high), rough) = (sum_each(low, high).split(), rough.unzip_low(rough) + rough.unzip_high(rough));
+        let totals = [(low + high).to_array(), high.to_array()];
+        for (level, entry) in entries[place.clone()].iter_mut().enumerate().take(BLOCK) {
+            *entry = [totals[0][level], rough[2 * level] + totals[1][level], rough[2 * level + 1] - totals[1][level]];
         }
-        let mut totals = [[0.0; 3]; BLOCK];
-        for (level, (totals, rough)) in totals.iter_mut().zip(rough.to_array().as_chunks::<4>().0).enumerate() {
-            let high = high[level].reduce_sum();
-            *totals = [low[level].reduce_sum() + high, rough[0] + rough[1] + high, rough[2] + rough[3] - high];
-        }
-        entries.iter_mut().zip(totals).for_each(|(entry, total)| *entry = total);
     }
+}
+
+/// The sum of each vector's lanes.
+#[inline(always)]
+fn sum_each<S: Simd>([a, b, c, d]: [Wide<S>; BLOCK], [e, f, g, h]: [Wide<S>; BLOCK]) -> f32x8<S> {
+    #[inline(always)]
+    fn pairs<S: Simd>(first: Wide<S>, second: Wide<S>) -> Wide<S> {
+        first.unzip_low(second) + first.unzip_high(second)
+    }
+    let all = pairs(pairs(pairs(a, b), pairs(c, d)), pairs(pairs(e, f), pairs(g, h)));
+    pairs(all, all).split().0
 }
 
 #[inline(always)]

@@ -111,8 +111,9 @@ impl Outline {
         self.rings.iter().map(|ring| ring.len() - 1).sum()
     }
 
-    pub(super) fn perimeter_km(&self) -> f64 {
-        RADIUS_KM * self.rings.iter().flatten().map(|vertex| vertex.length).sum::<f64>()
+    /// The width of a strip with this area and perimeter.
+    pub(super) fn width_km(&self) -> f64 {
+        2.0 * self.area_km2 / (RADIUS_KM * self.rings.iter().flatten().map(|vertex| vertex.length).sum::<f64>())
     }
 
     /// Fills `view` with the sides that come within `reach_km` of the site, cut off there.

@@ -98,6 +98,11 @@ impl Basis {
         Self { fineness: 2.0 * self.fineness, edges_km: [0.0].into_iter().chain(halves).collect(), belts }
     }
 
+    /// A relative error that is not worth work to remove.
+    pub(super) fn negligible(&self) -> f64 {
+        knob("NEG", 1e-4) / self.fineness.powi(3)
+    }
+
     pub(super) fn panels(&self) -> usize {
         self.edges_km.len() - 1
     }

@@ -23,6 +23,8 @@ const STENCIL_BYTES: usize = 96 << 20;
 const FEW_SITES: usize = 20;
 /// Single precision allows no tighter tolerance.
 const LEAST_TOLERANCE: f64 = 5e-5;
+/// At the default tolerance. Round a thinner zone, the boundary integrals of harmonics nearly cancel.
+const LEAST_WIDTH_KM: f64 = 2.0;
 /// Truncation nearer the median makes kernels too steep for polynomials.
 const LEAST_TRUNCATION: f64 = 1.0;
 
@@ -48,6 +50,7 @@ pub(super) struct Zone {
     outline: Arc<Outline>,
     /// The greatest tan(latitude) of a site that the expansion serves.
     steepest: f64,
+    width_km: f64,
     pub(super) spectrum: Arc<Spectrum>,
 }
 
@@ -83,10 +86,9 @@ impl Expansion {
         }
         let fineness = knob("FINE", 1.0) * if sites <= FEW_SITES { knob("FEW", 1.8) } else { 1.0 } * (1e-3 / tolerance).cbrt().max(0.6)
             * (3.0 / scatter.bound()).max(1.0).powf(knob("TRUNC", 0.7));
-        // Round a thin zone, the boundary integrals of harmonics nearly cancel.
         let outline = |emitter: &Emitter| match &emitter.body {
             Body::Zone(_, outline) if emitter.recipe.round => Some(Arc::clone(outline)),
-            Body::Zone(_, outline) if outline.area_km2 * tolerance > knob("THIN", 1e-3) * outline.perimeter_km() => {
+            Body::Zone(_, outline) if outline.width_km() * tolerance > LEAST_WIDTH_KM * 1e-3 => {
                 Some(Arc::clone(outline))
             }
             _ => None,
@@ -133,7 +135,7 @@ impl Expansion {
             let spectrum = spectra
                 .entry(Arc::as_ptr(recipe))
                 .or_insert_with(|| Arc::new(Spectrum::new(recipe, region, &basis, &mut resolutions)));
-            self.zones[i] = Some(Zone { outline, steepest, spectrum: Arc::clone(spectrum) });
+            self.zones[i] = Some(Zone { width_km: outline.width_km(), outline, steepest, spectrum: Arc::clone(spectrum) });
         }
         let stencils = (0..region.classes.len()).map(|_| OnceLock::new()).collect();
         self.regions.push(Some(Region { arcs: edge_arcs(&basis), basis, stencils }));
@@ -210,6 +212,11 @@ fn steepest(recipe: &Recipe, tolerance: f64) -> f64 {
 }
 
 impl Zone {
+    /// About its least width.
+    pub(super) fn width_km(&self) -> f64 {
+        self.width_km
+    }
+
     pub(super) fn area_km2(&self) -> f64 {
         self.outline.area_km2
     }

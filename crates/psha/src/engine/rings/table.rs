@@ -28,9 +28,16 @@ pub(super) struct Row {
 
 #[derive(Debug)]
 pub(in crate::engine) struct Table {
-    /// By panel, model and measure. Each runs by block, variant and harmonic. It ends at the first block whose
-    /// levels nothing on the panel can exceed.
-    pub(super) slabs: Vec<Vec<Row>>,
+    /// By panel, model and measure.
+    pub(super) slabs: Vec<Slab>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Slab {
+    pub(super) rows: Vec<Row>,
+    /// By block and variant, the rows of the harmonics that matter. It ends at the first block whose levels nothing on
+    /// the panel can exceed.
+    pub(super) parts: Vec<Range<usize>>,
 }
 
 /// Buffers for one thread.
@@ -79,7 +86,8 @@ impl Table {
                     let rows = std::array::from_fn(|offset| {
                         let panel = belt.start + offset;
                         let harmonics = *spectrum.harmonics.get(panel).filter(|_| offset < belt.len())?;
-                        self.slabs[(panel * models + model) * measures + measure].get(part * harmonics..(part + 1) * harmonics)
+                        let Slab { rows, parts } = &self.slabs[(panel * models + model) * measures + measure];
+                        Some((&rows[parts.get(part)?.clone()], Resolution::first_rough(harmonics)))
                     });
                     if rows.iter().any(Option::is_some) {
                         let (row, first) = ((variant * models + model) * width, levels.start + part / emitter.variants * BLOCK);
@@ -92,15 +100,16 @@ impl Table {
     }
 }
 
-/// Sets each site's entries at `place` from a block's rows and its moments, on each panel of a belt.
+/// Sets each site's entries at `place` from its moments on each panel of a belt, and a block's rows there with the
+/// first rough harmonic.
 #[inline(always)]
-fn multiply<S: Simd>(simd: S, rows: [Option<&[Row]>; BELT], users: &mut [([&[Moment]; BELT], &mut [Entry])], place: Range<usize>) {
+fn multiply<S: Simd>(simd: S, rows: [Option<(&[Row], usize)>; BELT], users: &mut [([&[Moment]; BELT], &mut [Entry])], place: Range<usize>) {
     for (moments, entries) in users {
         // The highest harmonics are summed apart, since they count towards the error.
         let (mut low, mut high, mut rough) = ([zero(simd); BLOCK], [zero(simd); BLOCK], zero(simd));
         for (rows, moments) in rows.iter().zip(moments) {
-            let Some(rows) = rows else { continue };
-            let first_rough = Resolution::first_rough(rows.len()).min(moments.len());
+            let Some((rows, first_rough)) = *rows else { continue };
+            let first_rough = first_rough.min(rows.len()).min(moments.len());
             add_products(simd, &rows[..first_rough], moments, &mut low, &mut rough);
             add_products(simd, &rows[first_rough..], &moments[first_rough..], &mut high, &mut rough);
         }

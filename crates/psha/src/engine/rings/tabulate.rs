@@ -7,7 +7,7 @@ use super::basis::{Lagrange, Resolution};
 use super::moments::project;
 use super::expansion::Expansion;
 use super::stencil::{Columns, Stencil};
-use super::table::{BLOCK, Row, Table};
+use super::table::{BLOCK, Row, Slab, Table};
 use crate::Error;
 use crate::engine::lanes::*;
 use crate::engine::plan::Plan;
@@ -91,16 +91,16 @@ impl Order<'_> {
         ln_levels: &[f32],
         kernels: &mut [Option<Kernel<'_>>],
         places: &[usize],
-    ) -> Vec<Vec<Row>> {
+    ) -> Vec<Slab> {
         let shape = |&index: &usize| {
             let (emitter, spectrum) = (&self.plan.emitters[index], &self.expansion.zone(index).spectrum);
             let ceilings = emitter.recipe.classes().filter_map(|class| Some(kernels[places[class]].as_ref()?.ceiling));
             let ceiling = ceilings.fold(f32::NEG_INFINITY, f32::max);
             let blocks = ln_levels.partition_point(|&level| level <= ceiling).div_ceil(BLOCK);
             let harmonics = if blocks > 0 { spectrum.harmonics[panel] } else { 0 };
-            (blocks, Vec::with_capacity(blocks * emitter.variants * harmonics))
+            (blocks, Slab { rows: Vec::with_capacity(blocks * emitter.variants * harmonics), parts: Vec::new() })
         };
-        let (blocks, mut slabs): (Vec<usize>, Vec<Vec<Row>>) = self.emitters.iter().map(shape).unzip();
+        let (blocks, mut slabs): (Vec<usize>, Vec<Slab>) = self.emitters.iter().map(shape).unzip();
         let (mut values, mut coefficients, mut sums) = (Vec::new(), Vec::new(), Vec::new());
         for (block, levels) in ln_levels.chunks(BLOCK).enumerate().take(blocks.iter().copied().max().unwrap_or(0)) {
             let levels = std::array::from_fn(|i| levels.get(i).copied().unwrap_or(f32::MAX));
@@ -129,12 +129,15 @@ impl Order<'_> {
         (index, panel): (usize, usize),
         coefficients: impl Fn(usize) -> [&'c [Block]; 2],
         sums: &mut Vec<Block>,
-        slab: &mut Vec<Row>,
+        Slab { rows: slab, parts }: &mut Slab,
     ) {
         let (emitter, zone) = (&self.plan.emitters[index], self.expansion.zone(index));
         let harmonics = zone.spectrum.harmonics[panel];
         let (first, second) = load(simd, &Lagrange::get().tops).split();
         let tops = [first.combine(first).to_array(), second.combine(second).to_array()];
+        // A zone that covers little of a ring has higher harmonics that count for more.
+        let basis = self.expansion.basis(emitter.region);
+        let negligible = (basis.negligible() * (zone.width_km() / basis.edges_km[panel + 1]).min(1.0)) as f32;
         for variant in 0..emitter.variants {
             let start = slab.len();
             slab.resize(start + harmonics, Row::default());
@@ -162,6 +165,9 @@ impl Order<'_> {
                     }
                 }
             }
+            let kept = harmonics_that_matter(simd, &slab[start..], negligible);
+            slab.truncate(start + kept);
+            parts.push(start..slab.len());
             for Row { whole, rough } in &mut slab[start..] {
                 for (whole, rough) in whole.iter().zip(rough.as_chunks_mut().0) {
                     project(simd, load(simd, whole), &tops).store_array(rough);
@@ -169,6 +175,29 @@ impl Order<'_> {
             }
         }
     }
+}
+
+/// How many rows are left without the last ones, which together stay below this share of the first on every ring.
+#[inline(always)]
+fn harmonics_that_matter<S: Simd>(simd: S, rows: &[Row], share: f32) -> usize {
+    let (mut scales, mut squares) = ([zero(simd); BLOCK], [zero(simd); BLOCK]);
+    for (scale, first) in scales.iter_mut().zip(&rows[0].whole) {
+        let real = load(simd, first).split().0;
+        *scale = Wide::splat(simd, 1.0) / (real.combine(real).abs() * share + 1e-30);
+    }
+    for (k, row) in rows.iter().enumerate().skip(1).rev() {
+        let mut greatest = zero(simd);
+        for level in 0..BLOCK {
+            // A moment falls off as 1/k.
+            let term = load(simd, &row.whole[level]) * scales[level] * (1.0 / k as f32);
+            squares[level] += term * term;
+            greatest = greatest.max(squares[level]);
+        }
+        if greatest.reduce_max() > 1.0 {
+            return k + 1;
+        }
+    }
+    1
 }
 
 impl Kernel<'_> {

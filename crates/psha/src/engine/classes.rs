@@ -166,7 +166,7 @@ impl Classes {
                 recipe.whole_km = recipe.whole_km.min(class.band_km[0]);
                 recipe.cutoffs_km.push(class.band_km[1]);
                 recipe.scale_km = recipe.scale_km.min(class.scale_km);
-                
+
                 recipe.round &= class.round;
             }
             recipe.ruptures += members.len() * strikes.len();

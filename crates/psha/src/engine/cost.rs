@@ -5,7 +5,7 @@ use super::plan::Body;
 use super::sampler::Spot;
 
 /// A node's ground motion under one model and measure, and its exceedance of one level.
-const PREDICTION: f64 = 2e-3;
+const PREDICTION: f64 = 3e-3;
 const EXCEEDANCE: f64 = 2e-4;
 /// A zone's moments, and each of its vertices.
 const MOMENTS: f64 = 8.0;
@@ -39,8 +39,8 @@ impl Engine {
                 Body::Points(points) => ruptures * points.len(),
                 _ if emitter.recipe.round => 100 * classes,
                 // Neighbouring zones mostly share their nodes.
-                _ if self.expansion.serves(index, &spot) => 150 * classes,
-                _ => 5_000 * ruptures,
+                _ if self.expansion.serves(index, &spot) => 250 * classes,
+                _ => 10_000 * ruptures,
             };
             let models = self.plan.regions[emitter.region].models.len();
             let node = models as f64 * (PREDICTION * measures as f64 + EXCEEDANCE * levels as f64);

@@ -65,7 +65,7 @@ impl Window {
             grounds.entry(stop.ground).or_default().push(i);
         }
         let mut tabled = vec![false; stops.len()];
-        for members in grounds.values().filter(|members| members.len() >= super::rings::knob("LEAST", LEAST_SITES as f64) as usize) {
+        for members in grounds.values().filter(|members| members.len() >= LEAST_SITES) {
             let uses: usize = members.iter().map(|&i| stops[i].zones.len()).sum();
             if uses >= LEAST_USES * distinct(members.iter().map(|&i| &stops[i])).len() {
                 members.iter().for_each(|&i| tabled[i] = true);

@@ -26,7 +26,12 @@ impl Scatter {
             return Self { bound: 0.0, tail: 0.0, scale: 0.0, near: None };
         }
         let tail = vectorised!(simd => normal_tail(simd, Wide::splat(simd, bound))[0]);
-        Self { bound, tail, scale: 1.0 / (1.0 - 2.0 * tail), near: (bound <= NEAR_BOUND).then(|| near_tail(f64::from(bound))) }
+        Self {
+            bound,
+            tail,
+            scale: 1.0 / (1.0 - 2.0 * tail),
+            near: (bound <= NEAR_BOUND).then(|| near_tail(f64::from(bound))),
+        }
     }
 
     /// The truncation in standard deviations.

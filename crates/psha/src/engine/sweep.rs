@@ -178,7 +178,6 @@ impl Engine {
                 break balance;
             }
             for Rejected { emitters, belt, refined } in rejected {
-                if super::rings::knob("LOG", 0.0) > 0.0 { eprintln!("{}", if refined { "fallback" } else { "refine" }); }
                 if refined || self.plan.emitters[emitters[0]].recipe.round {
                     let range_km = self.expansion.belt_km(self.plan.emitters[emitters[0]].region, belt);
                     parts.extend(emitters.into_iter().map(|emitter| part(emitter, range_km)));

@@ -65,9 +65,8 @@ impl Azimuths {
         // The lowest polynomials are the kernel's true shape, and say nothing of what is left out.
         let top = |&(x, weight): &(f64, f64)| {
             [count.saturating_sub(2), count - 1].map(|degree| {
-                let value =
-                    if degree as f64 >= super::knob("LOWDEG", 4.0) { gauss::polynomial(degree, x)[0] } else { 0.0 };
-                [value as f32, (super::knob("ANG", 1.0) * (degree as f64 + 0.5) * weight * value) as f32]
+                let value = if degree >= 4 { gauss::polynomial(degree, x)[0] } else { 0.0 };
+                [value as f32, ((degree as f64 + 0.5) * weight * value) as f32]
             })
         };
         Self {

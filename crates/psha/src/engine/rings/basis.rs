@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::knob;
 use crate::engine::classes::Class;
 use crate::engine::gauss;
 use crate::engine::lanes::Lanes;
@@ -15,6 +14,15 @@ pub(super) type ByRing<T> = [T; RINGS];
 /// The two highest polynomials stand for those left out. Of those, degree 16 also passes for a constant, so this share
 /// of a whole ring's weight counts towards the error too.
 const ALIASING: f64 = 0.06;
+// These hold at a fineness of 1. They were fitted on random models, so that pieces seldom need refining.
+/// How much ln(distance) grows across a panel, and across one in which ruptures pass their cutoff.
+const PANEL_STEP: f64 = 0.36;
+const BAND_STEP: f64 = 0.15;
+/// Coefficients of 1, √v and v, where v is the variation of ground motion round a ring.
+const HARMONICS_WANTED: [f64; 3] = [8.0, 12.0, 0.5];
+const NODES_WANTED: [f64; 3] = [3.0, 5.0, 0.3];
+const NEGLIGIBLE: f64 = 1e-4;
+
 /// The most panels in a belt.
 pub(super) const BELT: usize = 3;
 /// Round ruptures' cutoffs become edges of panels, if there are no more than this.
@@ -55,7 +63,7 @@ impl Basis {
             stops.extend(bands.extract_if(.., |band| band[0] == band[1]).map(|band| band[0]));
         }
         // Join the bands that are nearer to each other than a panel within them is long.
-        let within_band = |at: f64| knob("BAND", 0.15) * (scale + at) / fineness;
+        let within_band = |at: f64| BAND_STEP * (scale + at) / fineness;
         bands.dedup_by(|next, last| {
             let near = next[0] <= last[1] + within_band(last[1]);
             if near {
@@ -73,7 +81,7 @@ impl Basis {
                 continue;
             }
             let banded = bands.iter().any(|band| band[0] < to && band[1] > from);
-            let step = if banded { knob("BAND", 0.15) } else { knob("PANEL", 0.36) } / fineness;
+            let step = if banded { BAND_STEP } else { PANEL_STEP } / fineness;
             let growth = ((scale + to) / (scale + from)).ln();
             let count = (growth / step).ceil().max(1.0) as usize;
             for i in 1..=count {
@@ -100,7 +108,7 @@ impl Basis {
 
     /// A relative error that is not worth work to remove.
     pub(super) fn negligible(&self) -> f64 {
-        knob("NEG", 1e-4) / self.fineness.powi(3)
+        NEGLIGIBLE / self.fineness.powi(3)
     }
 
     pub(super) fn panels(&self) -> usize {
@@ -134,17 +142,15 @@ impl Basis {
         let mut variation = radius.max(1.0).min(to) / scale_km;
         if to > class.band_km[0] {
             scale_km = scale_km.min((to - from).max(0.05 * to));
-            variation = variation.max(knob("CUT", 2.0) * radius / scale_km);
+            variation = variation.max(2.0 * radius / scale_km);
         }
-        let harmonics =
-            self.fineness * (knob("H0", 8.0) + knob("H1", 12.0) * variation.sqrt() + knob("H2", 0.5) * variation);
-        let nodes =
-            self.fineness * (knob("N0", 3.0) + knob("N1", 5.0) * variation.sqrt() + knob("N2", 0.3) * variation);
+        let [harmonics, nodes] = [HARMONICS_WANTED, NODES_WANTED]
+            .map(|[a, b, c]| self.fineness * (a + b * variation.sqrt() + c * variation));
         let harmonics = (harmonics.ceil() as usize).min(HARMONICS_PER_NODE * NODES[NODES.len() - 1]);
         // A table pays for its nodes once, and has no estimate of their error.
-        let nodes = (nodes * if tabled { knob("TN", 1.6) } else { 1.0 }).max(harmonics as f64 / HARMONICS_PER_NODE as f64);
+        let nodes = (nodes * if tabled { 1.6 } else { 1.0 }).max(harmonics as f64 / HARMONICS_PER_NODE as f64);
         let nodes = NODES.into_iter().find(|&count| count as f64 >= nodes).unwrap_or(NODES[NODES.len() - 1]);
-        let skewed = class.rectangle.skew_km() * self.fineness.powi(3) > knob("SKEW", 4e-5) * scale_km;
+        let skewed = class.rectangle.skew_km() * self.fineness.powi(3) > 0.4 * NEGLIGIBLE * scale_km;
         Some(Resolution { nodes, harmonics, skewed })
     }
 }
@@ -196,7 +202,8 @@ impl Lagrange {
             let degree = RINGS - 2 + lane / RINGS;
             ((degree as f64 + 0.5) * at(degree, lane) * rule[lane % RINGS].1) as f32
         });
-        let feelers = [RINGS - 2, RINGS - 1].map(|degree| std::array::from_fn(|lane| (at(degree, lane) + ALIASING) as f32));
+        let feelers =
+            [RINGS - 2, RINGS - 1].map(|degree| std::array::from_fn(|lane| (at(degree, lane) + ALIASING) as f32));
         let values = values.map(|values| std::array::from_fn(|lane| values[lane % RINGS] as f32));
         Self { values, integrals, tops, feelers }
     }

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use distdist::earth::RADIUS_KM;
 
 use super::basis::Basis;
-use super::knob;
+
 use super::moments::{Green, Moments, edge_arcs};
 use super::stencil::Stencil;
 use crate::engine::classes::Recipe;
@@ -76,16 +76,22 @@ pub(super) struct Survey {
 impl Expansion {
     /// An expansion that serves no zone.
     pub(in crate::engine) fn none(plan: &Plan) -> Self {
-        Self { regions: Vec::new(), zones: plan.emitters.iter().map(|_| None).collect(), stencil_bytes: 0.into(), refined: false }
+        Self {
+            regions: Vec::new(),
+            zones: plan.emitters.iter().map(|_| None).collect(),
+            stencil_bytes: 0.into(),
+            refined: false,
+        }
     }
 
     pub(in crate::engine) fn new(plan: &Plan, scatter: Scatter, tolerance: f64, sites: usize) -> Self {
         let mut expansion = Self::none(plan);
-        if knob("DIRECT", 0.0) > 0.0 || tolerance < LEAST_TOLERANCE || scatter.bound() < LEAST_TRUNCATION {
+        if tolerance < LEAST_TOLERANCE || scatter.bound() < LEAST_TRUNCATION {
             return expansion;
         }
-        let fineness = knob("FINE", 1.0) * if sites <= FEW_SITES { knob("FEW", 1.8) } else { 1.0 } * (1e-3 / tolerance).cbrt().max(0.6)
-            * (3.0 / scatter.bound()).max(1.0).powf(knob("TRUNC", 0.7));
+        // Errors fall about as the cube of the fineness, and grow as truncation sharpens the kernel's corners.
+        let fineness = (1e-3 / tolerance).cbrt().max(0.6) * (3.0 / scatter.bound()).max(1.0).powf(0.7);
+        let fineness = if sites <= FEW_SITES { 1.8 * fineness } else { fineness };
         let outline = |emitter: &Emitter| match &emitter.body {
             Body::Zone(_, outline) if emitter.recipe.round => Some(Arc::clone(outline)),
             Body::Zone(_, outline) if outline.width_km() * tolerance > LEAST_WIDTH_KM * 1e-3 => {
@@ -117,7 +123,8 @@ impl Expansion {
         let mut finer = Self { refined: true, ..Self::none(plan) };
         for (index, region) in self.regions.iter().enumerate() {
             let zones = self.zones.iter().enumerate().filter(|&(i, _)| plan.emitters[i].region == index);
-            let zones = zones.filter_map(|(i, zone)| zone.as_ref().map(|zone| (i, Arc::clone(&zone.outline), zone.steepest)));
+            let zones =
+                zones.filter_map(|(i, zone)| zone.as_ref().map(|zone| (i, Arc::clone(&zone.outline), zone.steepest)));
             match region {
                 Some(region) => finer.add_region(plan, region.basis.refined(), zones),
                 None => finer.regions.push(None),
@@ -135,7 +142,8 @@ impl Expansion {
             let spectrum = spectra
                 .entry(Arc::as_ptr(recipe))
                 .or_insert_with(|| Arc::new(Spectrum::new(recipe, region, &basis, &mut resolutions)));
-            self.zones[i] = Some(Zone { width_km: outline.width_km(), outline, steepest, spectrum: Arc::clone(spectrum) });
+            self.zones[i] =
+                Some(Zone { width_km: outline.width_km(), outline, steepest, spectrum: Arc::clone(spectrum) });
         }
         let stencils = (0..region.classes.len()).map(|_| OnceLock::new()).collect();
         self.regions.push(Some(Region { arcs: edge_arcs(&basis), basis, stencils }));
@@ -170,9 +178,16 @@ impl Expansion {
     }
 
     /// `None` if the panel lies beyond the class's cutoff.
-    pub(super) fn stencil(&self, plan: &Plan, region: usize, (class, panel): (usize, usize), tabled: bool) -> Option<Cow<'_, Stencil>> {
+    pub(super) fn stencil(
+        &self,
+        plan: &Plan,
+        region: usize,
+        (class, panel): (usize, usize),
+        tabled: bool,
+    ) -> Option<Cow<'_, Stencil>> {
         let (Region { basis, stencils, .. }, planned) = (self.region(region), &plan.regions[region]);
-        let slot = &stencils[class].get_or_init(|| (0..2 * basis.panels()).map(|_| OnceLock::new()).collect())[2 * panel + usize::from(tabled)];
+        let slot = &stencils[class].get_or_init(|| (0..2 * basis.panels()).map(|_| OnceLock::new()).collect())
+            [2 * panel + usize::from(tabled)];
         if let Some(stencil) = slot.get() {
             return Some(Cow::Borrowed(stencil));
         }
@@ -190,7 +205,8 @@ impl Expansion {
         &self,
         plan: &Plan,
         emitter: usize,
-        spot: &Spot<'_>, survey: &mut Survey,
+        spot: &Spot<'_>,
+        survey: &mut Survey,
         moments: &mut Moments,
     ) {
         let (Zone { outline, spectrum, .. }, Region { basis, arcs, .. }) =
@@ -228,7 +244,8 @@ impl Spectrum {
         let panels = basis.edges_km.partition_point(|&edge| edge < recipe.reach_km).min(basis.panels());
         let mut harmonics = vec![1; panels];
         for class in recipe.classes() {
-            let resolutions = (0..basis.panels()).map_while(|panel| basis.resolution(&region.classes[class], panel, false));
+            let resolutions =
+                (0..basis.panels()).map_while(|panel| basis.resolution(&region.classes[class], panel, false));
             let counts = known.entry(class).or_insert_with(|| resolutions.map(|r| r.harmonics).collect());
             harmonics.iter_mut().zip(counts).for_each(|(most, count)| *most = (*count).max(*most));
         }

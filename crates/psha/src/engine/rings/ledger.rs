@@ -71,7 +71,12 @@ impl Ledger {
 
     /// Takes out the worst pieces until the rest meet the tolerance, or their share of it if it is `shared`. `elsewhere`
     /// is the mean rate of what was taken out before, by level.
-    pub(in crate::engine) fn audit(&mut self, task: &Task<'_>, shared: bool, elsewhere: &mut [f64]) -> (Vec<Rejected>, Balance) {
+    pub(in crate::engine) fn audit(
+        &mut self,
+        task: &Task<'_>,
+        shared: bool,
+        elsewhere: &mut [f64],
+    ) -> (Vec<Rejected>, Balance) {
         let width = task.targets.width();
         let means = self.means(task);
         let (mut known, mut variance) = (vec![0.0; width], vec![0.0; width]);
@@ -99,9 +104,17 @@ impl Ledger {
         }
         let mut kept = kept.into_iter();
         let rejected = self.pieces.extract_if(.., |_| kept.next() == Some(false));
-        let rejected = rejected.map(|Piece { emitters, belt, refined, .. }| Rejected { emitters: self.emitters[emitters].to_vec(), belt, refined });
-        let spent = variance.iter().zip(&allowed).map(|(variance, allowed)| variance.max(0.0).sqrt().min(KEPT_SHARE * allowed));
-        (rejected.collect(), Balance { spent: spent.collect(), known: known.iter().map(|known| known.max(0.0)).collect() })
+        let rejected = rejected.map(|Piece { emitters, belt, refined, .. }| Rejected {
+            emitters: self.emitters[emitters].to_vec(),
+            belt,
+            refined,
+        });
+        let spent =
+            variance.iter().zip(&allowed).map(|(variance, allowed)| variance.max(0.0).sqrt().min(KEPT_SHARE * allowed));
+        (
+            rejected.collect(),
+            Balance { spent: spent.collect(), known: known.iter().map(|known| known.max(0.0)).collect() },
+        )
     }
 
     /// By piece and level, the mean over the logic tree and its squared error.
@@ -112,7 +125,10 @@ impl Ledger {
             let rows = self.entries[piece.entries.clone()].chunks_exact(width);
             sums.fill([0.0; 3]);
             for (row, &weight) in rows.zip(&task.plan.row_weights[self.first_row(task, piece)..]) {
-                sums.as_flattened_mut().iter_mut().zip(row.as_flattened()).for_each(|(sum, x)| *sum += weight as f32 * x);
+                sums.as_flattened_mut()
+                    .iter_mut()
+                    .zip(row.as_flattened())
+                    .for_each(|(sum, x)| *sum += weight as f32 * x);
             }
             means.extend(sums.iter().map(|&[rate, first, second]| {
                 let (first, second) = (SAFETY * f64::from(first), SAFETY * f64::from(second));

@@ -75,7 +75,9 @@ impl Merged {
         }
         let first = &task.plan.emitters[emitters[0]];
         let basis = expansion.basis(first.region);
-        for (number, belt) in basis.belts.iter().enumerate().filter(|&(number, _)| only_belt.is_none_or(|only| only == number)) {
+        for (number, belt) in
+            basis.belts.iter().enumerate().filter(|&(number, _)| only_belt.is_none_or(|only| only == number))
+        {
             let present = self.turn(expansion, task, emitters, belt);
             if present.is_empty() {
                 continue;
@@ -86,7 +88,8 @@ impl Merged {
                 for (offset, panel) in belt.clone().enumerate() {
                     let of = |user: &Use| &self.turned[self.places[user.mechanism * belt.len() + offset].clone()];
                     let count = uses.iter().map(|user| of(user).len()).max().unwrap_or(0);
-                    let stencil = (count > 0).then(|| expansion.stencil(task.plan, first.region, (uses[0].class, panel), false));
+                    let stencil =
+                        (count > 0).then(|| expansion.stencil(task.plan, first.region, (uses[0].class, panel), false));
                     if let Some(stencil) = stencil.flatten() {
                         let terms = uses.iter().map(|user| (of(user), user.factor));
                         vectorised!(simd => self.block.append(simd, &stencil, count, terms));
@@ -140,7 +143,7 @@ fn turn(moment: &Moment, [cos, sin]: &Spin) -> Turned {
     for i in 0..RINGS {
         turned[0][i] = moment.whole[i] * cos - moment.whole[RINGS + i] * sin;
         turned[0][RINGS + i] = moment.whole[i] * sin + moment.whole[RINGS + i] * cos;
-        }
+    }
     let [first, second] = [0, 2].map(|part| moment.rough[part] * cos - moment.rough[part + 1] * sin);
     for lane in 0..LANES {
         turned[1][lane] = tops[lane] * if lane < RINGS { first } else { second };
@@ -210,20 +213,15 @@ impl Block {
             for (j, rough) in rough.iter_mut().enumerate() {
                 let (side, node) = if j < quadrant { (0, j) } else { (1, j - quadrant) };
                 let sum = f32x8::load_array(simd, *rough) + tops[side][part] * azimuths.tops[node][part][1];
-                (sum * (f32x8::load_array(simd, this_side[j]) + f32x8::load_array(simd, other_side[j])) * 0.5).store_array(rough);
+                (sum * (f32x8::load_array(simd, this_side[j]) + f32x8::load_array(simd, other_side[j])) * 0.5)
+                    .store_array(rough);
             }
         }
         let leans = &self.leans.as_flattened()[..stencil.len()];
         stencil.append(|node| leans[node], &mut self.columns);
     }
 
-    fn integrate(
-        &mut self,
-        task: &Task<'_>,
-        emitter: &Emitter,
-        user: Use,
-        entries: &mut [Entry],
-    ) -> Result<(), Error> {
+    fn integrate(&mut self, task: &Task<'_>, emitter: &Emitter, user: Use, entries: &mut [Entry]) -> Result<(), Error> {
         let Self { columns, weights: [whole, first, second], prediction, sums, .. } = self;
         if whole.is_empty() {
             return Ok(());
@@ -234,7 +232,12 @@ impl Block {
         for (index, model) in region.models.iter().enumerate() {
             for (measure, levels) in &targets.measures {
                 prediction.run((model.as_ref(), *measure), rupture, task.spot.site.conditions(), &distances)?;
-                targets.scatter.sum(&prediction.motion, [whole, first, second], &targets.ln_levels[levels.clone()], sums);
+                targets.scatter.sum(
+                    &prediction.motion,
+                    [whole, first, second],
+                    &targets.ln_levels[levels.clone()],
+                    sums,
+                );
                 for (rows, rate) in entries.chunks_exact_mut(region.models.len() * targets.width()).zip(rates) {
                     for (entry, sums) in rows[index * targets.width() + levels.start..].iter_mut().zip(&sums.totals) {
                         entry.iter_mut().zip(sums).for_each(|(entry, sum)| *entry += (rate * sum) as f32);

@@ -12,12 +12,14 @@ use distdist::earth::RADIUS_KM;
 use fearless_simd::{f32x4, f32x8, f64x8};
 
 use super::basis::{Basis, ByRing, Lagrange, RINGS};
-use super::knob;
+
 use crate::engine::gauss;
 use crate::engine::lanes::*;
 use crate::engine::outline::{Side, View};
 use crate::engine::sphere::{Latitude, turn};
 
+/// The most nodes in one Gauss rule along the boundary.
+const MOST_NODES: f64 = 24.0;
 /// The harmonics of dβ/dα that are kept.
 const MIXED: usize = 3;
 
@@ -51,8 +53,7 @@ impl Moments {
             false => &[],
         }
     }
-
-    }
+}
 
 /// Quadrature nodes on the boundary within one panel.
 #[derive(Debug, Default)]
@@ -134,8 +135,6 @@ impl Green {
 
 /// Cuts a side at the edges of panels, and lays Gauss nodes on each piece.
 fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, boundaries: &mut [Boundary]) {
-    static GK: std::sync::OnceLock<[f64; 3]> = std::sync::OnceLock::new();
-    let gk = GK.get_or_init(|| [knob("G0", 1.5), knob("G1", 4.0), knob("G2", 0.25)]);
     let first = basis.edges_km[1..].partition_point(|&edge| edge <= side.distance_km[0]);
     let mut near = (side.span[0], side.distance_km[0], side.swept(side.span[0]));
     for (panel, boundary) in boundaries.iter_mut().enumerate().skip(first) {
@@ -148,10 +147,10 @@ fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, bou
         let swept = far.2 - near.2;
         boundary.swept += side.heading * side.sweep * swept;
         // Enough for polynomials across this share of the panel, and for harmonics across this azimuth.
-        let count = gk[0]
-            + gk[1] * ((far.1 - near.1) / (to - from)).max(0.0).sqrt()
-            + swept * (2.0 + gk[2] * harmonics[panel] as f64);
-        let parts = (count / 24.0).ceil().max(1.0);
+        let count = 1.5
+            + 4.0 * ((far.1 - near.1) / (to - from)).max(0.0).sqrt()
+            + swept * (2.0 + 0.25 * harmonics[panel] as f64);
+        let parts = (count / MOST_NODES).ceil().max(1.0);
         for part in 0..parts as usize {
             let [start, end] = [part, part + 1].map(|i| near.0 + (far.0 - near.0) * i as f64 / parts);
             gauss::between(start, end, (count / parts).ceil() as usize)
@@ -250,13 +249,7 @@ fn jacobian<S: Simd>(simd: S, rings: &ByRing<(f64, f64)>, slope: f64) -> [Wide<S
 
 /// Turns the sums into `count` moments.
 #[inline(always)]
-fn finish<S: Simd>(
-    simd: S,
-    sums: &mut [Complex],
-    jacobian: [Wide<S>; MIXED],
-    count: usize,
-    values: &mut Vec<Moment>,
-) {
+fn finish<S: Simd>(simd: S, sums: &mut [Complex], jacobian: [Wide<S>; MIXED], count: usize, values: &mut Vec<Moment>) {
     for (k, sum) in sums.iter_mut().enumerate().skip(1) {
         let (real, imaginary) = load(simd, sum).split();
         (imaginary.combine(-real) * (1.0 / k as f32)).store_array(sum);
@@ -264,7 +257,8 @@ fn finish<S: Simd>(
     // Harmonic 0 is known over β, and the others need it over α.
     let (exact, conjugate) = (load(simd, &sums[0]), halves(simd, 1.0, -1.0));
     for m in 1..sums.len().min(MIXED + 1) {
-        (load(simd, &sums[0]) - jacobian[m - 1] * load(simd, &sums[m]) * halves(simd, 2.0, 0.0)).store_array(&mut sums[0]);
+        (load(simd, &sums[0]) - jacobian[m - 1] * load(simd, &sums[m]) * halves(simd, 2.0, 0.0))
+            .store_array(&mut sums[0]);
     }
     let feelers = &Lagrange::get().feelers;
     for k in 0..count {

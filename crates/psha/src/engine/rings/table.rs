@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-
 use fearless_simd::{f32x4, f32x8};
 
 use super::basis::{BELT, Resolution};
@@ -82,7 +81,9 @@ impl Table {
             }
             for (model, measure) in (0..models * measures).map(|slab| (slab / measures, slab % measures)) {
                 let levels = &targets.measures[measure].1;
-                for (part, variant) in (0..levels.len().div_ceil(BLOCK) * emitter.variants).map(|part| (part, part % emitter.variants)) {
+                for (part, variant) in
+                    (0..levels.len().div_ceil(BLOCK) * emitter.variants).map(|part| (part, part % emitter.variants))
+                {
                     let rows = std::array::from_fn(|offset| {
                         let panel = belt.start + offset;
                         let harmonics = *spectrum.harmonics.get(panel).filter(|_| offset < belt.len())?;
@@ -90,7 +91,8 @@ impl Table {
                         Some((&rows[parts.get(part)?.clone()], Resolution::first_rough(harmonics)))
                     });
                     if rows.iter().any(Option::is_some) {
-                        let (row, first) = ((variant * models + model) * width, levels.start + part / emitter.variants * BLOCK);
+                        let (row, first) =
+                            ((variant * models + model) * width, levels.start + part / emitter.variants * BLOCK);
                         let place = row + first..row + levels.end.min(first + BLOCK);
                         vectorised!(simd => multiply(simd, rows, &mut users, place));
                     }
@@ -103,7 +105,12 @@ impl Table {
 /// Sets each site's entries at `place` from its moments on each panel of a belt, and a block's rows there with the
 /// first rough harmonic.
 #[inline(always)]
-fn multiply<S: Simd>(simd: S, rows: [Option<(&[Row], usize)>; BELT], users: &mut [([&[Moment]; BELT], &mut [Entry])], place: Range<usize>) {
+fn multiply<S: Simd>(
+    simd: S,
+    rows: [Option<(&[Row], usize)>; BELT],
+    users: &mut [([&[Moment]; BELT], &mut [Entry])],
+    place: Range<usize>,
+) {
     for (moments, entries) in users {
         // The highest harmonics are summed apart, since they count towards the error.
         let (mut low, mut high, mut rough) = ([zero(simd); BLOCK], [zero(simd); BLOCK], zero(simd));

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::azimuths::Series;
 use super::basis::{Lagrange, Resolution};
-use super::moments::project;
 use super::expansion::Expansion;
+use super::moments::project;
 use super::stencil::{Columns, Stencil};
 use super::table::{BLOCK, Row, Slab, Table};
 use crate::Error;

@@ -138,8 +138,9 @@ impl Nodes {
 
     /// Drops the measured nodes whose Rrup is not below the cutoff.
     pub(super) fn drop_beyond(&mut self, cutoff_km: f64) {
-        let mut kept = self.rrup[..self.len].iter().take_while(|&&rrup| rrup < cutoff_km).count();
-        for i in kept..self.len {
+        let first = self.rrup[..self.len].iter().take_while(|&&rrup| rrup < cutoff_km).count();
+        let mut kept = first;
+        for i in first..self.len {
             if self.rrup[i] < cutoff_km {
                 self.copy(i, kept);
                 kept += 1;

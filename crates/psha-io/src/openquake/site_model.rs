@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use psha::Site;
+use psha::gmm::SiteConditions;
 
 use super::xml::{Element, Xml};
 use crate::context::Context;
-use crate::sites::{self, Conventions, Fields, SiteList};
+use crate::sites::{self, Conventions, Field, Fields, SiteList};
 use crate::{Problem, number};
 
 /// The sites of all the files, in order.
@@ -59,7 +60,8 @@ fn read_site(
     conventions: Conventions,
 ) -> Result<Site, Problem> {
     let position = conventions.position([site.number_at("lon")?, site.number_at("lat")?])?;
-    let mut conditions = conventions.defaults;
+    // Here, unlike in CSV, OpenQuake does not fall back on reference_vs30_type.
+    let mut conditions = Field::Vs30Measured.copy(SiteConditions::default(), conventions.defaults);
     for &(index, field) in &fields.conditions {
         let (name, text) = attributes[index];
         conditions = field.apply(conditions, text, || number::parse(text)).map_err(|problem| problem.about(name))?;

@@ -119,7 +119,7 @@ fn from_file(context: &mut Context, ini: &Ini<'_>, name: &str, conventions: Conv
         REFERENCE.into_iter().filter(|&(key, field)| ini.text(key).is_some() || field == Field::Vs30Measured)
     {
         let mut displaced = false;
-        for site in list.sites_mut() {
+        for site in list.sites_mut().iter_mut().filter(|site| *site.conditions() != conventions.defaults) {
             let conditions = field.copy(conventions.defaults, *site.conditions());
             displaced |= conditions != *site.conditions();
             *site = site.with_conditions(conditions);

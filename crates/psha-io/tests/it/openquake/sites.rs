@@ -66,6 +66,10 @@ fn sites_take_the_ground_of_the_nearest_place_in_the_site_model() {
     assert_eq!((zurich.vs30_measured(), zurich.backarc(), zurich.z1pt0_m()), (Some(false), Some(true), Some(120.0)));
     assert_eq!((west.z1pt0_m(), west.z2pt5_km()), (None, Some(0.5)));
 
+    let untyped =
+        Case::new().add("site_model_file = site_model.xml").edit("site_model.xml", " vs30Type=\"measured\"", "");
+    assert_eq!(untyped.read().sites()[1].conditions().vs30_measured(), None);
+
     let far = Case::new().add("site_model_file = site_model.xml").set("sites", "8.55 47.35, 8.55 47.45");
     far.fails(&["site_model_file|(8.55, 47.45) is 11.1 km away"]);
 }

@@ -20,6 +20,7 @@ mod mxcsr {
 
     pub(in super::super) struct Standard(u32);
 
+    #[inline]
     fn read() -> u32 {
         let mut value = 0;
         // SAFETY: stores four bytes in `value`.
@@ -27,12 +28,14 @@ mod mxcsr {
         value
     }
 
+    #[inline]
     fn write(value: u32) {
         // SAFETY: the value is the mode that Rust requires, or the caller's own just before control returns to it.
         unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const value, options(nostack)) };
     }
 
     impl Standard {
+        #[inline]
         pub(in super::super) fn enter() -> Self {
             let host = read();
             if host & !FLAGS != DEFAULT {
@@ -43,10 +46,10 @@ mod mxcsr {
     }
 
     impl Drop for Standard {
+        #[inline]
         fn drop(&mut self) {
-            if read() != self.0 {
-                write(self.0);
-            }
+            // Cheaper than reading the register to see whether a flag was raised.
+            write(self.0);
         }
     }
 }

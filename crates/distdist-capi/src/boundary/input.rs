@@ -45,6 +45,7 @@ pub(crate) unsafe fn handle<'a, T>(pointer: *const T, name: &str) -> Result<&'a 
 }
 
 /// An empty array may be null, as an empty `std::vector` is.
+#[inline]
 pub(crate) unsafe fn slice<'a, T>(pointer: *const T, n: usize, name: &str) -> Result<&'a [T]> {
     if count(n, DISTDIST_MAX_LENGTH.min(isize::MAX as usize / size_of::<T>()), name)? == 0 {
         return Ok(&[]);
@@ -64,14 +65,17 @@ pub(crate) fn optional<P, T>(pointer: *const P, read: impl FnOnce() -> Result<T>
     (!pointer.is_null()).then(read).transpose()
 }
 
+#[inline]
 fn require<'a>(values: &'a [f64], name: &str, good: impl Fn(f64) -> bool) -> Result<&'a [f64]> {
     // No early exit, so that the usual case is one vectorised pass.
-    if !values.iter().fold(true, |all, &value| all & good(value))
-        && let Some(index) = values.iter().position(|&value| !good(value))
-    {
-        return Err(Failure::argument(format!("`{name}[{index}]` is {}", values[index])));
-    }
-    Ok(values)
+    let all = values.iter().fold(true, |all, &value| all & good(value));
+    if all { Ok(values) } else { Err(first_bad(values, name, good)) }
+}
+
+#[cold]
+fn first_bad(values: &[f64], name: &str, good: impl Fn(f64) -> bool) -> Failure {
+    let index = values.iter().position(|&value| !good(value)).unwrap_or_default();
+    Failure::argument(format!("`{name}[{index}]` is {}", values[index]))
 }
 
 /// Numbers that may be infinite, but not NaN.

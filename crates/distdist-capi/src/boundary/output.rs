@@ -14,6 +14,7 @@ pub(crate) struct Out<T> {
 
 impl<T: Copy> Out<T> {
     /// `pointer`, if it passes the checks, must have room for `length` values.
+    #[inline]
     pub(crate) unsafe fn array(pointer: *mut T, length: usize, name: &str) -> Result<Self> {
         if count(length, DISTDIST_MAX_LENGTH, name)? > 0 {
             usable(pointer, name)?;
@@ -26,6 +27,7 @@ impl<T: Copy> Out<T> {
     }
 
     /// The last step of a call: no input may be read after it.
+    #[inline]
     pub(crate) fn copy(self, values: &[T]) -> Result<()> {
         assert_eq!(values.len(), self.length, "a result of the wrong length");
         if self.length > 0 {

@@ -52,28 +52,24 @@ pub unsafe extern "C" fn distdist_distance_free(distance: *mut distdist_distance
     unsafe { free(distance) }
 }
 
-/// Up to this many results are held on the stack, since an allocation can cost more than they do.
-const FEW: usize = 8;
-
 unsafe fn ask<const QUERY: c_int>(
     distance: *const distdist_distance,
     (at, name): (*const f64, &str),
     n: usize,
     out: *mut f64,
 ) -> distdist_status {
+    if n == 1 {
+        // A loop over single distances is common, and an allocation would be a large part of its cost.
+        return call(|| {
+            let (distance, out) = unsafe { (&*handle(distance, "distance")?.0, Out::new(out, "out")?) };
+            out.set(unsafe { Query::new(QUERY, at, 1, name) }?.answer_one(distance))
+        });
+    }
     call(|| {
-        let distance = unsafe { handle(distance, "distance") }?;
-        let (out, query) = unsafe { (Out::array(out, n, "out")?, Query::new(QUERY, at, n, name)?) };
-        let (mut few, mut many);
-        let values = if n <= FEW {
-            few = [0.0; FEW];
-            &mut few[..n]
-        } else {
-            many = zeros(n)?;
-            &mut many[..]
-        };
-        query.answer(&*distance.0, values);
-        out.copy(values)
+        let (distance, out) = unsafe { (&*handle(distance, "distance")?.0, Out::array(out, n, "out")?) };
+        let (query, mut values) = (unsafe { Query::new(QUERY, at, n, name) }?, zeros(n)?);
+        query.answer(distance, &mut values);
+        out.copy(&values)
     })
 }
 

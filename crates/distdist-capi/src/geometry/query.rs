@@ -35,26 +35,17 @@ pub(super) fn to_norm(norm: c_int) -> Result<Norm> {
 
 /// A question whose arguments have been checked.
 pub(super) struct Query<'a> {
+    query: c_int,
     at: &'a [f64],
-    answer: fn(&dyn Distribution, &[f64], &mut [f64]),
 }
 
 impl Query<'_> {
     /// `n` is the number of answers.
     #[inline(always)]
     pub(super) unsafe fn new(query: c_int, at: *const f64, n: usize, name: &str) -> Result<Self> {
-        let answer: fn(&dyn Distribution, &[f64], &mut [f64]) = match query {
-            DISTDIST_QUERY_CDF => |distance, at, out| distance.cdf_into(at, out),
-            DISTDIST_QUERY_SF => |distance, at, out| distance.sf_into(at, out),
-            DISTDIST_QUERY_PDF => |distance, at, out| distance.pdf_into(at, out),
-            DISTDIST_QUERY_BINS => |distance, at, out| distance.bins_into(at, out),
-            DISTDIST_QUERY_INVERSE_CDF => |distance, at, out| {
-                out.iter_mut()
-                    .zip(at)
-                    .for_each(|(quantile, &probability)| *quantile = distance.inverse_cdf(probability));
-            },
-            _ => return Err(Failure::unknown("query", query, "DISTDIST_QUERY_")),
-        };
+        if !(DISTDIST_QUERY_CDF..=DISTDIST_QUERY_BINS).contains(&query) {
+            return Err(Failure::unknown("query", query, "DISTDIST_QUERY_"));
+        }
         let at = unsafe { numbers(at, n.saturating_add((query == DISTDIST_QUERY_BINS && n > 0).into()), name) }?;
         let fault = match query {
             DISTDIST_QUERY_INVERSE_CDF => at.iter().position(|p| !(0.0..=1.0).contains(p)).zip(Some("outside [0, 1]")),
@@ -63,11 +54,32 @@ impl Query<'_> {
         };
         match fault {
             Some((i, cause)) => Err(Failure::argument(format!("`{name}[{i}]` is {}, which is {cause}", at[i]))),
-            None => Ok(Self { at, answer }),
+            None => Ok(Self { query, at }),
         }
     }
 
     pub(super) fn answer(&self, distance: &dyn Distribution, out: &mut [f64]) {
-        (self.answer)(distance, self.at, out);
+        match self.query {
+            DISTDIST_QUERY_CDF => distance.cdf_into(self.at, out),
+            DISTDIST_QUERY_SF => distance.sf_into(self.at, out),
+            DISTDIST_QUERY_PDF => distance.pdf_into(self.at, out),
+            DISTDIST_QUERY_BINS => distance.bins_into(self.at, out),
+            _ => out.iter_mut().zip(self.at).for_each(|(quantile, &p)| *quantile = distance.inverse_cdf(p)),
+        }
+    }
+
+    /// The answer to a question that has one.
+    #[inline(always)]
+    pub(super) fn answer_one(&self, distance: &dyn Distribution) -> f64 {
+        match self.query {
+            DISTDIST_QUERY_CDF => distance.cdf(self.at[0]),
+            DISTDIST_QUERY_SF => distance.sf(self.at[0]),
+            DISTDIST_QUERY_PDF => distance.pdf(self.at[0]),
+            _ => {
+                let mut value = [0.0];
+                self.answer(distance, &mut value);
+                value[0]
+            }
+        }
     }
 }

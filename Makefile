@@ -85,5 +85,6 @@ install:
 
 uninstall:
 	rm -f "$(DESTDIR)$(bindir)/distdist" $(foreach kind,h hpp f90,"$(DESTDIR)$(includedir)/distdist.$(kind)")
-	rm -f $(foreach file,libdistdist.a libdistdist.$(extension) $(soname) $(shared) pkgconfig/distdist.pc,"$(DESTDIR)$(libdir)/$(file)")
+	rm -f $(foreach file,libdistdist.a libdistdist.$(extension) $(soname) $(shared),"$(DESTDIR)$(libdir)/$(file)")
+	rm -f "$(DESTDIR)$(libdir)/pkgconfig/distdist.pc"
 	rm -rf "$(DESTDIR)$(cmakedir)"

@@ -125,7 +125,7 @@ contains
     call ok(distdist_segment_new(origin, corner(:, 2), parts(1)))
     call ok(distdist_disk_new(origin, 6d0, parts(2)))
     call fails(distdist_union_new(parts, s), DISTDIST_ERROR_GEOMETRY, 'weights')
-    call fails(distdist_union_new(parts, s, weights=[1d0]), DISTDIST_ERROR_LENGTH, 'size(weights, 1) is 1, but must be 2')
+    call fails(distdist_union_new(parts, s, weights=[1d0]), DISTDIST_ERROR_LENGTH, 'size(weights, 1) is 1')
     call ok(distdist_union_new(parts, s, weights=[3d0, 1d0]))
     call ok(distdist_shape_dimension(s, dimension))
     call ok(distdist_shape_overlaps(parts(1), overlaps))

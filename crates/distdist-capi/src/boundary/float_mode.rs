@@ -1,8 +1,9 @@
 //! The floating-point mode that Rust assumes, for the length of a call.
 //!
 //! Branch-free vector code computes lanes that it then discards, such as 0/0. In a host that traps exceptions
-//! (`gfortran -ffpe-trap`, `feenableexcept`) each would end the program, and in any Fortran host the raised flags would be
-//! reported at `stop`. A host's rounding direction would change our results. So the mode is saved, reset and put back.
+//! (`gfortran -ffpe-trap`, `feenableexcept`) each would end the program, and in any Fortran host the raised flags would
+//! be reported at `stop`. A host's rounding direction would change our results. So the mode is saved, reset and put
+//! back.
 
 #[cfg(target_arch = "x86_64")]
 pub(super) use mxcsr::Standard;

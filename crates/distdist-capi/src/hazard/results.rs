@@ -97,7 +97,8 @@ impl distdist_hazard {
         let gaps = quantiles.iter().map(|quantile| (quantile - statistic).abs()).enumerate();
         let nearest = gaps.filter(|gap| gap.1 < 1e-7).min_by(|a, b| a.1.total_cmp(&b.1));
         nearest.map(|(index, _)| Statistic::Quantile(index)).ok_or_else(|| {
-            Failure::argument(format!("`statistic` is {statistic}, which is neither DISTDIST_MEAN nor among the job's quantiles, {quantiles:?}"))
+            let known = format!("neither DISTDIST_MEAN nor among the job's quantiles, {quantiles:?}");
+            Failure::argument(format!("`statistic` is {statistic}, which is {known}"))
         })
     }
 

@@ -8,7 +8,7 @@ LIBDIR     ?= $(prefix)/lib
 INCLUDEDIR ?= $(prefix)/include
 
 CARGO      ?= cargo
-CARGOFLAGS ?= --locked
+CARGOFLAGS ?=
 PROFILE    ?= release
 OBJCOPY    ?= objcopy
 

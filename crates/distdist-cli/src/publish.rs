@@ -19,12 +19,12 @@ pub(crate) fn remarks(job: &JobSummary, warnings: &[String]) {
 pub(crate) fn results(mut results: Results, folder: &Path, warned: usize) -> Result<(), Failure> {
     results.add("report.html", report::render(results.summary()).as_bytes())?;
     let written = results.commit()?;
-    written.summary.warnings.iter().skip(warned).for_each(console::warning);
-    if let Some(aside) = written.superseded.first().and_then(|path| path.parent()) {
-        let files = counted(written.superseded.len(), "result file");
+    written.warnings().iter().skip(warned).for_each(console::warning);
+    if let Some(aside) = written.superseded().first().and_then(|path| path.parent()) {
+        let files = counted(written.superseded().len(), "result file");
         console::note(format_args!("moved {files} of an earlier run to {}", aside.display()));
     }
-    console::print(|out| design_table::write(out, &written.summary))?;
-    console::note(format_args!("wrote {} to {}", counted(written.files.len(), "file"), folder.display()));
+    console::print(|out| design_table::write(out, written.summary()))?;
+    console::note(format_args!("wrote {} to {}", counted(written.files().len(), "file"), folder.display()));
     Ok(())
 }

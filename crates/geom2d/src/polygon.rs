@@ -13,6 +13,7 @@ pub struct Polygon {
 
 /// Where a point lies in relation to a polygon.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Location {
     /// In the interior.
     Inside,

@@ -1,7 +1,17 @@
 //! Readers of hazard jobs and shapes, and writers of hazard results.
+//!
+//! | For | See |
+//! | --- | --- |
+//! | A native `job.toml` or an OpenQuake `job.ini` | [`Job::read`], then [`Job::calculation`] |
+//! | Result files, at once or in shards | [`output`] |
+//! | A shape in JSON or GeoJSON | [`shape`] |
+//! | A ground-motion model in a CSV table | [`read_model_table`] |
+//!
+//! Bad input gives [`Problems`], each with its file, its place and its cause.
 
 mod context;
 mod degrees;
+mod encoding;
 mod hint;
 mod job;
 pub mod limits;

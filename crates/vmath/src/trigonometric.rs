@@ -39,6 +39,8 @@ const ASIN: [f64; 12] = [
 ];
 
 /// The coefficients of x, x³, x⁵, … in [`asin_small`], for sums of arcsines taken power by power.
+// For `geom2d`, and no part of this crate's interface: the polynomial may change.
+#[doc(hidden)]
 pub const ASIN_COEFFICIENTS: [f64; 13] = {
     let mut all = [1.0; 13];
     all.split_at_mut(1).1.copy_from_slice(&ASIN);

@@ -63,8 +63,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 fn read(arguments: &Arguments) -> Result<Arc<dyn Shape>, Failure> {
     let mut options = ShapeOptions::default();
-    options.edges = arguments.edges;
-    options.feature.clone_from(&arguments.feature);
+    if let Some(edges) = arguments.edges {
+        options = options.with_edges(edges);
+    }
+    if let Some(feature) = &arguments.feature {
+        options = options.with_feature(feature);
+    }
     let file = ShapeFile::read(&arguments.shape, &options)?;
     file.warnings().iter().for_each(console::warning);
     let (shape, name) = (file.shape(), arguments.shape.display());

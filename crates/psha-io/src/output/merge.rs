@@ -52,6 +52,7 @@ impl Shards {
     }
 
     /// The job that they were computed for.
+    #[doc(hidden)]
     pub fn job(&self) -> &JobSummary {
         &self.plan.job
     }

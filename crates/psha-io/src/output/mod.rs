@@ -6,7 +6,8 @@
 //!
 //! let job = Job::read("job.toml", &ReadOptions::default())?;
 //! let written = Run::new(&job, 4)?.write("results".as_ref(), None)?.commit()?;
-//! println!("{:?}", written.summary.sites[0].mean.design);
+//! written.warnings().iter().for_each(|warning| eprintln!("{warning}"));
+//! println!("{:?}", written.files());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -34,12 +35,16 @@ mod shares;
 mod summary;
 mod table;
 
-pub use atomic::write_file;
 pub use error::Error;
 pub use merge::Shards;
 pub use results::{Results, Written};
 pub use run::{Progress, Run, ShardOutcome};
 pub use shard::{ParseShardError, Shard};
+
+// For the command's table, report and plots, and no part of this crate's interface.
+#[doc(hidden)]
+pub use atomic::write_file;
+#[doc(hidden)]
 pub use summary::{
     BinSummary, DisaggregationSummary, Hazard, InputSummary, JobSummary, MapPoint, MeasureSummary, SiteSummary,
     SourceSummary, Summary, Target,

@@ -71,18 +71,38 @@ pub struct Results {
 
 /// What [`Results::commit`] did.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Written {
-    /// The results in brief.
-    pub summary: Summary,
+    summary: Summary,
+    files: Vec<PathBuf>,
+    superseded: Vec<PathBuf>,
+}
+
+impl Written {
     /// The files that were written.
-    pub files: Vec<PathBuf>,
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
     /// Where the files now are that an earlier job left in the folder and this one did not replace.
-    pub superseded: Vec<PathBuf>,
+    pub fn superseded(&self) -> &[PathBuf] {
+        &self.superseded
+    }
+
+    /// What whoever relies on the results should know.
+    pub fn warnings(&self) -> &[String] {
+        &self.summary.warnings
+    }
+
+    /// The results in brief.
+    #[doc(hidden)]
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
 }
 
 impl Results {
     /// The results in brief.
+    #[doc(hidden)]
     pub fn summary(&self) -> &Summary {
         &self.summary
     }

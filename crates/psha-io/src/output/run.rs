@@ -53,11 +53,12 @@ impl<'a> Run<'a> {
     }
 
     /// What the job asks for.
+    #[doc(hidden)]
     pub fn job(&self) -> &JobSummary {
         &self.plan.job
     }
 
-    /// The warnings that are known before computing. [`Summary::warnings`](super::Summary::warnings) starts with them.
+    /// The warnings that are known before computing. [`Written::warnings`](super::Written::warnings) starts with them.
     pub fn warnings(&self) -> &[String] {
         &self.plan.warnings
     }

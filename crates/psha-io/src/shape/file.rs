@@ -17,14 +17,25 @@ use crate::{Problem, Problems};
 
 /// Choices that a shape file leaves open.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct ShapeOptions {
-    /// How geographic vertices are joined, which the file must not contradict. Without a choice they are joined by great circles,
-    /// with a warning when straight edges would change a zone's area by over 1%.
-    pub edges: Option<Edges>,
-    /// The name or id of the GeoJSON feature to read, or else its place in the file from 1. Without one, all the
-    /// features are read as one shape.
-    pub feature: Option<String>,
+    pub(crate) edges: Option<Edges>,
+    pub(crate) feature: Option<String>,
+}
+
+impl ShapeOptions {
+    /// Says how geographic vertices are joined, which the file must not contradict. Without a choice they are joined by
+    /// great circles, with a warning when straight edges would change a zone's area by over 1%.
+    #[must_use]
+    pub fn with_edges(self, edges: Edges) -> Self {
+        Self { edges: Some(edges), ..self }
+    }
+
+    /// Reads only the GeoJSON feature with this name or id, or else at this place in the file, from 1. Without one, all
+    /// the features are read as one shape.
+    #[must_use]
+    pub fn with_feature(self, feature: impl Into<String>) -> Self {
+        Self { feature: Some(feature.into()), ..self }
+    }
 }
 
 /// The shape that a JSON description or a GeoJSON file holds.

@@ -19,7 +19,12 @@ const QGIS: &str = r#"{
 
 fn options(edges: Option<Edges>, feature: Option<&str>) -> ShapeOptions {
     let mut options = ShapeOptions::default();
-    (options.edges, options.feature) = (edges, feature.map(String::from));
+    if let Some(edges) = edges {
+        options = options.with_edges(edges);
+    }
+    if let Some(feature) = feature {
+        options = options.with_feature(feature);
+    }
     options
 }
 

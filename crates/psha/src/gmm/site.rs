@@ -84,7 +84,7 @@ impl SiteConditions {
     /// Only the parameters in `needs`. Sites that are then equal get the same ground motion from a model with those
     /// needs.
     #[must_use]
-    pub fn restricted_to(&self, needs: Needs) -> Self {
+    pub(crate) fn restricted_to(&self, needs: Needs) -> Self {
         Self {
             vs30: self.vs30.filter(|_| needs.contains(Input::Vs30)),
             vs30_measured: self.vs30_measured.filter(|_| needs.contains(Input::Vs30Measured)),

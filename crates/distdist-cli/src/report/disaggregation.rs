@@ -28,7 +28,8 @@ pub(super) fn write(out: &mut String, summary: &Summary) {
     }
     out.push_str("<p>The share of the rate of exceeding a level that comes from each magnitude, distance and source. ");
     out.push_str(
-        "Epsilon (ε) is the number of standard deviations by which the level exceeds the median ground motion.",
+        "Epsilon (ε) counts standard deviations above the median: those of the ground motion that exceeds the level, \
+         or those of the level itself if the job asks for threshold epsilon (ε*).",
     );
     if sites.len() < job.site_count || sites.iter().any(|site| site.disaggregations.len() > each) {
         out.push_str(" These are a selection: the result files hold them all.");

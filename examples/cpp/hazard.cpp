@@ -11,7 +11,7 @@ int main() try {
     const auto outline = Shape::earth_polygon({{13.0, 42.1}, {13.9, 42.0}, {13.8, 42.7}, {13.1, 42.8}});
     // 0.08 earthquakes a year between magnitudes 5 and 7, with b = 1.
     Source zone("valley", "crust", outline, Magnitudes::gutenberg_richter(0.08, 1, 5, 7));
-    zone.set_depths({8, 12});
+    zone.set_depths({6, 12});
     // Normal faults, 1.5 times as long as wide, in the top 20 km.
     zone.set_ruptures("WC1994", 1.5, 0, 20, {{140, 50, -90}});
 

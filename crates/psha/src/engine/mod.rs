@@ -28,6 +28,7 @@ mod targets;
 #[cfg(test)]
 mod tests;
 mod threads;
+mod tiles;
 mod visit;
 
 use std::ops::Range;

@@ -8,7 +8,7 @@ use super::route::Ground;
 use super::threads::Threads;
 use crate::Error;
 
-/// The memory for tables. One site's own may go beyond it.
+/// The memory for tables.
 pub(super) const SHELF_BYTES: usize = 384 << 20;
 /// A zone whose table would be larger gets none.
 pub(super) const TABLE_BYTES: usize = SHELF_BYTES / 6;
@@ -57,7 +57,7 @@ impl Shelf {
             for (&emitter, table) in emitters.iter().zip(Order { emitters, ..order }.tabulate(threads)?) {
                 let table = Arc::new(table);
                 tables.insert(emitter, Arc::clone(&table));
-                self.lock().tables.insert((emitter, ground), Entry { table, bytes: bytes(emitter), used: now });
+                self.lock().tables.insert((emitter, ground), Entry { bytes: table.bytes_held(), table, used: now });
             }
         }
         Ok(tables)

@@ -1,29 +1,24 @@
 //! Takes a window's sites down their paths, on the engine's threads.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::direct::{Direct, EVERYWHERE, Part, Task};
-use super::rings::{Ledger, Lookup, Merged, Order, Rejected, Table};
+use super::rings::{Ledger, Lookup, Merged, Rejected};
 use super::route::{self, Ground, Stop, Window};
 use super::sampler::Spot;
-use super::shelf::{SHELF_BYTES, TABLE_BYTES};
+use super::shelf::TABLE_BYTES;
 use super::targets::Targets;
 use super::{Engine, Rates};
 use crate::Error;
 
-/// Sites that go through a table together, unless their rates are too many for the cache.
-const TILE: usize = 48;
-const TILE_RATES: usize = 1 << 20;
-
 /// Buffers for one thread.
 #[derive(Debug, Default)]
 pub(super) struct Workspace {
-    direct: Direct,
-    merged: Merged,
-    lookup: Lookup,
-    ledgers: Vec<Ledger>,
+    pub(super) direct: Direct,
+    pub(super) merged: Merged,
+    pub(super) lookup: Lookup,
+    pub(super) ledgers: Vec<Ledger>,
 }
 
 /// Workspaces that no thread is using.
@@ -84,53 +79,12 @@ impl Engine {
             Ok((site, reduce(site, &rates)?))
         })?;
         tabled.sort_unstable_by_key(|&site| (window.stop(site).ground, window.stop(site).key, site));
-        let mut batches: Vec<&[usize]> =
-            tabled.chunk_by(|&a, &b| window.stop(a).ground == window.stop(b).ground).collect();
-        while let Some(sites) = batches.pop() {
-            let emitters = &route::distinct(sites.iter().map(|&site| window.stop(site)));
-            if sites.len() > 1 && emitters.iter().map(|&zone| self.table_bytes[zone]).sum::<usize>() > SHELF_BYTES {
-                batches.extend(sites.chunks(sites.len().div_ceil(2)));
-                continue;
-            }
-            let (plan, targets, ground) = (&self.plan, &self.targets, self.sites[sites[0]].conditions());
-            let order = Order { expansion: &self.expansion, plan, targets, emitters, ground };
-            let tables = self.shelf.fetch(order, window.stop(sites[0]).ground, &self.threads)?;
-            let size = (TILE_RATES / (plan.row_weights.len() * targets.width()).max(1)).clamp(1, TILE);
-            let tiles: Vec<&[usize]> = sites.chunks(size).collect();
-            let tiles = self.threads.each(0..tiles.len(), |i| {
-                self.spares.lend(|workspace| self.tile(window, tiles[i], &tables, reduce, workspace))
-            })?;
-            done.extend(tiles.into_iter().flatten());
+        for sites in tabled.chunk_by(|&a, &b| window.stop(a).ground == window.stop(b).ground) {
+            self.by_tables(window, sites, reduce, &mut done)?;
         }
         done.sort_unstable_by_key(|(site, _)| *site);
         results.extend(done.into_iter().map(|(_, result)| result));
         Ok(())
-    }
-
-    fn tile<T>(
-        &self,
-        window: &Window,
-        sites: &[usize],
-        tables: &HashMap<usize, Arc<Table>>,
-        reduce: impl Fn(usize, &Rates) -> Result<T, Error>,
-        Workspace { direct, merged, lookup, ledgers }: &mut Workspace,
-    ) -> Result<Vec<(usize, T)>, Error> {
-        let spots: Vec<Spot<'_>> = sites.iter().map(|&site| Spot::new(&self.sites[site])).collect();
-        ledgers.resize_with(sites.len().max(ledgers.len()), Ledger::default);
-        ledgers.iter_mut().for_each(Ledger::clear);
-        for zone in route::distinct(sites.iter().map(|&site| window.stop(site))) {
-            let users = spots.iter().zip(ledgers.iter_mut()).zip(sites);
-            let users = users.filter(|&(_, &site)| window.stop(site).zones.binary_search(&zone).is_ok());
-            let mut users: Vec<_> = users.map(|(user, _)| user).collect();
-            tables[&zone].add((&self.expansion, &self.plan, &self.targets), zone, &mut users, lookup);
-        }
-        let finish = |((&site, spot), ledger): ((&usize, &Spot<'_>), &mut Ledger)| {
-            let task = self.task(spot, &self.targets);
-            let mut rates = self.no_rates(&self.targets);
-            self.finish(&task, &window.stop(site).others, (ledger, merged, direct), &mut rates)?;
-            Ok((site, reduce(site, &tidied(rates, &self.targets))?))
-        };
-        sites.iter().zip(&spots).zip(ledgers).map(finish).collect()
     }
 
     /// A site's rates from these emitters, without tables. With `apart`, each group meets the tolerance by itself.
@@ -155,7 +109,7 @@ impl Engine {
     }
 
     /// Adds the emitters and whatever the ledger holds already to `rates`.
-    fn finish(
+    pub(super) fn finish(
         &self,
         task: &Task<'_>,
         emitters: &[usize],
@@ -201,16 +155,16 @@ impl Engine {
         self.plan.emitters[a].first_row == self.plan.emitters[b].first_row
     }
 
-    fn task<'a>(&'a self, spot: &'a Spot<'a>, targets: &'a Targets) -> Task<'a> {
+    pub(super) fn task<'a>(&'a self, spot: &'a Spot<'a>, targets: &'a Targets) -> Task<'a> {
         Task { plan: &self.plan, targets, spot, tolerance: self.options.tolerance }
     }
 
-    fn no_rates(&self, targets: &Targets) -> Rates {
+    pub(super) fn no_rates(&self, targets: &Targets) -> Rates {
         Rates { values: vec![0.0; self.plan.row_weights.len() * targets.width()], shortfall: None }
     }
 }
 
-fn tidied(mut rates: Rates, targets: &Targets) -> Rates {
+pub(super) fn tidied(mut rates: Rates, targets: &Targets) -> Rates {
     rates.values.chunks_exact_mut(targets.width()).for_each(|row| targets.tidy(row));
     rates
 }

@@ -55,6 +55,10 @@ impl Table {
         (size_of::<Row>() * blocks * harmonics).saturating_mul(plan.emitters[emitter].rows)
     }
 
+    pub(in crate::engine) fn bytes_held(&self) -> usize {
+        self.slabs.iter().map(|slab| size_of::<Row>() * slab.rows.capacity()).sum()
+    }
+
     /// Enters the emitter in each site's ledger. The sites share each block of rows while it is in the first-level cache.
     pub(in crate::engine) fn add(
         &self,

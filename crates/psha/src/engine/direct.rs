@@ -43,6 +43,8 @@ pub(super) struct Task<'a> {
     pub(super) targets: &'a Targets,
     pub(super) spot: &'a Spot<'a>,
     pub(super) tolerance: f64,
+    /// Whether the job has so few sites that margin costs little.
+    pub(super) thorough: bool,
 }
 
 impl Task<'_> {
@@ -106,6 +108,11 @@ impl Direct {
                 add_rows(rates, &estimate);
             } else {
                 task.add_mean(part.emitter.first_row, &estimate.rows, &mut estimate.error);
+                // At a cliff, the first rules may all miss the sliver that still exceeds the level.
+                let rates = estimate.error.clone();
+                for level in task.targets.cliffs(&rates).filter(|_| task.thorough) {
+                    estimate.error[level] = 0.1 * rates[level - 1];
+                }
                 estimate.error.iter_mut().for_each(|error| *error *= FIRST_ERROR);
                 self.refine(task, &mut estimate)?;
                 estimates.push(estimate);

@@ -48,6 +48,9 @@ pub(crate) use self::visit::{Batch, Cuts};
 use crate::gmm::{GroundMotionModel, Input, Measure, Needs};
 use crate::{Error, Magnitudes, MaximumDistance, Site, Source};
 
+/// So few sites take little time, and get more margin on the tolerance.
+const FEW_SITES: usize = 20;
+
 /// Sources that share ground-motion models and limits: one tectonic region.
 #[derive(Clone, Debug)]
 pub(crate) struct Region {
@@ -130,7 +133,7 @@ impl Engine {
         let (reach, targets) = (Reach::new(&plan.emitters), Targets::new(&levels, options.truncation));
         let expansion = match options.direct_only {
             true => Expansion::none(&plan),
-            false => Expansion::new(&plan, targets.scatter, tolerance, sites.len()),
+            false => Expansion::new(&plan, targets.scatter, tolerance, sites.len() <= FEW_SITES),
         };
         let table_bytes = (0..plan.emitters.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect();
         let needs = plan.regions.iter().fold(needs, |needs, region| needs.union(region.needs));
@@ -203,7 +206,7 @@ impl Engine {
         let sampling =
             Sampling { measures: &[measure], tolerance, magnitude_cuts: cuts.magnitudes, needs, gather: false };
         let (plan, spot) = (Plan::new(&self.regions, sampling)?, Spot::new(&self.sites[site]));
-        let task = Task { plan: &plan, targets: &self.targets, spot: &spot, tolerance };
+        let task = Task { plan: &plan, targets: &self.targets, spot: &spot, tolerance, thorough: true };
         let near = Reach::new(&plan.emitters).near(&plan.emitters, &spot);
         near.into_iter().try_for_each(|i| visit::visit(&task, &plan.emitters[i], measure, &cuts, visitor))
     }

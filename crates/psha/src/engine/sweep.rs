@@ -9,7 +9,7 @@ use super::route::{self, Ground, Stop, Window};
 use super::sampler::Spot;
 use super::shelf::TABLE_BYTES;
 use super::targets::Targets;
-use super::{Engine, Rates};
+use super::{Engine, FEW_SITES, Rates};
 use crate::Error;
 
 /// Buffers for one thread.
@@ -156,7 +156,13 @@ impl Engine {
     }
 
     pub(super) fn task<'a>(&'a self, spot: &'a Spot<'a>, targets: &'a Targets) -> Task<'a> {
-        Task { plan: &self.plan, targets, spot, tolerance: self.options.tolerance }
+        Task {
+            plan: &self.plan,
+            targets,
+            spot,
+            tolerance: self.options.tolerance,
+            thorough: self.sites.len() <= FEW_SITES,
+        }
     }
 
     pub(super) fn no_rates(&self, targets: &Targets) -> Rates {

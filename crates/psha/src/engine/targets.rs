@@ -29,6 +29,12 @@ impl Targets {
         self.ln_levels.len()
     }
 
+    /// The levels at which a truncated curve falls to a small share of its rate at the level before.
+    pub(super) fn cliffs<'a>(&'a self, rates: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
+        let measures = self.measures.iter().filter(|_| self.scatter.bound() < 6.0);
+        measures.flat_map(|(_, levels)| levels.clone().skip(1)).filter(|&level| rates[level] < 0.1 * rates[level - 1])
+    }
+
     /// Removes what rounding and quadrature leave below zero, or rising with the level.
     pub(super) fn tidy(&self, row: &mut [f64]) {
         for (_, levels) in &self.measures {

@@ -19,8 +19,6 @@ use crate::engine::scatter::Scatter;
 
 /// Beyond this, stencils are worked out each time they are used.
 const STENCIL_BYTES: usize = 96 << 20;
-/// So few sites take little time, and get a finer basis.
-const FEW_SITES: usize = 20;
 /// Single precision allows no tighter tolerance.
 const LEAST_TOLERANCE: f64 = 5e-5;
 /// At the default tolerance. Round a thinner zone, the boundary integrals of harmonics nearly cancel.
@@ -84,14 +82,14 @@ impl Expansion {
         }
     }
 
-    pub(in crate::engine) fn new(plan: &Plan, scatter: Scatter, tolerance: f64, sites: usize) -> Self {
+    pub(in crate::engine) fn new(plan: &Plan, scatter: Scatter, tolerance: f64, thorough: bool) -> Self {
         let mut expansion = Self::none(plan);
         if tolerance < LEAST_TOLERANCE || scatter.bound() < LEAST_TRUNCATION {
             return expansion;
         }
         // Errors fall about as the cube of the fineness, and grow as truncation sharpens the kernel's corners.
         let fineness = (1e-3 / tolerance).cbrt().max(0.6) * (3.0 / scatter.bound()).max(1.0).powf(0.7);
-        let fineness = if sites <= FEW_SITES { 1.8 * fineness } else { fineness };
+        let fineness = if thorough { 1.8 * fineness } else { fineness };
         let outline = |emitter: &Emitter| match &emitter.body {
             Body::Zone(_, outline) if emitter.recipe.round => Some(Arc::clone(outline)),
             Body::Zone(_, outline) if outline.width_km() * tolerance > LEAST_WIDTH_KM * 1e-3 => {

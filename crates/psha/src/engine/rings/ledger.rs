@@ -6,6 +6,10 @@ use crate::engine::direct::{RATE_FLOOR, Task};
 
 /// The error over the root of the summed squares of its estimates.
 const SAFETY: f64 = 2.0;
+/// What that is multiplied by at a cliff.
+const CLIFF_SAFETY: f64 = 3.0;
+/// With few sites, the error at a cliff is at least this share of the rate at the level before.
+const UNSEEN_SHARE: f64 = 3e-3;
 /// Where the direct path has a share of the tolerance, the ring path keeps this much.
 const KEPT_SHARE: f64 = 0.7;
 
@@ -78,7 +82,8 @@ impl Ledger {
         elsewhere: &mut [f64],
     ) -> (Vec<Rejected>, Balance) {
         let width = task.targets.width();
-        let means = self.means(task);
+        let mut means = self.means(task);
+        doubt_cliffs(task, &mut means, elsewhere);
         let (mut known, mut variance) = (vec![0.0; width], vec![0.0; width]);
         for means in means.chunks_exact(width) {
             for ((known, variance), [rate, square]) in known.iter_mut().zip(&mut variance).zip(means) {
@@ -143,6 +148,21 @@ impl Ledger {
         for piece in &self.pieces {
             let rates = rates[self.first_row(task, piece) * task.targets.width()..].iter_mut();
             rates.zip(&self.entries[piece.entries.clone()]).for_each(|(rate, entry)| *rate += f64::from(entry[0]));
+        }
+    }
+}
+
+/// Raises the errors where truncation ends a curve. There only a sliver of a zone may still exceed the level, which
+/// can lie between the rings.
+fn doubt_cliffs(task: &Task<'_>, means: &mut [[f64; 2]], elsewhere: &[f64]) {
+    let mut totals = elsewhere.to_vec();
+    for means in means.chunks_exact(elsewhere.len()) {
+        totals.iter_mut().zip(means).for_each(|(total, [rate, _])| *total += rate);
+    }
+    for level in task.targets.cliffs(&totals) {
+        for means in means.chunks_exact_mut(elsewhere.len()) {
+            let unseen = if task.thorough { UNSEEN_SHARE * means[level - 1][0] } else { 0.0 };
+            means[level][1] = CLIFF_SAFETY * CLIFF_SAFETY * means[level][1] + unseen * unseen;
         }
     }
 }

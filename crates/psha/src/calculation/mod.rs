@@ -76,6 +76,7 @@ impl Calculation {
             engine.row(slot.region, slot.group, slot.variant, model)
         })?;
         let mut warnings = warnings::ranges(&terms, &sites);
+        warnings.extend(warnings::jumps(&terms, settings.truncation()));
         warnings.extend(assumptions);
         let (model, regions, ladder, by_source) = (model.clone(), terms.regions, OnceLock::new(), OnceLock::new());
         Ok(Self { model, levels, sites, settings, warnings, regions, rows, engine, statistics, ladder, by_source })

@@ -117,6 +117,10 @@ impl Classes {
         tolerance: f64,
     ) -> Result<Arc<Recipe>, Error> {
         let ruptures = source.ruptures();
+        // A cutoff not far beyond a range of depths puts a corner in the integrand over them.
+        let cut =
+            magnitudes.iter().any(|&magnitude| self.maximum_distance.at(magnitude) < 1.5 * source.depths().max_km());
+        let tolerance = if cut { 1e-6 } else { tolerance };
         let depths = match space {
             Space::Sphere => source.depths().nodes(tolerance),
             Space::Plane { level } => source.depths().nodes(tolerance).iter().map(|&(z, w)| (z - level, w)).collect(),

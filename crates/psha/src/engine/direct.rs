@@ -18,8 +18,8 @@ const ERROR_SHARE: f64 = 0.5;
 const EARLIER_SHARE: f64 = 0.2;
 /// The error that a first rule is taken to have, over its rate.
 const FIRST_ERROR: f64 = 0.02;
-/// No rule follows one that took this many normal probabilities, about a second's work, or that is this fine.
-const MOST_WORK: usize = 2_000_000_000;
+/// No rule follows one that took this many normal probabilities, a few seconds' work, or that is this fine.
+const MOST_WORK: u64 = 6_000_000_000;
 const MOST_FINENESS: f64 = 2_000.0;
 
 pub(super) const EVERYWHERE: [f64; 2] = [0.0, f64::INFINITY];
@@ -66,7 +66,7 @@ impl Task<'_> {
 struct Estimate<'a> {
     part: Part<'a>,
     fineness: f64,
-    work: usize,
+    work: u64,
     rows: Vec<f64>,
     /// The error of the mean at each level.
     error: Vec<f64>,
@@ -162,7 +162,7 @@ impl Direct {
     }
 
     /// The part's rows on one rule, and the work that they took.
-    fn integrate(&mut self, task: &Task<'_>, part: Part<'_>, fineness: f64) -> Result<(Vec<f64>, usize), Error> {
+    fn integrate(&mut self, task: &Task<'_>, part: Part<'_>, fineness: f64) -> Result<(Vec<f64>, u64), Error> {
         let Self { sampler, prediction, weights, sums } = self;
         let (targets, emitter) = (task.targets, part.emitter);
         let (region, width) = (&task.plan.regions[emitter.region], targets.width());
@@ -171,7 +171,7 @@ impl Direct {
         sampler.run(&task.request(part, fineness), &mut |member, nodes| {
             let count = nodes.len().next_multiple_of(LANES);
             // A node's distances cost about as much as a hundred probabilities.
-            work += count * (100 + region.models.len() * width);
+            work += (count * (100 + region.models.len() * width)) as u64;
             weights.resize(count / LANES, [0.0; LANES]);
             weights.as_flattened_mut().iter_mut().zip(nodes.weights(count)).for_each(|(to, &from)| *to = from as f32);
             let (rupture, distances) = (&region.classes[member.class].rupture, nodes.distances(count));

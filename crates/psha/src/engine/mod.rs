@@ -35,6 +35,7 @@ use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use self::direct::Task;
+pub(crate) use self::plan::Roughness;
 use self::plan::{Plan, Sampling};
 use self::reach::Reach;
 use self::rings::{Expansion, Table};
@@ -128,8 +129,17 @@ impl Engine {
     ) -> Result<Self, Error> {
         let measures: Vec<Measure> = levels.iter().map(|(measure, _)| *measure).collect();
         let (tolerance, needs) = (options.tolerance, Needs::of(&[]));
-        let plan =
-            Plan::new(&regions, Sampling { measures: &measures, tolerance, magnitude_cuts: &[], needs, gather: true })?;
+        let plan = Plan::new(
+            &regions,
+            Sampling {
+                measures: &measures,
+                tolerance,
+                truncation: options.truncation,
+                magnitude_cuts: &[],
+                needs,
+                gather: true,
+            },
+        )?;
         let (reach, targets) = (Reach::new(&plan.emitters), Targets::new(&levels, options.truncation));
         let expansion = match options.direct_only {
             true => Expansion::none(&plan),
@@ -203,8 +213,14 @@ impl Engine {
         visitor: &mut dyn FnMut(&Batch<'_>),
     ) -> Result<(), Error> {
         let (tolerance, needs) = (self.options.tolerance, Needs::of(&[Input::Rhypo, Input::Rjb]));
-        let sampling =
-            Sampling { measures: &[measure], tolerance, magnitude_cuts: cuts.magnitudes, needs, gather: false };
+        let sampling = Sampling {
+            measures: &[measure],
+            tolerance,
+            truncation: self.options.truncation,
+            magnitude_cuts: cuts.magnitudes,
+            needs,
+            gather: false,
+        };
         let (plan, spot) = (Plan::new(&self.regions, sampling)?, Spot::new(&self.sites[site]));
         let task = Task { plan: &plan, targets: &self.targets, spot: &spot, tolerance, thorough: true };
         let near = Reach::new(&plan.emitters).near(&plan.emitters, &spot);

@@ -12,7 +12,7 @@ use super::sphere::{Cap, Frame};
 use super::{Group, Region};
 use crate::gmm::{GroundMotionModel, Measure, Needs};
 use crate::model::Place;
-use crate::{Error, Magnitudes, Source};
+use crate::{Error, Magnitudes, MaximumDistance, Scaling, Source};
 
 /// Point sources in one cell of this size are evaluated, or passed over, together.
 const CELL_DEG: f64 = 0.5;
@@ -86,12 +86,32 @@ impl Emitter {
 pub(super) struct Sampling<'a> {
     pub(super) measures: &'a [Measure],
     pub(super) tolerance: f64,
+    pub(super) truncation: Option<f64>,
     /// Continuous magnitudes are split here.
     pub(super) magnitude_cuts: &'a [f64],
     /// What the caller reads of ruptures, beyond what the models do.
     pub(super) needs: Needs,
     /// Whether point sources may share an emitter.
     pub(super) gather: bool,
+}
+
+/// The worst that one rupture's exceedance does as its magnitude grows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Roughness {
+    Smooth,
+    Corners,
+    Jumps,
+}
+
+impl Roughness {
+    pub(crate) fn of(truncation: Option<f64>, maximum_distance: &MaximumDistance) -> Self {
+        match truncation.unwrap_or(f64::INFINITY) {
+            _ if !maximum_distance.cuts().is_empty() => Self::Jumps,
+            ..1.5 => Self::Jumps,
+            ..5.0 => Self::Corners,
+            _ => Self::Smooth,
+        }
+    }
 }
 
 impl Plan {
@@ -178,7 +198,9 @@ impl Builder<'_> {
         // Several point sources each have their own rates; one source has a set of rates for each variant.
         let own: Vec<_> = sources.iter().map(|source| source.magnitudes()).collect();
         let columns = if sources.len() > 1 { &own } else { variants };
-        let (magnitudes, table) = self.rate_table(columns);
+        // A tighter tolerance has more nodes already.
+        let parts = (self.parts(sources) as f64 * (self.sampling.tolerance / 1e-3).min(1.0).powf(0.2)).ceil() as usize;
+        let (magnitudes, table) = self.rate_table(columns, parts);
         let (body, space) = match source.place() {
             Place::Zone(polygons) => {
                 let outline = self.outlines.entry(Arc::as_ptr(source)).or_insert_with(|| Outline::new(polygons).into());
@@ -194,7 +216,12 @@ impl Builder<'_> {
                 (Body::Shape(Arc::clone(source), Arc::clone(shape)), space)
             }
         };
-        let recipe = self.classes.recipe(source, space, &magnitudes, self.sampling.tolerance)?;
+        let recipe = self.classes.recipe(
+            source,
+            space,
+            &magnitudes,
+            self.sampling.tolerance * if self.parts(sources) > 2 { 0.1 } else { 1.0 },
+        )?;
         if recipe.ruptures > 0 {
             let rates = if sources.len() > 1 { vec![1.0; magnitudes.len()] } else { table };
             let (region, variants) = (self.region.0, variants.len());
@@ -204,9 +231,24 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// How many times denser than usual the nodes of continuous magnitudes are. Truncation and a maximum distance by
+    /// magnitude put corners and jumps in their integrand, which only a source's extent smooths.
+    fn parts(&self, sources: &[&Arc<Source>]) -> usize {
+        let finite = sources[0].ruptures().scaling() != Scaling::Point;
+        match (Roughness::of(self.sampling.truncation, &self.region.1.maximum_distance), sources[0].place()) {
+            (Roughness::Smooth, _) => 1,
+            (_, Place::Zone(_)) if finite => 2,
+            (Roughness::Corners, _) => 6,
+            (Roughness::Jumps, Place::Point(_) | Place::Shape(_)) if sources.len() == 1 => 64,
+            (Roughness::Jumps, _) => 8,
+        }
+    }
+
     /// Every magnitude that occurs, ascending, and a table of its rate in each distribution.
-    fn rate_table(&self, columns: &[&Magnitudes]) -> (Vec<f64>, Vec<f64>) {
+    fn rate_table(&self, columns: &[&Magnitudes], parts: usize) -> (Vec<f64>, Vec<f64>) {
         let Sampling { magnitude_cuts, tolerance, .. } = self.sampling;
+        let finer = Magnitudes::lattice(if columns.iter().any(|column| column.is_continuous()) { parts } else { 1 });
+        let magnitude_cuts = &magnitude_cuts.iter().copied().chain(finer).collect::<Vec<_>>();
         let mut rows: BTreeMap<i64, (f64, Vec<f64>)> = BTreeMap::new();
         for (column, magnitudes) in columns.iter().enumerate() {
             let nodes = magnitudes.nodes(self.region.1.minimum_magnitude, magnitude_cuts, tolerance);

@@ -25,6 +25,8 @@ pub(super) struct Fan {
     inside: i32,
     range_km: [f64; 2],
     fineness: f64,
+    /// No step is on a longer scale than this, or a small zone would get the same rule at every fineness.
+    size_km: f64,
     /// In order of their least azimuth.
     arcs: Vec<Arc>,
     /// Ascending from 0 to 2π.
@@ -47,8 +49,8 @@ fn azimuth_at(side: &Side, t: f64) -> f64 {
 
 impl Fan {
     /// `band_km` is where the maximum distance may fall.
-    pub(super) fn build(&mut self, view: &View, range_km: [f64; 2], band_km: f64, fineness: f64) {
-        (self.inside, self.range_km, self.fineness) = (view.inside, range_km, fineness);
+    pub(super) fn build(&mut self, view: &View, range_km: [f64; 2], band_km: f64, size_km: f64, fineness: f64) {
+        (self.inside, self.range_km, self.size_km, self.fineness) = (view.inside, range_km, size_km, fineness);
         self.arcs.clear();
         for side in &view.sides {
             let step = EDGE_STEP / fineness * if side.distance_km[1] > band_km { 0.5 } else { 1.0 };
@@ -121,7 +123,13 @@ impl Fan {
                 let to = sector[1].min(from + step);
                 let count = if (to - from) * pace.max(1.0 / step) < 0.25 { 2 } else { 3 };
                 for (azimuth, width) in gauss::between(from, to, count) {
-                    let ray = Ray { limit, azimuth: turn(azimuth), width, step: RAY_STEP / self.fineness };
+                    let ray = Ray {
+                        limit,
+                        azimuth: turn(azimuth),
+                        width,
+                        step: RAY_STEP / self.fineness,
+                        size_km: self.size_km,
+                    };
                     crossings.clear();
                     crossings.extend(active.iter().map(|Arc { side, .. }| {
                         let distance = side.along_ray_km(ray.azimuth).max(side.distance_km[0]).min(side.distance_km[1]);
@@ -138,7 +146,7 @@ impl Fan {
     fn sector_step(&self, limit: &Limit<'_>, azimuth: f64, range_km: [f64; 2]) -> f64 {
         let lever_km = limit.class.rectangle.radius_km().max(limit.class.scale_km).min(range_km[1]);
         let scale_km = limit.scale_km(lever_km.max(range_km[0]), turn(azimuth));
-        SECTOR_STEP / self.fineness * (scale_km / lever_km).min(1.0)
+        SECTOR_STEP / self.fineness * (scale_km / lever_km).min(self.size_km / range_km[0]).min(1.0)
     }
 }
 
@@ -148,6 +156,7 @@ struct Ray<'a> {
     /// In radians.
     width: f64,
     step: f64,
+    size_km: f64,
 }
 
 impl Ray<'_> {
@@ -164,7 +173,7 @@ impl Ray<'_> {
         for &(distance, leaves) in crossings.iter().chain(&[(range_km[1], 0.0)]) {
             let to = distance.min(range_km[1]);
             while layers > 0.0 && from < to {
-                let length = self.step * self.limit.scale_km(from, self.azimuth);
+                let length = self.step * self.limit.scale_km(from, self.azimuth).min(self.size_km);
                 let end = to.min(from + length);
                 self.limit.split_ray(self.azimuth, [from, end], |near, far| {
                     let count = 2 + usize::from(far - near > 0.08 * length) + usize::from(far - near > 0.4 * length);

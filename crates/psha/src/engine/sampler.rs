@@ -124,7 +124,8 @@ impl Sampler {
         let reach_km = recipe.reach_km.min(range_km[1]);
         outline.view(spot.site.position(), &spot.frame, reach_km, &mut self.view);
         let Some([nearest, farthest]) = self.view.extent_km(reach_km) else { return false };
-        self.fan.build(&self.view, [nearest.max(range_km[0]), farthest], recipe.whole_km, request.fineness);
+        let size_km = 0.5 * outline.area_km2.sqrt().max(0.2 * (farthest - nearest)).max(1e-3);
+        self.fan.build(&self.view, [nearest.max(range_km[0]), farthest], recipe.whole_km, size_km, request.fineness);
         farthest > range_km[0]
     }
 

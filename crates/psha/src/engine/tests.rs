@@ -164,3 +164,43 @@ fn results_depend_on_neither_threads_nor_ranges_nor_instruction_sets() {
         assert_eq!(rates(&model, &sites[..1], settings(120.0)), alone, "{level}");
     });
 }
+
+#[test]
+fn continuous_magnitudes_without_scatter_meet_the_closed_form() {
+    let magnitudes = Magnitudes::gutenberg_richter(1.0, 1.0, 5.0, 8.0).unwrap();
+    let source = Source::point("p", [0.0, 0.0], magnitudes, Depths::fixed(10.0).unwrap(), Ruptures::points()).unwrap();
+    let mut settings = settings(100.0);
+    settings.set_truncation(Some(0.0)).unwrap();
+    let calculation = calculation(&model([source], "Cornell1979"), &[[0.0, 0.0]], settings);
+    assert!(calculation.warnings().iter().any(|warning| warning.contains("about 1%")));
+    let curves = calculation.curves(0..1).unwrap();
+    for (level, rate) in calculation.levels().values().iter().zip(curves.rates(0)) {
+        let least = ((level.ln() + 0.152 + 1.803 * 35_f64.ln()) / 0.859).clamp(5.0, 8.0);
+        let exact = (10_f64.powf(5.0 - least) - 1e-3) / (1.0 - 1e-3);
+        assert!((rate - exact).abs() <= 0.01 * exact, "{rate} and {exact} at {level} g");
+    }
+}
+
+#[test]
+fn a_sliver_that_ends_a_truncated_curve_is_not_missed() {
+    let ring =
+        [[10.084, 45.021], [10.073, 45.119], [9.929, 45.176], [9.901, 44.913], [10.025, 44.812], [10.125, 44.888]];
+    let model = model([zone(&ring, Scaling::Wc1994)], "ToroEtAl2002");
+    let mut settings = settings(300.0);
+    settings.set_truncation(Some(2.0)).unwrap();
+    let mut reference = directly(settings.clone());
+    reference.set_tolerance(5e-5).unwrap();
+    // The curve's end passes a level on the way out.
+    let sites: Vec<[f64; 2]> = (0..16).map(|i| [10.3 + 0.04 * f64::from(i), 44.7]).collect();
+    assert_close(&rates(&model, &sites, settings), &rates(&model, &sites, reference));
+}
+
+#[test]
+fn a_near_zone_takes_the_ring_path_however_far_the_maximum_distance() {
+    let (sites, count) = awkward_sites();
+    let model = model([zone(&RING, Scaling::Wc1994)], "BooreEtAl2014");
+    let cost = |settings| calculation(&model, &sites, settings).site_costs().sum::<f64>();
+    assert!(cost(settings(9_000.0)) < 0.1 * cost(directly(settings(9_000.0))));
+    let reference = rates(&model, &sites[..count], directly(settings(9_000.0)));
+    assert_close(&rates(&model, &sites, settings(9_000.0)), &reference);
+}

@@ -208,6 +208,17 @@ impl Magnitudes {
         nodes
     }
 
+    /// The magnitudes that cut each panel of the lattice into `parts`.
+    pub(crate) fn lattice(parts: usize) -> impl Iterator<Item = f64> {
+        (0..(LARGEST / LATTICE) as usize * parts)
+            .filter(move |i| i % parts > 0)
+            .map(move |i| i as f64 * LATTICE / parts as f64)
+    }
+
+    pub(crate) fn is_continuous(&self) -> bool {
+        self.continuous().is_some()
+    }
+
     fn continuous(&self) -> Option<&Law> {
         self.law.as_ref().filter(|law| law.bin_width.is_none())
     }

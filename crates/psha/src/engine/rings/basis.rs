@@ -26,7 +26,7 @@ const NEGLIGIBLE: f64 = 1e-4;
 /// The most panels in a belt.
 pub(super) const BELT: usize = 3;
 /// Round ruptures' cutoffs become edges of panels, if there are no more than this.
-const MOST_EXACT_CUTOFFS: usize = 16;
+const MOST_EXACT_CUTOFFS: usize = 48;
 /// The counts of nodes in a quadrant that are used. Each has its own series to work out.
 pub(super) const NODES: [usize; 16] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 28, 40, 64, 96];
 /// So many nodes in a quadrant resolve no more harmonics than this for each.

@@ -16,6 +16,7 @@ use crate::engine::outline::{Outline, View};
 use crate::engine::plan::{Body, Emitter, Plan, PlannedRegion};
 use crate::engine::sampler::Spot;
 use crate::engine::scatter::Scatter;
+use crate::engine::sphere::{Latitude, angle};
 
 /// Beyond this, stencils are worked out each time they are used.
 const STENCIL_BYTES: usize = 96 << 20;
@@ -33,6 +34,8 @@ pub(in crate::engine) struct Expansion {
     zones: Vec<Option<Zone>>,
     stencil_bytes: AtomicUsize,
     pub(super) refined: bool,
+    /// The greatest angle to finite ruptures that is served on the equator.
+    farthest: f64,
 }
 
 #[derive(Debug)]
@@ -46,8 +49,8 @@ struct Region {
 #[derive(Debug)]
 pub(super) struct Zone {
     outline: Arc<Outline>,
-    /// The greatest tan(latitude) of a site that the expansion serves.
-    steepest: f64,
+    /// The reach of finite ruptures, as an angle, or zero for round ones.
+    reach: f64,
     width_km: f64,
     pub(super) spectrum: Arc<Spectrum>,
 }
@@ -79,11 +82,12 @@ impl Expansion {
             zones: plan.emitters.iter().map(|_| None).collect(),
             stencil_bytes: 0.into(),
             refined: false,
+            farthest: 0.0,
         }
     }
 
     pub(in crate::engine) fn new(plan: &Plan, scatter: Scatter, tolerance: f64, thorough: bool) -> Self {
-        let mut expansion = Self::none(plan);
+        let mut expansion = Self { farthest: 0.3 * (tolerance / 1e-3).min(1.0).powf(0.2), ..Self::none(plan) };
         if tolerance < LEAST_TOLERANCE || scatter.bound() < LEAST_TRUNCATION {
             return expansion;
         }
@@ -109,8 +113,12 @@ impl Expansion {
                 expansion.regions.push(None);
                 continue;
             }
-            let basis = Basis::new(&classes, fineness);
-            let zones = zones.into_iter().map(|(i, recipe, outline)| (i, outline, steepest(recipe, tolerance)));
+            // Round ruptures have one harmonic, so more rings cost little.
+            let basis =
+                Basis::new(&classes, fineness * if classes.iter().all(|class| class.round) { 2.5 } else { 1.0 });
+            let zones = zones
+                .into_iter()
+                .map(|(i, recipe, outline)| (i, outline, if recipe.round { 0.0 } else { recipe.reach_km / RADIUS_KM }));
             expansion.add_region(plan, basis, zones);
         }
         expansion
@@ -122,7 +130,7 @@ impl Expansion {
         for (index, region) in self.regions.iter().enumerate() {
             let zones = self.zones.iter().enumerate().filter(|&(i, _)| plan.emitters[i].region == index);
             let zones =
-                zones.filter_map(|(i, zone)| zone.as_ref().map(|zone| (i, Arc::clone(&zone.outline), zone.steepest)));
+                zones.filter_map(|(i, zone)| zone.as_ref().map(|zone| (i, Arc::clone(&zone.outline), zone.reach)));
             match region {
                 Some(region) => finer.add_region(plan, region.basis.refined(), zones),
                 None => finer.regions.push(None),
@@ -131,17 +139,16 @@ impl Expansion {
         finer
     }
 
-    /// Adds the next region, with each of its served emitters' index, outline and steepest latitude.
+    /// Adds the next region, with each of its served emitters' index, outline and reach.
     fn add_region(&mut self, plan: &Plan, basis: Basis, zones: impl Iterator<Item = (usize, Arc<Outline>, f64)>) {
         let region = &plan.regions[self.regions.len()];
         let (mut spectra, mut resolutions) = (HashMap::new(), HashMap::new());
-        for (i, outline, steepest) in zones {
+        for (i, outline, reach) in zones {
             let recipe = &plan.emitters[i].recipe;
             let spectrum = spectra
                 .entry(Arc::as_ptr(recipe))
                 .or_insert_with(|| Arc::new(Spectrum::new(recipe, region, &basis, &mut resolutions)));
-            self.zones[i] =
-                Some(Zone { width_km: outline.width_km(), outline, steepest, spectrum: Arc::clone(spectrum) });
+            self.zones[i] = Some(Zone { width_km: outline.width_km(), outline, reach, spectrum: Arc::clone(spectrum) });
         }
         let stencils = (0..region.classes.len()).map(|_| OnceLock::new()).collect();
         self.regions.push(Some(Region { arcs: edge_arcs(&basis), basis, stencils }));
@@ -154,8 +161,12 @@ impl Expansion {
 
     /// Whether the ring path can integrate this emitter about this site.
     pub(in crate::engine) fn serves(&self, emitter: usize, spot: &Spot<'_>) -> bool {
-        let latitude = spot.frame.latitude;
-        self.zones[emitter].as_ref().is_some_and(|zone| latitude.sin.abs() <= zone.steepest * latitude.cos)
+        self.zones[emitter].as_ref().is_some_and(|Zone { outline, reach, .. }| {
+            // The series for converging meridians needs the distance, and that times tan(latitude), to be small.
+            let Latitude { cos, sin } = spot.frame.latitude;
+            let small = |distance: f64| distance * cos.max(sin.abs()) <= self.farthest * cos;
+            small(*reach) || small(angle(spot.frame.up, outline.cap.centre) + outline.cap.radius)
+        })
     }
 
     pub(super) fn find(&self, emitter: usize) -> Option<&Zone> {
@@ -212,16 +223,6 @@ impl Expansion {
         let reach_km = basis.edges_km[spectrum.harmonics.len()];
         outline.view(spot.site.position(), &spot.frame, reach_km, &mut survey.view);
         survey.green.integrate((basis, arcs, &spectrum.harmonics), &survey.view, spot.frame.latitude, moments);
-    }
-}
-
-/// The series for converging meridians needs the reach, as an angle, and that times tan(latitude) to be small.
-fn steepest(recipe: &Recipe, tolerance: f64) -> f64 {
-    let (reach, most) = (recipe.reach_km / RADIUS_KM, 0.25 * (tolerance / 1e-3).min(1.0).powf(0.2));
-    match recipe.round {
-        true => f64::INFINITY,
-        false if reach < most => most / reach,
-        false => -1.0,
     }
 }
 

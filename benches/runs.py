@@ -62,8 +62,7 @@ def distdist(job: Path, *options: str, repeats: int = 5, read: bool = False) -> 
 
 
 def openquake(job: Path, *settings: str, read: bool = False) -> Run:
-    options = [word for setting in ("export_dir={out}", *settings) for word in ("-p", setting)]
-    return measure(["oq", "run", str(job), "-e", "csv", *options], read)
+    return measure(["oq", "run", str(job), "-e", "csv", "-p", "export_dir={out}", *settings], read)
 
 
 def row(*cells: object) -> None:

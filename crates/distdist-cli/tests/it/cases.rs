@@ -98,7 +98,8 @@ fn check_disaggregation(name: &str) {
         assert_eq!(got.headings, want.headings);
         let levels = got.column("iml");
         let sizes: Vec<_> = levels.chunk_by(PartialEq::eq).map(<[_]>::len).collect();
-        assert_eq!(sizes, [sizes[0]; 4], "every level has the same bins");
+        let count = want.column("iml").chunk_by(PartialEq::eq).count();
+        assert_eq!(sizes, vec![sizes[0]; count], "every level has the same bins");
         // OpenQuake also lists the bins beyond all the hazard.
         let has_hazard = |row: &&Vec<String>| row[row.len() - 1].parse::<f64>().unwrap() > 0.0;
         let [got, want] = [&got, &want].map(|table| table.rows.iter().filter(has_hazard).collect::<Vec<_>>());

@@ -71,8 +71,7 @@ impl Scatter {
         ln_levels: &[f32],
         Sums { partial, totals }: &mut Sums<W>,
     ) {
-        partial.clear();
-        partial.resize(ln_levels.len(), [[0.0; LANES]; W]);
+        partial.resize(partial.len().max(ln_levels.len()), [[0.0; LANES]; W]);
         totals.clear();
         vectorised!(simd => {
             let (count, mut reached) = (motion.ln_median.len(), 0);
@@ -85,10 +84,11 @@ impl Scatter {
                 };
                 reached = reached.max(levels);
             }
-            for partial in &partial[..reached] {
+            for partial in &mut partial[..reached] {
                 let mut sums = [0.0; W];
                 for (sum, partial) in sums.iter_mut().zip(partial) {
                     *sum = total(load(simd, partial));
+                    zero(simd).store_array(partial);
                 }
                 totals.push(sums);
             }
@@ -157,6 +157,7 @@ impl Scatter {
 /// The result of [`Scatter::sum`].
 #[derive(Debug, Default)]
 pub(super) struct Sums<const W: usize> {
+    /// All zero between calls.
     partial: Vec<[Lanes; W]>,
     pub(super) totals: Vec<[f64; W]>,
 }

@@ -28,7 +28,8 @@ pub(super) const BELT: usize = 3;
 /// Round ruptures' cutoffs become edges of panels, if there are no more than this.
 const MOST_EXACT_CUTOFFS: usize = 48;
 /// The counts of nodes in a quadrant that are used. Each has its own series to work out.
-pub(super) const NODES: [usize; 16] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 20, 28, 40, 64, 96];
+pub(super) const NODES: [usize; 24] =
+    [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 18, 20, 22, 25, 28, 34, 44, 64, 96];
 /// So many nodes in a quadrant resolve no more harmonics than this for each.
 pub(super) const HARMONICS_PER_NODE: usize = 4;
 

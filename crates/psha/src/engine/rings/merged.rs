@@ -51,6 +51,8 @@ pub(in crate::engine) struct Merged {
 #[derive(Debug, Default)]
 struct Block {
     sum: Vec<Turned>,
+    /// The same at each azimuth.
+    nodes: Vec<Turned>,
     leans: Vec<ByRing<f32>>,
     columns: Columns,
     /// The whole, and the two rough parts.
@@ -189,12 +191,24 @@ impl Block {
         // In each quadrant, the weights' product with the two highest polynomials in azimuth.
         let mut tops = [[f32x8::splat(simd, 0.0); 2]; 2];
         let quadrant = azimuths.tops.len();
-        for (j, (even, odd)) in azimuths.even.iter().zip(&azimuths.odd).enumerate() {
-            let (mut sum, mut rough) = (zero(simd), zero(simd));
-            for ((term, &even), &odd) in self.sum.iter().zip(even).zip(odd) {
-                sum = load(simd, &term[0]).mul_add_precise(halves(simd, even, odd), sum);
-                rough = load(simd, &term[1]).mul_add_precise(even, rough);
+        self.nodes.resize(2 * quadrant, [[0.0; LANES]; 2]);
+        self.sum.resize(self.sum.len().next_multiple_of(2), [[0.0; LANES]; 2]);
+        for (j, (even, odd)) in azimuths.even.iter().zip(&azimuths.odd).enumerate().take(quadrant) {
+            // Mirrored about the strike, a node has the same series but for the sign of every other harmonic.
+            let (mut sums, mut roughs) = ([zero(simd); 2], [zero(simd); 2]);
+            let series = even.as_chunks::<2>().0.iter().zip(odd.as_chunks::<2>().0);
+            for (terms, (even, odd)) in self.sum.as_chunks::<2>().0.iter().zip(series) {
+                for k in 0..2 {
+                    sums[k] = load(simd, &terms[k][0]).mul_add_precise(halves(simd, even[k], odd[k]), sums[k]);
+                    roughs[k] = load(simd, &terms[k][1]).mul_add_precise(even[k], roughs[k]);
+                }
             }
+            let mirrored = (sums[0] - sums[1]) * halves(simd, 1.0, -1.0);
+            self.nodes[j] = [(sums[0] + sums[1]).to_array(), (roughs[0] + roughs[1]).to_array()];
+            self.nodes[2 * quadrant - 1 - j] = [mirrored.to_array(), (roughs[0] - roughs[1]).to_array()];
+        }
+        for (j, [sum, rough]) in self.nodes.iter().enumerate() {
+            let (sum, rough) = (load(simd, sum), load(simd, rough));
             let (even, odd) = (sum.split().0, sum.split().1 * f32::from(skewed));
             let here = (even + odd) * f32x8::load_array(simd, this_side[j]) * 0.5;
             let there = (even - odd) * f32x8::load_array(simd, other_side[j]) * 0.5;

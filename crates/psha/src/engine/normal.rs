@@ -36,7 +36,7 @@ pub(super) fn normal_tail<S: Simd>(simd: S, z: Wide<S>) -> Wide<S> {
 }
 
 #[inline(always)]
-pub(super) fn horner<S: Simd, const N: usize>(simd: S, x: Wide<S>, coefficients: &[f32; N]) -> Wide<S> {
+fn horner<S: Simd, const N: usize>(simd: S, x: Wide<S>, coefficients: &[f32; N]) -> Wide<S> {
     let mut sum = Wide::splat(simd, coefficients[N - 1]);
     for k in (0..N - 1).rev() {
         sum = sum.mul_add_precise(x, coefficients[k]);

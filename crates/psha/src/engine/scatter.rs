@@ -3,10 +3,7 @@
 use std::ops::Range;
 
 use super::lanes::*;
-use super::normal::{NEAR_BOUND, NEAR_TERMS, NORMAL_TAIL_LIMIT, horner, near_tail, normal_tail};
-
-/// Vectors that share one decision on which levels need arithmetic.
-const RUN: usize = 4;
+use super::normal::{NEAR_BOUND, NEAR_TERMS, NORMAL_TAIL_LIMIT, near_tail, normal_tail};
 
 /// The normal distribution of ln(ground motion) about its median, truncated on both sides and renormalised.
 #[derive(Clone, Copy, Debug)]
@@ -39,27 +36,50 @@ impl Scatter {
         f64::from(self.bound)
     }
 
-    /// The probability that each of a vector of ruptures exceeds a level.
+    /// The probability that each of a vector of ruptures exceeds each of some levels.
     #[inline(always)]
-    pub(super) fn exceedance<S: Simd>(self, simd: S, ln_level: f32, motion: &Motion, vector: usize) -> Wide<S> {
-        self.beyond(
-            simd,
-            (Wide::splat(simd, ln_level) - load(simd, &motion.ln_median[vector]))
-                * load(simd, &motion.precision[vector]),
-        )
+    pub(super) fn exceedance<S: Simd, const N: usize>(
+        self,
+        simd: S,
+        ln_levels: [f32; N],
+        motion: &Motion,
+        vector: usize,
+    ) -> [Wide<S>; N] {
+        let mut z = [load(simd, &motion.precision[vector]); N];
+        for (z, level) in z.iter_mut().zip(ln_levels) {
+            *z *= Wide::splat(simd, level) - load(simd, &motion.ln_median[vector]);
+        }
+        self.beyond(simd, z)
     }
 
-    /// The probability of exceeding a level `z` standard deviations above the median.
+    /// The probability of exceeding levels `z` standard deviations above the median. The vectors advance together, so
+    /// that none waits for its own last result.
     #[inline(always)]
-    fn beyond<S: Simd>(self, simd: S, z: Wide<S>) -> Wide<S> {
-        let beyond = match &self.near {
-            Some(terms) => {
-                let within = (Wide::splat(simd, self.bound) - z.abs()).max(0.0);
-                horner(simd, within, terms) * within
+    fn beyond<S: Simd, const N: usize>(self, simd: S, z: [Wide<S>; N]) -> [Wide<S>; N] {
+        let mut beyond = z;
+        if let Some(terms) = &self.near {
+            let mut within = z;
+            for i in 0..N {
+                within[i] = (Wide::splat(simd, self.bound) - z[i].abs()).max(0.0);
+                beyond[i] = Wide::splat(simd, terms[NEAR_TERMS - 1]);
             }
-            None => (normal_tail(simd, z.abs().min(self.bound)) - self.tail) * self.scale,
-        };
-        z.simd_lt(0.0).select(Wide::splat(simd, 1.0) - beyond, beyond)
+            for &term in terms[..NEAR_TERMS - 1].iter().rev() {
+                for i in 0..N {
+                    beyond[i] = beyond[i].mul_add_precise(within[i], term);
+                }
+            }
+            for i in 0..N {
+                beyond[i] *= within[i];
+            }
+        } else {
+            for i in 0..N {
+                beyond[i] = (normal_tail(simd, z[i].abs().min(self.bound)) - self.tail) * self.scale;
+            }
+        }
+        for i in 0..N {
+            beyond[i] = z[i].simd_lt(0.0).select(Wide::splat(simd, 1.0) - beyond[i], beyond[i]);
+        }
+        beyond
     }
 
     /// Sets `sums` to the sum of weight times exceedance at each of the ascending levels, up to the last that can be
@@ -74,15 +94,15 @@ impl Scatter {
         partial.resize(partial.len().max(ln_levels.len()), [[0.0; LANES]; W]);
         totals.clear();
         vectorised!(simd => {
-            let (count, mut reached) = (motion.ln_median.len(), 0);
-            for start in (0..count).step_by(RUN) {
-                let levels = match count - start {
-                    1 => self.add_run::<_, W, 1>(simd, (motion, start), weights, ln_levels, partial),
-                    2 => self.add_run::<_, W, 2>(simd, (motion, start), weights, ln_levels, partial),
-                    3 => self.add_run::<_, W, 3>(simd, (motion, start), weights, ln_levels, partial),
-                    _ => self.add_run::<_, W, RUN>(simd, (motion, start), weights, ln_levels, partial),
+            let (count, mut start, mut reached) = (motion.ln_median.len(), 0, 0);
+            while start < count {
+                // The vectors of a run share one decision on which levels need arithmetic.
+                let (run, levels) = match count - start {
+                    1 => (1, self.add_run::<_, W, 1>(simd, (motion, start), weights, ln_levels, partial)),
+                    2..6 => (2, self.add_run::<_, W, 2>(simd, (motion, start), weights, ln_levels, partial)),
+                    _ => (6, self.add_run::<_, W, 6>(simd, (motion, start), weights, ln_levels, partial)),
                 };
-                reached = reached.max(levels);
+                (start, reached) = (start + run, reached.max(levels));
             }
             for partial in &mut partial[..reached] {
                 let mut sums = [0.0; W];
@@ -123,8 +143,12 @@ impl Scatter {
             let mut added = whole;
             if level >= certain_below {
                 added = [zero(simd); W];
+                let mut z = precision;
                 for i in 0..N {
-                    let exceedance = self.beyond(simd, (Wide::splat(simd, level) - ln_median[i]) * precision[i]);
+                    z[i] *= Wide::splat(simd, level) - ln_median[i];
+                }
+                let exceedances = self.beyond(simd, z);
+                for (i, exceedance) in exceedances.into_iter().enumerate() {
                     for set in 0..W {
                         added[set] = run[set][i].mul_add_precise(exceedance, added[set]);
                     }

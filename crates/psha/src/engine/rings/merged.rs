@@ -153,6 +153,12 @@ fn turn(moment: &Moment, [cos, sin]: &Spin) -> Turned {
     turned
 }
 
+/// The gains on the rings at one azimuth, on one side.
+#[inline(always)]
+fn gains<S: Simd>(simd: S, stencil: &Stencil, azimuth: usize, side: usize) -> f32x8<S> {
+    f32x8::load_array_ref(simd, &stencil.gains(azimuth)[side].as_chunks().0[azimuth % 2])
+}
+
 impl Block {
     fn clear(&mut self) {
         self.columns.clear();
@@ -186,7 +192,7 @@ impl Block {
             weights.resize(start + stencil.len() / LANES, [0.0; LANES]);
             weights[start..].as_flattened_mut().as_chunks_mut::<RINGS>().0
         });
-        let [this_side, other_side] = stencil.gains.each_ref().map(|gains| gains.as_flattened().as_chunks::<RINGS>().0);
+
         self.leans.resize(azimuths.nodes.len(), [0.0; RINGS]);
         // In each quadrant, the weights' product with the two highest polynomials in azimuth.
         let mut tops = [[f32x8::splat(simd, 0.0); 2]; 2];
@@ -210,8 +216,8 @@ impl Block {
         for (j, [sum, rough]) in self.nodes.iter().enumerate() {
             let (sum, rough) = (load(simd, sum), load(simd, rough));
             let (even, odd) = (sum.split().0, sum.split().1 * f32::from(skewed));
-            let here = (even + odd) * f32x8::load_array(simd, this_side[j]) * 0.5;
-            let there = (even - odd) * f32x8::load_array(simd, other_side[j]) * 0.5;
+            let here = (even + odd) * gains(simd, stencil, j, 0) * 0.5;
+            let there = (even - odd) * gains(simd, stencil, j, 1) * 0.5;
             let weight = here + there;
             weight.store_array(&mut whole[j]);
             (first[j], second[j]) = (rough.split().0.to_array(), rough.split().1.to_array());
@@ -227,8 +233,7 @@ impl Block {
             for (j, rough) in rough.iter_mut().enumerate() {
                 let (side, node) = if j < quadrant { (0, j) } else { (1, j - quadrant) };
                 let sum = f32x8::load_array(simd, *rough) + tops[side][part] * azimuths.tops[node][part][1];
-                (sum * (f32x8::load_array(simd, this_side[j]) + f32x8::load_array(simd, other_side[j])) * 0.5)
-                    .store_array(rough);
+                (sum * (gains(simd, stencil, j, 0) + gains(simd, stencil, j, 1)) * 0.5).store_array(rough);
             }
         }
         let leans = &self.leans.as_flattened()[..stencil.len()];

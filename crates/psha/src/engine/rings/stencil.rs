@@ -24,8 +24,9 @@ pub(super) struct Stencil {
     /// What Rrup has more on the side of positive azimuths, and less on the other.
     skew_km: Vec<f32>,
     /// On each side, the factor on the exceedance at each node: the length of a radian of its ring, times the share of
-    /// its Lagrange polynomial that lies within the cutoff. So whole rings are cut off exactly.
-    pub(super) gains: [Vec<Lanes>; 2],
+    /// its Lagrange polynomial that lies within the cutoff. So whole rings are cut off exactly. Within the cutoff
+    /// they are the same at every azimuth, and one vector is kept.
+    gains: Vec<[Lanes; 2]>,
 }
 
 /// The distances at some nodes, as ground-motion models take them.
@@ -58,16 +59,23 @@ impl Stencil {
         );
         let column = |kind: usize| measures.iter().map(|measures| measures[kind]).collect::<Vec<_>>().into_flattened();
         let needed = |kind: usize| kind == 0 || needs.contains(Input::DISTANCES[kind]);
+        let [here, there] = [1.0, -1.0].map(|side| gains(basis, class, panel, azimuths, side));
         Self {
             resolution,
             distances_km: std::array::from_fn(|kind| if needed(kind) { column(kind) } else { Vec::new() }),
             skew_km: column(6),
-            gains: [1.0, -1.0].map(|side| gains(basis, class, panel, azimuths, side)),
+            gains: here.into_iter().zip(there).map(Into::into).collect(),
         }
     }
 
     pub(super) fn azimuths(&self) -> &'static Azimuths {
         Azimuths::get(self.resolution.nodes)
+    }
+
+    /// On each side, the gains at the pair of azimuths that holds this one.
+    #[inline(always)]
+    pub(super) fn gains(&self, azimuth: usize) -> &[Lanes; 2] {
+        &self.gains[(azimuth / 2).min(self.gains.len() - 1)]
     }
 
     pub(super) fn len(&self) -> usize {
@@ -112,7 +120,7 @@ fn gains(basis: &Basis, class: &Class, panel: usize, azimuths: &Azimuths, side: 
     let (rings, [from, to]) = (basis.rings(panel), basis.span_km(panel..panel + 1));
     let girths = rings.map(|(distance_km, _)| girth_km(distance_km));
     if to <= class.band_km[0] {
-        return vec![std::array::from_fn(|lane| girths[lane % RINGS] as f32); azimuths.nodes.len() / 2];
+        return vec![std::array::from_fn(|lane| girths[lane % RINGS] as f32)];
     }
     let limit = Limit { class, strike: NORTH, latitude: Latitude::EQUATOR, cuts: None };
     let half = 0.5 * (to - from);

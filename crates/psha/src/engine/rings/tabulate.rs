@@ -221,12 +221,13 @@ impl Kernel<'_> {
         values.resize(2 * count, ZEROS);
         let (even, odd) = values.split_at_mut(count);
         for (v, (even, odd)) in even.as_chunks_mut::<2>().0.iter_mut().zip(odd.as_chunks_mut::<2>().0).enumerate() {
-            let gains = [load(simd, &self.stencil.gains[0][v]) * 0.5, load(simd, &self.stencil.gains[1][v]) * 0.5];
+            let [here, there] = self.stencil.gains(2 * v);
+            let gains = [load(simd, here) * 0.5, load(simd, there) * 0.5];
             let mut parts = [[zero(simd); BLOCK]; 2];
-            for (i, &level) in levels.iter().enumerate() {
-                let here = scatter.exceedance(simd, level, &self.motion, v);
-                let there = if skewed { scatter.exceedance(simd, level, &self.motion, v + count / 2) } else { here };
-                let (here, there) = (here * gains[0], there * gains[1]);
+            let here = scatter.exceedance(simd, levels, &self.motion, v);
+            let there = if skewed { scatter.exceedance(simd, levels, &self.motion, v + count / 2) } else { here };
+            for i in 0..BLOCK {
+                let (here, there) = (here[i] * gains[0], there[i] * gains[1]);
                 (parts[0][i], parts[1][i]) = (here + there, here - there);
             }
             // A vector of two azimuths at one level becomes one of two levels at one azimuth.

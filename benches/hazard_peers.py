@@ -51,12 +51,7 @@ def plot(points: list[Point]) -> None:
     figure.savefig(PLOT, metadata={"Date": None, "Creator": None})
 
 
-def main() -> None:
-    runs.build()
-    peer = shutil.which("oq") is not None
-    if not peer:
-        print("OpenQuake is not on the PATH, so only distdist is timed.")
-
+def errors(peer: bool) -> None:
     runs.heading("Program", "Setting", "Time", "Median error", "Worst error")
     job, reference = runs.JOBS / "strike-slip/job.ini", runs.read_curves(runs.JOBS / "strike-slip/expected")
     points = []
@@ -69,17 +64,28 @@ def main() -> None:
     if peer and importlib.util.find_spec("matplotlib"):
         plot(points)
 
-    runs.heading("Job", "distdist", "Peak memory", "On one thread", "OpenQuake", "Ratio")
+
+def times(peer: bool) -> None:
+    runs.heading("Job", "distdist", "On one thread", "OpenQuake", "Ratio")
     for job in [*map(Path, sys.argv[1:]), *(runs.JOBS / f"zones/{name}.ini" for name in ("site", "map", "soil"))]:
         ours, alone = runs.distdist(job), runs.distdist(job, "--threads", "1")
         theirs = runs.openquake(job).seconds if peer else None
         runs.row(
             f"{job.parent.name}/{job.name}",
             f"{ours.seconds:.3g} s",
-            f"{ours.peak_mb:.0f} MB",
             f"{alone.seconds:.3g} s ({alone.seconds / ours.seconds:.2f}x)",
             *([f"{theirs:.3g} s", f"{theirs / ours.seconds:,.0f}x"] if theirs else ["", ""]),
         )
+
+
+def main() -> None:
+    runs.build()
+    peer = shutil.which("oq") is not None
+    if not peer:
+        print("OpenQuake is not on the PATH, so only distdist is timed.")
+
+    errors(peer)
+    times(peer)
 
 
 if __name__ == "__main__":

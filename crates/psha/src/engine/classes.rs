@@ -242,3 +242,29 @@ fn by_mechanism(planes: &[(NodalPlane, f64)]) -> Vec<(NodalPlane, Strikes)> {
     }
     mechanisms
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Scaling;
+    use crate::engine::fixtures::*;
+
+    #[test]
+    fn ruptures_that_differ_in_nothing_that_is_read_are_one() {
+        for (reads, count) in [(Input::Rjb, 2), (Input::Rake, 4)] {
+            let mut classes = Classes::new(Needs::of(&[reads]), MaximumDistance::constant(17.0).unwrap());
+            let recipe = classes.recipe(&zone(&RING, Scaling::Point), Space::Sphere, &[5.0, 6.0], 1e-3).unwrap();
+            assert_eq!((classes.len(), recipe.ruptures, recipe.round), (count, 4, true));
+            // At a depth of 8 km, by Pythagoras, but for the Earth's curvature.
+            assert_near(recipe.reach_km, 15.0, 0.02);
+        }
+    }
+
+    #[test]
+    fn a_rupture_too_wide_for_its_layer_grows_longer() {
+        let class = &long_rupture(30.0)[0];
+        assert_near(class.rectangle.radius_km(), 50.0, 1e-9);
+        assert_near(class.rupture.width_km(), 10.0, 1e-3);
+        assert!(class.band_km[0] < 30.0 && class.band_km[1] > 80.0 && !class.round);
+    }
+}

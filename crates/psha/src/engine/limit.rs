@@ -129,3 +129,21 @@ fn root(function: impl Fn(f64) -> f64, [mut kept, mut last]: [(f64, f64); 2]) ->
     }
     last.0
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+
+    #[test]
+    fn a_ray_ends_where_the_rupture_passes_the_maximum_distance() {
+        let classes = long_rupture(30.0);
+        let limit = Limit { class: &classes[0], strike: NORTH, latitude: Latitude::EQUATOR, cuts: None };
+        for (azimuth, expected_km) in [([1.0, 0.0], 80.0), ([0.0, 1.0], 30.0), ([0.6, 0.8], 37.5)] {
+            let mut parts = Vec::new();
+            limit.split_ray(azimuth, [10.0, 100.0], |near, far| parts.push([near, far]));
+            assert_eq!((parts.len(), parts[0][0]), (1, 10.0));
+            assert_near(parts[0][1], expected_km, 0.1);
+        }
+    }
+}

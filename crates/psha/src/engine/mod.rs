@@ -6,6 +6,8 @@
 mod classes;
 mod cost;
 mod direct;
+#[cfg(test)]
+mod fixtures;
 pub(crate) mod gauss;
 mod lanes;
 mod limit;

@@ -204,3 +204,35 @@ impl View {
         Some([nearest, if goes_on { reach_km } else { farthest }])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+
+    fn view(site: [f64; 2], reach_km: f64) -> View {
+        let outline = Outline::new(&[Polygon::new([[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]]).unwrap()]);
+        let mut view = View::default();
+        outline.view(site, &Frame::at(site), reach_km, &mut view);
+        view
+    }
+
+    #[test]
+    fn the_extent_runs_from_the_nearest_edge_to_the_farthest_corner() {
+        let [nearest, farthest] = view([0.5, -1.0], 1e3).extent_km(1e3).unwrap();
+        assert_near(nearest, DEGREE_KM, 1e-8);
+        assert_near(farthest, course([0.5, -1.0], [2.0, 1.0]).0, 1e-8);
+        assert_eq!(view([0.5, -1.0], 100.0).extent_km(100.0), None);
+        assert_eq!(view([1.0, 0.5], 20.0).extent_km(20.0), Some([0.0, 20.0]));
+    }
+
+    #[test]
+    fn the_sides_go_once_round_a_site_just_when_it_is_inside() {
+        for site in [[1.0, 0.5], [3.0, 0.5], [1.0, 0.0], [0.0, 0.0], [2.0, 1.0]] {
+            let View { inside, sides } = view(site, 1e3);
+            let swept = |s: &Side| s.heading * s.sweep * (s.swept(s.span[1]) - s.swept(s.span[0]));
+            assert_near(sides.iter().map(swept).sum(), TAU * f64::from(inside), 1e-5);
+        }
+        assert_eq!([[1.0, 0.5], [3.0, 0.5]].map(|site| view(site, 1e3).inside), [1, 0]);
+    }
+}

@@ -273,3 +273,23 @@ fn epicentres(sources: &[&Arc<Source>], table: &[f64], magnitudes: usize) -> Vec
     };
     sources.iter().enumerate().filter_map(epicentre).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+
+    #[test]
+    fn rows_run_by_group_variant_and_model_and_neighbouring_points_go_together() {
+        let points = [[10.1, 44.1], [10.2, 44.3], [12.0, 44.0]].map(|at| point(at, 1.0, Scaling::Point));
+        let mut region = region(points, "BooreEtAl2014", 100.0);
+        region.models = [0.25, 0.75].map(|weight| (weight, Arc::clone(&region.models[0].1))).to_vec();
+        let variants = vec![(0.5, magnitudes(1.0)), (0.125, magnitudes(10.0))];
+        region.groups.push(Group::Varied { source: zone(&RING, Scaling::Point).into(), variants });
+        let plan = plan(region);
+        assert_eq!(plan.row_weights, [0.25, 0.75, 0.125, 0.375, 0.03125, 0.09375]);
+        assert_eq!(plan.emitters.iter().map(|e| (e.first_row, e.rows)).collect::<Vec<_>>(), [(0, 2), (0, 2), (2, 4)]);
+        let first_bin = 10_f64.powf(3.8 - 0.9 * 4.9) - 10_f64.powf(3.8 - 0.9 * 5.6);
+        assert_near(plan.emitters[2].rates(0)[1], 10.0 * first_bin, 1e-12);
+    }
+}

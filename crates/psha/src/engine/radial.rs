@@ -71,3 +71,18 @@ fn two_points(cdf: [f64; SAMPLES]) -> [(f64, f64); 2] {
     let share = (mean - low) / (high - low);
     [(low, 1.0 - share), (high, share)]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+
+    #[test]
+    fn the_two_points_of_a_uniform_distribution_are_gausss() {
+        let rule = two_points(std::array::from_fn(|i| 0.5 + 0.5 * gauss::legendre(SAMPLES)[i].0));
+        for ((x, weight), sign) in rule.into_iter().zip([-1.0, 1.0]) {
+            assert_near(x, sign / 3_f64.sqrt(), 1e-12);
+            assert_near(weight, 0.5, 1e-12);
+        }
+    }
+}

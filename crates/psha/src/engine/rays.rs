@@ -194,3 +194,28 @@ pub(super) fn girth_km(distance_km: f64) -> f64 {
     let x = distance_km * (1.0 / RADIUS_KM);
     if x < 0.1 { distance_km * (1.0 - x * x * (1.0 / 6.0 - x * x * (1.0 / 120.0))) } else { RADIUS_KM * x.sin() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+    use crate::engine::outline::Outline;
+    use crate::engine::sphere::{Frame, NORTH};
+
+    #[test]
+    fn the_nodes_have_the_area_of_the_zone_and_its_mean_squared_distance() {
+        let (outline, classes) = (Outline::new(&[distdist::earth::Polygon::new(TRIANGLE).unwrap()]), long_rupture(1e3));
+        for site in [[10.2, -0.05], TRIANGLE[1], [10.9, 0.3]] {
+            let (frame, mut view, mut fan) = (Frame::at(site), View::default(), Fan::default());
+            outline.view(site, &frame, 1e3, &mut view);
+            fan.build(&view, view.extent_km(1e3).unwrap(), 1e3, 20.0, 2.0);
+            let (limit, mut sums) =
+                (Limit { class: &classes[0], strike: NORTH, latitude: frame.latitude, cuts: None }, [0.0; 2]);
+            fan.nodes(&limit, |km, _, area| sums = [sums[0] + area, sums[1] + area * km * km]);
+            let square: f64 =
+                triangle_rule(TRIANGLE).iter().map(|&(at, share)| share * course(site, at).0.powi(2)).sum();
+            assert_near(sums[0] / outline.area_km2, 1.0, 1e-5);
+            assert_near(sums[1] / sums[0] / square, 1.0, 1e-5);
+        }
+    }
+}

@@ -98,3 +98,22 @@ pub(super) fn key([lon, lat]: [f64; 2]) -> u64 {
     let [x, y] = [lon.rem_euclid(360.0), lat + 90.0].map(|degrees| (degrees * 128.0) as u64);
     (0..16).fold(0, |key, bit| key | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tables_serve_only_sites_that_share_their_conditions_and_their_zones() {
+        let tabled = |count: usize, vs30: fn(usize) -> f64, zone: fn(usize) -> usize| {
+            let ground = |i| Ground::new(&SiteConditions::default().with_vs30(vs30(i)));
+            let stop = |i| Stop { ground: ground(i), zones: vec![zone(i)], others: Vec::new(), key: 0 };
+            let window = Window::new(0..count, (0..count).map(stop).collect());
+            (0..count).filter(|&site| window.is_tabled(site)).count()
+        };
+        assert_eq!(tabled(23, |_| 760.0, |_| 0), 0);
+        assert_eq!(tabled(40, |i| if i < 30 { 760.0 } else { 300.0 }, |_| 0), 30);
+        assert_eq!(tabled(40, |_| 760.0, |i| i / 4), 0);
+        assert_eq!(Window::around(5_000, 6_000), 4_096..6_000);
+    }
+}

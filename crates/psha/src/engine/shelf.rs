@@ -82,3 +82,18 @@ impl Contents {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn room_is_made_by_dropping_the_tables_that_were_used_longest_ago() {
+        let ground = Ground::new(&Default::default());
+        let entry = |used| Entry { table: Arc::default(), bytes: SHELF_BYTES / 4, used };
+        let tables = [3, 1, 4, 2].into_iter().enumerate().map(|(zone, used)| ((zone, ground), entry(used))).collect();
+        let mut contents = Contents { tables, clock: 4 };
+        contents.make_room(SHELF_BYTES / 2);
+        assert_eq!([0, 1, 2, 3].map(|zone| contents.tables.contains_key(&(zone, ground))), [true, false, true, false]);
+    }
+}

@@ -136,3 +136,28 @@ impl Cap {
         Self { centre, radius: caps.map(|cap| angle(centre, cap.centre) + cap.radius).fold(0.0, f64::max) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+
+    #[test]
+    fn a_sighting_has_the_distance_and_azimuth_of_the_course_to_the_site() {
+        for (site, epicentre) in [([10.0, 44.0], [12.0, 45.5]), ([179.0, -78.0], [-170.0, -80.0])] {
+            let ((distance_km, out), (_, back)) = (course(site, epicentre), course(epicentre, site));
+            let polar = Frame::at(site).latitude.sighting(distance_km, turn(distance_km / RADIUS_KM), turn(out));
+            for sighting in [polar, Frame::at(epicentre).sighting(Frame::at(site).up)] {
+                assert_near(sighting.distance_km, distance_km, 1e-8);
+                assert_near(sighting.site[1].atan2(sighting.site[0]), back, 1e-11);
+                assert_near(sighting.latitude.sin, f64::to_radians(epicentre[1]).sin(), 1e-12);
+            }
+        }
+    }
+
+    #[test]
+    fn the_cap_around_two_others_spans_them() {
+        let caps = [0.0, 20.0].map(|lon| Cap { centre: Frame::at([lon, 0.0]).up, radius: 0.1 });
+        assert_near(Cap::around(caps.into_iter()).radius, 0.1 + 10_f64.to_radians(), 1e-12);
+    }
+}

@@ -85,3 +85,16 @@ impl Prediction {
         Err(Error::invalid(format!("ground-motion model {}", model.name()), cause))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tidied_row_neither_rises_within_a_measure_nor_falls_below_zero() {
+        let levels = [(Measure::Pga, vec![0.1, 0.2, 0.3]), (Measure::Pgv, vec![]), (Measure::Sa(1.0), vec![0.1, 0.2])];
+        let mut row = [2.0, 3.0, -1.0, 5.0, 4.0];
+        Targets::new(&levels, None).tidy(&mut row);
+        assert_eq!(row, [2.0, 2.0, 0.0, 5.0, 4.0]);
+    }
+}

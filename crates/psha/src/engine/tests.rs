@@ -2,30 +2,12 @@
 
 use std::sync::Arc;
 
-use distdist::earth::Polygon;
-
-use super::gauss;
+use super::fixtures::*;
 use crate::gmm::{self, Measure, SiteConditions};
 use crate::{
-    Branch, BranchSet, Calculation, Change, Depths, Levels, Magnitudes, MaximumDistance, Model, NodalPlane, Ruptures,
-    Scaling, Settings, Site, Source,
+    Branch, BranchSet, Calculation, Change, Depths, Levels, Magnitudes, MaximumDistance, Model, Ruptures, Scaling,
+    Settings, Site, Source,
 };
-
-const RING: [[f64; 2]; 6] = [[10.0, 44.0], [11.1, 44.1], [11.0, 44.9], [10.6, 44.45], [10.3, 45.0], [9.9, 44.7]];
-
-fn ruptures(scaling: Scaling) -> Ruptures {
-    let planes = [(NodalPlane::new(112.0, 90.0, 0.0), 0.4), (NodalPlane::new(200.0, 40.0, 90.0), 0.6)];
-    Ruptures::new(scaling, 1.5, 0.0, 20.0, planes.map(|(plane, weight)| (plane.unwrap(), weight))).unwrap()
-}
-
-fn magnitudes(factor: f64) -> Magnitudes {
-    Magnitudes::binned_gutenberg_richter(3.8 + factor.log10(), 0.9, 5.0, 7.8, 0.7).unwrap()
-}
-
-fn zone(ring: &[[f64; 2]], scaling: Scaling) -> Source {
-    let polygon = Polygon::new(ring).unwrap();
-    Source::zone("zone", [polygon], magnitudes(1.0), Depths::fixed(8.0).unwrap(), ruptures(scaling)).unwrap()
-}
 
 fn model(sources: impl IntoIterator<Item = Source>, ground_motion: &str) -> Model {
     let mut model = Model::new(sources);
@@ -80,25 +62,11 @@ fn awkward_sites() -> (Vec<[f64; 2]>, usize) {
 
 #[test]
 fn a_zone_gives_the_hazard_of_point_sources_at_the_nodes_of_a_fine_rule() {
-    // A triangle of the sphere is the central projection of a flat one, whose area element is known. On the
-    // equator, a point source's ruptures are measured as a zone's are.
-    let corners = [[10.0, -0.2], [10.5, -0.15], [10.2, 0.2]];
-    let [a, b, c] = corners.map(|corner| super::sphere::Frame::at(corner).up);
-    let rule: Vec<_> = (0..6).flat_map(|i| gauss::between(f64::from(i) / 6.0, f64::from(i + 1) / 6.0, 10)).collect();
-    let node = |(u, du): (f64, f64), (v, dv): (f64, f64)| {
-        let [x, y, z]: [f64; 3] = std::array::from_fn(|i| a[i] + u * (b[i] - a[i] + v * (c[i] - b[i])));
-        let radius = (x * x + y * y + z * z).sqrt();
-        ([y.atan2(x).to_degrees(), (z / radius).asin().to_degrees()], u * du * dv / radius.powi(3))
-    };
-    let nodes: Vec<_> = rule.iter().flat_map(|&u| rule.iter().map(move |&v| node(u, v))).collect();
-    let total: f64 = nodes.iter().map(|node| node.1).sum();
-    let sites = [[10.2, -0.05], corners[1], [10.9, 0.3]];
+    let sites = [[10.2, -0.05], TRIANGLE[1], [10.9, 0.3]];
     for (scaling, name) in [(Scaling::Wc1994, "BooreEtAl2014"), (Scaling::Point, "SadighEtAl1997")] {
-        let point = |&(at, weight): &([f64; 2], f64)| {
-            Source::point("p", at, magnitudes(weight / total), Depths::fixed(8.0).unwrap(), ruptures(scaling)).unwrap()
-        };
-        let reference = rates(&model(nodes.iter().map(point), name), &sites, settings(300.0));
-        let model = model([zone(&corners, scaling)], name);
+        let points = triangle_rule(TRIANGLE).into_iter().map(|(at, share)| point(at, share, scaling));
+        let reference = rates(&model(points, name), &sites, settings(300.0));
+        let model = model([zone(&TRIANGLE, scaling)], name);
         assert_close(&rates(&model, &sites, directly(settings(300.0))), &reference);
         assert_close(&rates(&model, &sites, settings(300.0)), &reference);
     }

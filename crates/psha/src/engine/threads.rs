@@ -59,3 +59,17 @@ impl Drop for Threads {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_and_the_first_error_come_in_order_on_any_number_of_threads() {
+        for threads in [1, 3].map(Threads::new) {
+            assert_eq!(threads.each(2..6, |i| Ok(i * i)).unwrap(), [4, 9, 16, 25]);
+            let failed = threads.each(0..50, |i| if i < 7 { Ok(()) } else { Err(Error::invalid("at", i.to_string())) });
+            assert_eq!(failed.unwrap_err().to_string(), "at: 7");
+        }
+    }
+}

@@ -214,3 +214,25 @@ impl Lagrange {
         std::array::from_fn(|ring| self.integrals.iter().rev().fold(0.0, |sum, power| sum * x + power[ring]))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+
+    #[test]
+    fn the_lagrange_polynomials_integrate_a_polynomial_of_degree_seven() {
+        let values = gauss::legendre(RINGS).iter().map(|node| node.0.powi(7) + 3.0 * node.0.powi(2));
+        let sum: f64 = values.zip(Lagrange::get().integrals(0.4)).map(|(value, weight)| value * weight).sum();
+        assert_near(sum, (0.4_f64.powi(8) - 1.0) / 8.0 + 0.4_f64.powi(3) + 1.0, 1e-12);
+    }
+
+    #[test]
+    fn panels_reach_the_last_rupture_and_end_where_the_cutoff_can_begin() {
+        let class = &long_rupture(100.0)[0];
+        let basis = Basis::new(&[class], 1.0);
+        assert!(basis.edges_km.is_sorted() && basis.edges_km.contains(&class.band_km[0]));
+        assert_near(basis.edges_km[basis.panels()], 150.0, 1.0);
+        assert!(basis.belts.iter().cloned().flatten().eq(0..basis.panels()));
+    }
+}

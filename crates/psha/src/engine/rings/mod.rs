@@ -13,6 +13,8 @@ mod moments;
 mod stencil;
 mod table;
 mod tabulate;
+#[cfg(test)]
+mod tests;
 
 pub(super) use expansion::Expansion;
 pub(super) use ledger::{Ledger, Rejected};

@@ -284,3 +284,38 @@ pub(super) fn project<S: Simd>(simd: S, values: Wide<S>, onto: &[Lanes; 2]) -> f
 pub(super) fn edge_arcs(basis: &Basis) -> Vec<[f64; 2]> {
     basis.edges_km[1..].iter().map(|edge| turn(edge / RADIUS_KM)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+    use crate::engine::outline::Outline;
+    use crate::engine::rays::girth_km;
+    use crate::engine::sphere::Frame;
+
+    #[test]
+    fn moments_are_the_integrals_over_the_zone_of_harmonics_of_the_azimuth_to_the_site() {
+        let corners = TRIANGLE.map(|[lon, lat]| [3.0 * lon, lat + 70.0]);
+        let outline = Outline::new(&[distdist::earth::Polygon::new(corners).unwrap()]);
+        let (basis, site) = (Basis::new(&[&long_rupture(300.0)[0]], 1.0), [32.7, 70.3]);
+        let (frame, mut view, mut moments) = (Frame::at(site), View::default(), Moments::default());
+        outline.view(site, &frame, 300.0, &mut view);
+        let harmonics = vec![6; basis.panels()];
+        Green::default().integrate((&basis, &edge_arcs(&basis), &harmonics), &view, frame.latitude, &mut moments);
+        for (k, part) in (0..6).flat_map(|k| [(k, 0), (k, 1)]) {
+            // Times the distance, so that the rings must be told apart.
+            let on = |panel| {
+                let values = &moments.on(panel)[k].whole[part * RINGS..];
+                basis
+                    .rings(panel)
+                    .iter()
+                    .zip(values)
+                    .map(|(&(km, _), &m)| km * girth_km(km) * f64::from(m))
+                    .sum::<f64>()
+            };
+            let term = |(at, share)| share * course(at, site).0 * turn(k as f64 * course(at, site).1)[part];
+            let expected: f64 = triangle_rule(corners).into_iter().map(term).sum();
+            assert_near(moments.panels.clone().map(on).sum::<f64>() / outline.area_km2, expected, 2e-3);
+        }
+    }
+}

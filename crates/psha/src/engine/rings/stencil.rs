@@ -134,3 +134,23 @@ fn gains(basis: &Basis, class: &Class, panel: usize, azimuths: &Azimuths, side: 
     }
     gains
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::fixtures::*;
+
+    #[test]
+    fn distances_are_those_to_a_segment() {
+        let class = &long_rupture(300.0)[0];
+        let basis = Basis::new(&[class], 1.0);
+        let resolution = basis.resolution(class, 8, false).unwrap();
+        let (stencil, mut columns) =
+            (Stencil::new(&basis, class, 8, resolution, Needs::of(&[Input::Rjb])), Columns::default());
+        stencil.append(|_| 0.0, &mut columns);
+        for (node, &rjb) in columns.distances().rjb().iter().enumerate() {
+            let ([across, along], km) = (stencil.azimuths().nodes[node / RINGS], basis.rings(8)[node % RINGS].0);
+            assert_near(rjb, (km * across).hypot((km * along - 50.0).max(0.0)), 0.01);
+        }
+    }
+}

@@ -25,7 +25,7 @@ pub(super) struct Row {
     pub(super) rough: Lanes,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(in crate::engine) struct Table {
     /// By panel, model and measure.
     pub(super) slabs: Vec<Slab>,

@@ -1,6 +1,5 @@
 //! What can go wrong in setting up or running a hazard calculation.
 
-use crate::Source;
 use crate::gmm::{Input, Measure};
 
 /// Why an input was refused.
@@ -74,8 +73,8 @@ impl Error {
         Self::Invalid { cause: format!("{}: {}", what.into(), cause.into()) }
     }
 
-    pub(crate) fn in_source(source: &Source, cause: Self) -> Self {
-        Self::InSource { id: source.id().into(), cause: Box::new(cause) }
+    pub(crate) fn in_source(id: &str, cause: Self) -> Self {
+        Self::InSource { id: id.into(), cause: Box::new(cause) }
     }
 
     /// Succeeds if there are no problems.

@@ -45,6 +45,7 @@ pub mod gmm;
 pub mod limits;
 mod logic;
 mod model;
+mod numeric;
 mod scaling;
 
 pub use calculation::{Calculation, Contribution, Curves, DesignLevel, MapMethod, Maps, Statistic};

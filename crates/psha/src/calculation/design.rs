@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::ladder::{self, Order};
+use super::level_grid::{self, Order};
 use super::solve::{Search, solve};
 use super::{Calculation, options};
 use crate::engine::Engine;
@@ -19,10 +19,10 @@ impl Calculation {
     /// Each site's design levels, by statistic, measure and probability.
     pub(super) fn solve_maps(&self, curves: &Curves, targets: &[f64]) -> Result<Vec<Vec<DesignLevel>>, Error> {
         let measures = self.levels.measures();
-        match self.ladder.get_or_init(|| self.plan_ladder()).as_ref().map_err(Error::clone)? {
+        match self.level_grid.get_or_init(|| self.plan_level_grid()).as_ref().map_err(Error::clone)? {
             Some(engine) => {
-                let levels: Vec<f64> = measures.iter().copied().flat_map(ladder::levels).collect();
-                engine.map(curves.sites(), |site, rates| self.solve_on_ladder(site, &levels, &rates.values, targets))
+                let levels: Vec<f64> = measures.iter().copied().flat_map(level_grid::levels).collect();
+                engine.map(curves.sites(), |site, rates| self.solve_on_grid(site, &levels, &rates.values, targets))
             }
             None => self.engine.each(curves.sites(), |site| {
                 let (levels, curves) = (self.levels.values(), curves.all_probabilities(site));
@@ -53,20 +53,20 @@ impl Calculation {
         })
     }
 
-    /// An engine on the ladder's levels, if that is the cheaper way for the job as a whole.
-    fn plan_ladder(&self) -> Result<Option<Engine>, Error> {
+    /// An engine on the level grid's levels, if that is the cheaper way for the job as a whole.
+    fn plan_level_grid(&self) -> Result<Option<Engine>, Error> {
         let measures = self.levels.measures();
-        if self.sites.len() <= FEW_SITES || !self.fits(ladder::LEVELS * measures.len()) {
+        if self.sites.len() <= FEW_SITES || !self.fits(level_grid::LEVELS * measures.len()) {
             return Ok(None);
         }
-        let levels = measures.iter().map(|&measure| (measure, ladder::levels(measure))).collect();
+        let levels = measures.iter().map(|&measure| (measure, level_grid::levels(measure))).collect();
         let engine = Engine::new(self.regions.clone(), levels, Arc::clone(&self.sites), options(&self.settings))?;
         let sample = (0..self.sites.len()).step_by(self.sites.len() / FEW_SITES);
         let saving: f64 = sample.map(|site| ROUNDS * self.engine.cost_at(site) - engine.cost(site)).sum();
         Ok((saving > 0.0).then_some(engine))
     }
 
-    fn solve_on_ladder(
+    fn solve_on_grid(
         &self,
         site: usize,
         levels: &[f64],
@@ -75,17 +75,17 @@ impl Calculation {
     ) -> Result<Vec<DesignLevel>, Error> {
         let (measures, tolerance) = (self.levels.measures(), self.settings.tolerance());
         let between = |wanted: &[Vec<f64>], order| {
-            let rows = ladder::interpolate(rows, measures, wanted, order);
+            let rows = level_grid::interpolate(rows, measures, wanted, order);
             self.statistics.probabilities(&rows, wanted.iter().map(Vec::len).sum())
         };
-        let range = |measure: usize| measure * ladder::LEVELS..(measure + 1) * ladder::LEVELS;
+        let range = |measure: usize| measure * level_grid::LEVELS..(measure + 1) * level_grid::LEVELS;
         let starts =
             searches(levels, range, measures.len(), &self.statistics.probabilities(rows, levels.len()), targets);
         let mut results: Vec<Option<DesignLevel>> = starts.iter().map(|search| search.result(tolerance)).collect();
         let pick = |indices: &[usize]| indices.iter().map(|&index| starts[index].clone()).collect::<Vec<_>>();
 
-        let on_rungs = |index: &usize| starts[*index].bracket().is_some_and(|[low, _]| low > levels[0]);
-        let inside: Vec<usize> = (0..starts.len()).filter(on_rungs).collect();
+        let on_grid = |index: &usize| starts[*index].bracket().is_some_and(|[low, _]| low > levels[0]);
+        let inside: Vec<usize> = (0..starts.len()).filter(on_grid).collect();
         let roots = solve(&mut pick(&inside), measures.len(), 0.25 * tolerance, &mut |wanted| {
             Ok(between(wanted, Order::Fine))
         })?;

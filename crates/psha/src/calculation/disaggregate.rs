@@ -17,7 +17,9 @@ impl Calculation {
         let mut refused = HashSet::new();
         for source in validate::sources(&self.model) {
             let cause = validate::gives(source, request.distance(), "the disaggregation").err();
-            problems.extend(cause.filter(|_| refused.insert(source.id())).map(|cause| Error::in_source(source, cause)));
+            problems.extend(
+                cause.filter(|_| refused.insert(source.id())).map(|cause| Error::in_source(source.id(), cause)),
+            );
         }
         let interpolated = matches!(request.target(), Target::Probability(_, MapMethod::Interpolate));
         let has_curve = check::require(!interpolated || self.measure_index(measure).is_some(), || {

@@ -4,7 +4,7 @@ mod contributions;
 mod curves;
 mod design;
 mod disaggregate;
-mod ladder;
+mod level_grid;
 mod maps;
 mod solve;
 mod validate;
@@ -40,7 +40,7 @@ pub struct Calculation {
     rows: usize,
     engine: Engine,
     statistics: Statistics,
-    ladder: OnceLock<Result<Option<Engine>, Error>>,
+    level_grid: OnceLock<Result<Option<Engine>, Error>>,
     by_source: OnceLock<Result<BySource, Error>>,
 }
 
@@ -78,8 +78,8 @@ impl Calculation {
         let mut warnings = warnings::ranges(&terms, &sites);
         warnings.extend(warnings::jumps(&terms, settings.truncation()));
         warnings.extend(assumptions);
-        let (model, regions, ladder, by_source) = (model.clone(), terms.regions, OnceLock::new(), OnceLock::new());
-        Ok(Self { model, levels, sites, settings, warnings, regions, rows, engine, statistics, ladder, by_source })
+        let (model, regions, level_grid, by_source) = (model.clone(), terms.regions, OnceLock::new(), OnceLock::new());
+        Ok(Self { model, levels, sites, settings, warnings, regions, rows, engine, statistics, level_grid, by_source })
     }
 
     /// The levels of the curves.

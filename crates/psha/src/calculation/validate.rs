@@ -36,7 +36,7 @@ pub(super) fn check_sources(model: &Model, problems: &mut Vec<Error>) {
                 "" => "it has no ground-motion model".into(),
                 region => format!("its region, {region:?}, has no ground-motion model"),
             };
-            problems.push(Error::in_source(source, Error::Invalid { cause }));
+            problems.push(Error::in_source(source.id(), Error::Invalid { cause }));
         }
         let alike = check::require(source.coordinates() == first.coordinates(), || {
             format!("it is {}, but source {:?} is {}", source.coordinates(), first.id(), first.coordinates())
@@ -45,7 +45,7 @@ pub(super) fn check_sources(model: &Model, problems: &mut Vec<Error>) {
             models.iter().map(|(model, _)| model.needs().iter().try_for_each(|i| gives(source, i, model.name())));
         let causes = std::iter::once(alike).chain(served).filter_map(Result::err);
         let new = causes.filter(|cause| refused.insert((source.id(), cause.to_string())));
-        problems.extend(new.map(|cause| Error::in_source(source, cause)));
+        problems.extend(new.map(|cause| Error::in_source(source.id(), cause)));
     }
 }
 

@@ -4,38 +4,39 @@ use std::sync::Arc;
 
 use distdist::earth::{Polygon, RADIUS_KM};
 
-use super::classes::{Classes, Space};
-use super::plan::{Plan, Sampling};
 use super::{Group, Region};
+use crate::engine::plan::{Plan, Sampling};
+use crate::engine::ruptures::kinds::{RuptureKinds, Space};
 use crate::gmm::{self, Input, Measure, Needs};
+pub(crate) use crate::numeric::fixtures::*;
 use crate::{Depths, Magnitudes, MaximumDistance, NodalPlane, Ruptures, Scaling, Source};
 
 /// A degree of a great circle.
-pub(super) const DEGREE_KM: f64 = RADIUS_KM * std::f64::consts::PI / 180.0;
+pub(crate) const DEGREE_KM: f64 = RADIUS_KM * std::f64::consts::PI / 180.0;
 /// A concave zone.
-pub(super) const RING: [[f64; 2]; 6] =
+pub(crate) const RING: [[f64; 2]; 6] =
     [[10.0, 44.0], [11.1, 44.1], [11.0, 44.9], [10.6, 44.45], [10.3, 45.0], [9.9, 44.7]];
 
-pub(super) fn ruptures(scaling: Scaling) -> Ruptures {
+pub(crate) fn ruptures(scaling: Scaling) -> Ruptures {
     let planes = [(NodalPlane::new(112.0, 90.0, 0.0), 0.4), (NodalPlane::new(200.0, 40.0, 90.0), 0.6)];
     Ruptures::new(scaling, 1.5, 0.0, 20.0, planes.map(|(plane, weight)| (plane.unwrap(), weight))).unwrap()
 }
 
 /// Four bins, from 5.25 to 7.35.
-pub(super) fn magnitudes(factor: f64) -> Magnitudes {
+pub(crate) fn magnitudes(factor: f64) -> Magnitudes {
     Magnitudes::binned_gutenberg_richter(3.8 + factor.log10(), 0.9, 5.0, 7.8, 0.7).unwrap()
 }
 
-pub(super) fn zone(ring: &[[f64; 2]], scaling: Scaling) -> Source {
+pub(crate) fn zone(ring: &[[f64; 2]], scaling: Scaling) -> Source {
     let polygon = Polygon::new(ring).unwrap();
     Source::zone("zone", [polygon], magnitudes(1.0), Depths::fixed(8.0).unwrap(), ruptures(scaling)).unwrap()
 }
 
-pub(super) fn point(at: [f64; 2], factor: f64, scaling: Scaling) -> Source {
+pub(crate) fn point(at: [f64; 2], factor: f64, scaling: Scaling) -> Source {
     Source::point("point", at, magnitudes(factor), Depths::fixed(8.0).unwrap(), ruptures(scaling)).unwrap()
 }
 
-pub(super) fn region(sources: impl IntoIterator<Item = Source>, model: &str, maximum_km: f64) -> Region {
+pub(crate) fn region(sources: impl IntoIterator<Item = Source>, model: &str, maximum_km: f64) -> Region {
     Region {
         models: vec![(1.0, gmm::by_name(model).unwrap())],
         maximum_distance: MaximumDistance::constant(maximum_km).unwrap(),
@@ -44,29 +45,29 @@ pub(super) fn region(sources: impl IntoIterator<Item = Source>, model: &str, max
     }
 }
 
-pub(super) fn plan(region: Region) -> Plan {
+pub(crate) fn plan(region: Region) -> Plan {
     let (measures, needs) = (&[Measure::Pga], Needs::of(&[]));
     let sampling = Sampling { measures, tolerance: 1e-3, truncation: None, magnitude_cuts: &[], needs, gather: true };
     Plan::new(&[region], sampling).unwrap()
 }
 
 /// One vertical rupture that strikes north: 100 km long, and from 0 to 10 km deep.
-pub(super) fn long_rupture(maximum_km: f64) -> Classes {
+pub(crate) fn long_rupture(maximum_km: f64) -> RuptureKinds {
     let ruptures = Ruptures::new(Scaling::Peer, 1.0, 0.0, 10.0, [(NodalPlane::default(), 1.0)]).unwrap();
     let source = Source::point("p", [0.0; 2], magnitudes(1.0), Depths::fixed(5.0).unwrap(), ruptures).unwrap();
-    let mut classes = Classes::new(Needs::of(&[Input::Rjb]), MaximumDistance::constant(maximum_km).unwrap());
-    classes.recipe(&source, Space::Sphere, &[7.0], 1e-3).unwrap();
-    classes
+    let mut kinds = RuptureKinds::new(Needs::of(&[Input::Rjb]), MaximumDistance::constant(maximum_km).unwrap());
+    kinds.set(&source, Space::Sphere, &[7.0], 1e-3).unwrap();
+    kinds
 }
 
 /// A triangle on the equator, where a point source's ruptures are measured as a zone's are.
-pub(super) const TRIANGLE: [[f64; 2]; 3] = [[10.0, -0.2], [10.5, -0.15], [10.2, 0.2]];
+pub(crate) const TRIANGLE: [[f64; 2]; 3] = [[10.0, -0.2], [10.5, -0.15], [10.2, 0.2]];
 
 /// The nodes of a fine rule over a triangle, with their shares of its area.
-pub(super) fn triangle_rule(corners: [[f64; 2]; 3]) -> Vec<([f64; 2], f64)> {
+pub(crate) fn triangle_rule(corners: [[f64; 2]; 3]) -> Vec<([f64; 2], f64)> {
     // A triangle of the sphere is the central projection of a flat one, whose area element is known.
-    let [a, b, c] = corners.map(|corner| super::sphere::Frame::at(corner).up);
-    let panel = |i: u8| super::gauss::between(f64::from(i) / 6.0, f64::from(i + 1) / 6.0, 10);
+    let [a, b, c] = corners.map(|corner| crate::numeric::sphere::Axes::at(corner).up);
+    let panel = |i: u8| crate::numeric::gauss::between(f64::from(i) / 6.0, f64::from(i + 1) / 6.0, 10);
     let rule: Vec<_> = (0..6).flat_map(panel).collect();
     let node = |(u, du): (f64, f64), (v, dv): (f64, f64)| {
         let [x, y, z]: [f64; 3] = std::array::from_fn(|i| a[i] + u * (b[i] - a[i] + v * (c[i] - b[i])));
@@ -76,17 +77,4 @@ pub(super) fn triangle_rule(corners: [[f64; 2]; 3]) -> Vec<([f64; 2], f64)> {
     let nodes: Vec<_> = rule.iter().flat_map(|&u| rule.iter().map(move |&v| node(u, v))).collect();
     let total: f64 = nodes.iter().map(|node| node.1).sum();
     nodes.into_iter().map(|(at, weight)| (at, weight / total)).collect()
-}
-
-/// The distance in km and the initial azimuth from one position to another, by the navigator's formulae.
-pub(super) fn course(from: [f64; 2], to: [f64; 2]) -> (f64, f64) {
-    let (lon, lat, other) = ((to[0] - from[0]).to_radians(), from[1].to_radians(), to[1].to_radians());
-    let haversine = (0.5 * (other - lat)).sin().powi(2) + lat.cos() * other.cos() * (0.5 * lon).sin().powi(2);
-    let north = lat.cos() * other.sin() - lat.sin() * other.cos() * lon.cos();
-    (2.0 * RADIUS_KM * haversine.sqrt().asin(), (lon.sin() * other.cos()).atan2(north))
-}
-
-#[track_caller]
-pub(super) fn assert_near(ours: f64, expected: f64, slack: f64) {
-    assert!((ours - expected).abs() <= slack, "{ours} is not within {slack} of {expected}");
 }

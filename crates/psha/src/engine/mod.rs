@@ -3,52 +3,34 @@
 //! docs/method.md derives both paths. The direct path integrates each rupture about each site. The ring path shares
 //! work among zones and sites, and hands the direct path whatever it cannot do within the tolerance.
 
-mod classes;
-mod cost;
 mod direct;
+mod exceedance;
 #[cfg(test)]
 mod fixtures;
-pub(crate) mod gauss;
-mod lanes;
-mod limit;
-mod nodes;
-mod normal;
-mod outline;
 mod plan;
-mod radial;
-mod rays;
-mod reach;
 mod rings;
-mod route;
-mod rupture;
-mod sampler;
-mod scatter;
-mod shelf;
-mod sphere;
-mod sweep;
-mod targets;
+mod ruptures;
+mod schedule;
+mod sources;
 #[cfg(test)]
 mod tests;
-mod threads;
-mod tiles;
-mod visit;
 
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use self::direct::Task;
-pub(crate) use self::plan::Roughness;
-use self::plan::{Plan, Sampling};
-use self::reach::Reach;
-use self::rings::{Expansion, Table};
-use self::route::Window;
-use self::sampler::Spot;
-use self::shelf::Shelf;
-use self::sweep::Spares;
-use self::targets::Targets;
-use self::threads::Threads;
-pub(crate) use self::visit::{Batch, Cuts};
+use crate::engine::direct::Task;
+use crate::engine::direct::sampler::SiteFrame;
+pub(crate) use crate::engine::direct::visit::{Batch, Cuts};
+use crate::engine::exceedance::targets::Targets;
+pub(crate) use crate::engine::plan::Roughness;
+use crate::engine::plan::reach::Reach;
+use crate::engine::plan::{Plan, Sampling};
+use crate::engine::rings::{Expansion, Table};
+use crate::engine::schedule::sweep::WorkspacePool;
+use crate::engine::schedule::table_cache::TableCache;
+use crate::engine::schedule::windows::Window;
 use crate::gmm::{GroundMotionModel, Input, Measure, Needs};
+use crate::numeric::threads::Threads;
 use crate::{Error, Magnitudes, MaximumDistance, Site, Source};
 
 /// So few sites take little time, and get more margin on the tolerance.
@@ -114,11 +96,11 @@ pub(crate) struct Engine {
     expansion: Expansion,
     /// Twice as fine, for the pieces that need it.
     finer: OnceLock<Expansion>,
-    /// By emitter.
+    /// By source.
     table_bytes: Vec<usize>,
-    shelf: Shelf,
+    cache: TableCache,
     window: Mutex<Option<Arc<Window>>>,
-    spares: Spares,
+    workspaces: WorkspacePool,
 }
 
 impl Engine {
@@ -142,14 +124,14 @@ impl Engine {
                 gather: true,
             },
         )?;
-        let (reach, targets) = (Reach::new(&plan.emitters), Targets::new(&levels, options.truncation));
+        let (reach, targets) = (Reach::new(&plan.sources), Targets::new(&levels, options.truncation));
         let expansion = match options.direct_only {
             true => Expansion::none(&plan),
-            false => Expansion::new(&plan, targets.scatter, tolerance, sites.len() <= FEW_SITES),
+            false => Expansion::new(&plan, targets.normal, tolerance, sites.len() <= FEW_SITES),
         };
-        let table_bytes = (0..plan.emitters.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect();
+        let table_bytes = (0..plan.sources.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect();
         let needs = plan.regions.iter().fold(needs, |needs, region| needs.union(region.needs));
-        let (threads, (finer, shelf, window, spares)) = (Threads::new(options.threads), Default::default());
+        let (threads, (finer, cache, window, workspaces)) = (Threads::new(options.threads), Default::default());
         Ok(Self {
             regions,
             plan,
@@ -162,9 +144,9 @@ impl Engine {
             expansion,
             finer,
             table_bytes,
-            shelf,
+            cache,
             window,
-            spares,
+            workspaces,
         })
     }
 
@@ -201,9 +183,9 @@ impl Engine {
     /// One site's rates at other levels, which are ascending. With `apart`, the tolerance holds for each group by
     /// itself rather than for their sum.
     pub(crate) fn rates_at(&self, site: usize, levels: &[(Measure, Vec<f64>)], apart: bool) -> Result<Rates, Error> {
-        let near = self.reach.near(&self.plan.emitters, &Spot::new(&self.sites[site]));
+        let near = self.reach.near(&self.plan.sources, &SiteFrame::new(&self.sites[site]));
         let targets = Targets::new(levels, self.options.truncation);
-        self.spares.lend(|workspace| self.alone(site, &near, &targets, apart, workspace))
+        self.workspaces.lend(|workspace| self.alone(site, &near, &targets, apart, workspace))
     }
 
     /// Shows `visitor` every quadrature node within the maximum distance of a site, on the caller's thread.
@@ -223,9 +205,9 @@ impl Engine {
             needs,
             gather: false,
         };
-        let (plan, spot) = (Plan::new(&self.regions, sampling)?, Spot::new(&self.sites[site]));
-        let task = Task { plan: &plan, targets: &self.targets, spot: &spot, tolerance, thorough: true };
-        let near = Reach::new(&plan.emitters).near(&plan.emitters, &spot);
-        near.into_iter().try_for_each(|i| visit::visit(&task, &plan.emitters[i], measure, &cuts, visitor))
+        let (plan, frame) = (Plan::new(&self.regions, sampling)?, SiteFrame::new(&self.sites[site]));
+        let task = Task { plan: &plan, targets: &self.targets, frame: &frame, tolerance, thorough: true };
+        let near = Reach::new(&plan.sources).near(&plan.sources, &frame);
+        near.into_iter().try_for_each(|i| direct::visit::visit(&task, &plan.sources[i], measure, &cuts, visitor))
     }
 }

@@ -30,8 +30,8 @@ fn directly(mut settings: Settings) -> Settings {
 
 fn calculation(model: &Model, positions: &[[f64; 2]], settings: Settings) -> Calculation {
     let levels = Levels::new([(Measure::Pga, [0.005, 0.03, 0.1, 0.3, 0.6, 1.2])]).unwrap();
-    let ground = SiteConditions::default().with_vs30(600.0);
-    let sites: Arc<[Site]> = positions.iter().map(|&at| Site::new(at).with_conditions(ground)).collect();
+    let conditions = SiteConditions::default().with_vs30(600.0);
+    let sites: Arc<[Site]> = positions.iter().map(|&at| Site::new(at).with_conditions(conditions)).collect();
     Calculation::new(model, levels, sites, settings).unwrap()
 }
 

@@ -10,6 +10,7 @@ mod needs;
 mod published;
 mod rupture;
 mod site;
+mod site_key;
 mod table_model;
 mod validity;
 
@@ -20,5 +21,6 @@ pub use model::GroundMotionModel;
 pub use needs::{Input, Needs};
 pub use rupture::Rupture;
 pub use site::SiteConditions;
+pub(crate) use site_key::SiteKey;
 pub use table_model::{TableModel, TableRow};
 pub use validity::Validity;

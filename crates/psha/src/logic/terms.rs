@@ -102,13 +102,15 @@ impl Terms {
                 ground_motion.len() - 1
             });
             let cases = terms.add_terms(&sets, &scope, sets.variables.len() + choice, &mut budget);
-            let cases = cases.map_err(|cause| Error::in_source(bodies[0][0], cause))?;
+            let cases = cases.map_err(|cause| Error::in_source(bodies[0][0].id(), cause))?;
             budget.spend(100 * bodies.len().saturating_mul(cases.len()))?;
             let mut varied = Vec::with_capacity(bodies.len());
             for forms in &bodies {
                 match cases.iter().map(|case| case.magnitudes(forms, &sets, model)).collect() {
                     Ok(magnitudes) => varied.push((forms[0], magnitudes)),
-                    Err(cause) if refused.insert(forms[0].id()) => problems.push(Error::in_source(forms[0], cause)),
+                    Err(cause) if refused.insert(forms[0].id()) => {
+                        problems.push(Error::in_source(forms[0].id(), cause))
+                    }
                     Err(_) => {}
                 }
             }

@@ -1,7 +1,7 @@
 //! How deep a source's hypocentres are.
 
 use crate::check::{self, show};
-use crate::engine::gauss;
+use crate::numeric::gauss;
 use crate::{Error, limits};
 
 /// Below the deepest earthquakes, which are at about 700 km.

@@ -3,7 +3,7 @@
 use std::f64::consts::LN_10;
 
 use crate::check::{self, show};
-use crate::engine::gauss;
+use crate::numeric::gauss;
 use crate::{Change, Error, limits};
 
 const SMALLEST: f64 = 0.0;

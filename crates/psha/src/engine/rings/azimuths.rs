@@ -8,8 +8,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::OnceLock;
 
 use super::basis::HARMONICS_PER_NODE;
-use crate::engine::gauss;
-use crate::engine::sphere::turn;
+use crate::numeric::gauss;
+use crate::numeric::sphere::turn;
 
 /// Coefficients by harmonic.
 pub(super) type Series = Vec<f32>;

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use crate::engine::classes::Class;
-use crate::engine::gauss;
-use crate::engine::lanes::Lanes;
+use crate::engine::ruptures::kinds::RuptureKind;
+use crate::numeric::gauss;
+use crate::numeric::lanes::Lanes;
 
 /// Gauss nodes in a panel. A ring is the circle through one of them.
 pub(super) const RINGS: usize = 8;
@@ -23,9 +23,9 @@ const HARMONICS_WANTED: [f64; 3] = [8.0, 12.0, 0.5];
 const NODES_WANTED: [f64; 3] = [3.0, 5.0, 0.3];
 const NEGLIGIBLE: f64 = 1e-4;
 
-/// The most panels in a belt.
-pub(super) const BELT: usize = 3;
-/// Round ruptures' cutoffs become edges of panels, if there are no more than this.
+/// The most panels in a panel group.
+pub(super) const GROUP_PANELS: usize = 3;
+/// Isotropic ruptures' cutoffs become edges of panels, if there are no more than this.
 const MOST_EXACT_CUTOFFS: usize = 48;
 /// The counts of nodes in a quadrant that are used. Each has its own series to work out.
 pub(super) const NODES: [usize; 24] =
@@ -39,7 +39,7 @@ pub(super) struct Basis {
     /// The ends of the panels, from zero.
     pub(super) edges_km: Vec<f64>,
     /// Runs of panels that have one error estimate, and that the direct path takes over together.
-    pub(super) belts: Vec<Range<usize>>,
+    pub(super) groups: Vec<Range<usize>>,
 }
 
 /// How finely one rupture is resolved on one panel.
@@ -53,10 +53,10 @@ pub(super) struct Resolution {
 }
 
 impl Basis {
-    pub(super) fn new(classes: &[&Class], fineness: f64) -> Self {
-        let reach = classes.iter().map(|class| class.band_km[1]).fold(0.0, f64::max);
-        let scale = classes.iter().map(|class| class.scale_km).fold(f64::INFINITY, f64::min);
-        let mut bands: Vec<[f64; 2]> = classes.iter().map(|class| class.band_km).collect();
+    pub(super) fn new(kinds: &[&RuptureKind], fineness: f64) -> Self {
+        let reach = kinds.iter().map(|kind| kind.band_km[1]).fold(0.0, f64::max);
+        let scale = kinds.iter().map(|kind| kind.scale_km).fold(f64::INFINITY, f64::min);
+        let mut bands: Vec<[f64; 2]> = kinds.iter().map(|kind| kind.band_km).collect();
         bands.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         bands.dedup();
         let mut stops: Vec<f64> = Vec::new();
@@ -75,7 +75,7 @@ impl Basis {
         stops.extend(bands.iter().flatten().chain(&[reach]));
         stops.sort_by(f64::total_cmp);
 
-        let mut basis = Self { fineness, edges_km: vec![0.0], belts: Vec::new() };
+        let mut basis = Self { fineness, edges_km: vec![0.0], groups: Vec::new() };
         let (mut from, mut was_banded) = (0.0, false);
         for to in stops {
             if to <= from {
@@ -87,9 +87,11 @@ impl Basis {
             let count = (growth / step).ceil().max(1.0) as usize;
             for i in 1..=count {
                 let panel = basis.panels();
-                match basis.belts.last_mut() {
-                    Some(belt) if belt.len() < BELT && banded == was_banded => belt.end += 1,
-                    _ => basis.belts.push(panel..panel + 1),
+                match basis.groups.last_mut() {
+                    Some(panel_group) if panel_group.len() < GROUP_PANELS && banded == was_banded => {
+                        panel_group.end += 1
+                    }
+                    _ => basis.groups.push(panel..panel + 1),
                 }
                 let edge = (scale + from) * (growth * i as f64 / count as f64).exp() - scale;
                 basis.edges_km.push(if i == count { to } else { edge });
@@ -103,8 +105,8 @@ impl Basis {
     /// Halves each panel, and doubles the nodes and harmonics.
     pub(super) fn refined(&self) -> Self {
         let halves = self.edges_km.windows(2).flat_map(|panel| [0.5 * (panel[0] + panel[1]), panel[1]]);
-        let belts = self.belts.iter().map(|belt| 2 * belt.start..2 * belt.end).collect();
-        Self { fineness: 2.0 * self.fineness, edges_km: [0.0].into_iter().chain(halves).collect(), belts }
+        let groups = self.groups.iter().map(|panel_group| 2 * panel_group.start..2 * panel_group.end).collect();
+        Self { fineness: 2.0 * self.fineness, edges_km: [0.0].into_iter().chain(halves).collect(), groups }
     }
 
     /// A relative error that is not worth work to remove.
@@ -129,19 +131,19 @@ impl Basis {
     }
 
     /// `None` if the panel lies beyond the rupture's cutoff.
-    pub(super) fn resolution(&self, class: &Class, panel: usize, tabled: bool) -> Option<Resolution> {
+    pub(super) fn resolution(&self, kind: &RuptureKind, panel: usize, tabled: bool) -> Option<Resolution> {
         let [from, to] = self.span_km(panel..panel + 1);
-        if from >= class.band_km[1] {
+        if from >= kind.band_km[1] {
             return None;
         }
-        if class.round {
+        if kind.isotropic {
             return Some(Resolution { nodes: 1, harmonics: 1, skewed: false });
         }
         // How many times the scale of ground motion the distance to the rupture changes, going round the site.
-        let radius = class.rectangle.radius_km();
-        let mut scale_km = class.scale_km + (from - radius).max(0.0);
+        let radius = kind.rectangle.radius_km();
+        let mut scale_km = kind.scale_km + (from - radius).max(0.0);
         let mut variation = radius.max(1.0).min(to) / scale_km;
-        if to > class.band_km[0] {
+        if to > kind.band_km[0] {
             scale_km = scale_km.min((to - from).max(0.05 * to));
             variation = variation.max(2.0 * radius / scale_km);
         }
@@ -151,7 +153,7 @@ impl Basis {
         // A table pays for its nodes once, and has no estimate of their error.
         let nodes = (nodes * if tabled { 1.6 } else { 1.0 }).max(harmonics as f64 / HARMONICS_PER_NODE as f64);
         let nodes = NODES.into_iter().find(|&count| count as f64 >= nodes).unwrap_or(NODES[NODES.len() - 1]);
-        let skewed = class.rectangle.skew_km() * self.fineness.powi(3) > 0.4 * NEGLIGIBLE * scale_km;
+        let skewed = kind.rectangle.skew_km() * self.fineness.powi(3) > 0.4 * NEGLIGIBLE * scale_km;
         Some(Resolution { nodes, harmonics, skewed })
     }
 }
@@ -229,10 +231,10 @@ mod tests {
 
     #[test]
     fn panels_reach_the_last_rupture_and_end_where_the_cutoff_can_begin() {
-        let class = &long_rupture(100.0)[0];
-        let basis = Basis::new(&[class], 1.0);
-        assert!(basis.edges_km.is_sorted() && basis.edges_km.contains(&class.band_km[0]));
+        let kind = &long_rupture(100.0)[0];
+        let basis = Basis::new(&[kind], 1.0);
+        assert!(basis.edges_km.is_sorted() && basis.edges_km.contains(&kind.band_km[0]));
         assert_near(basis.edges_km[basis.panels()], 150.0, 1.0);
-        assert!(basis.belts.iter().cloned().flatten().eq(0..basis.panels()));
+        assert!(basis.groups.iter().cloned().flatten().eq(0..basis.panels()));
     }
 }

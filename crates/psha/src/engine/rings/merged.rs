@@ -6,16 +6,16 @@ use std::ops::Range;
 use fearless_simd::f32x8;
 
 use super::basis::{ByRing, Lagrange, RINGS, Resolution};
-use super::expansion::{Expansion, Spin, Survey};
-use super::ledger::{Entry, Ledger};
+use super::estimates::{Entry, RingEstimates};
+use super::expansion::{Expansion, MomentBuffers, Phase};
 use super::moments::{Moment, Moments};
 use super::stencil::{Columns, Stencil};
 use crate::Error;
 use crate::engine::direct::Task;
-use crate::engine::lanes::*;
-use crate::engine::plan::Emitter;
-use crate::engine::scatter::Sums;
-use crate::engine::targets::Prediction;
+use crate::engine::exceedance::targets::Prediction;
+use crate::engine::exceedance::truncated_normal::Sums;
+use crate::engine::plan::PlannedSource;
+use crate::numeric::lanes::*;
 
 /// One harmonic of a moment turned to a mechanism's strikes, on each ring: what multiplies the cosine and the sine,
 /// and then the two rough parts of the first.
@@ -24,10 +24,10 @@ type Turned = [Lanes; 2];
 /// The most that a node moves, in units of its skew. Beyond 1, its weight is only ripple.
 const MOST_LEAN: f32 = 4.0;
 
-/// A member of a zone's recipe.
+/// A member of a zone's rupture set.
 #[derive(Clone, Copy, Debug)]
 struct Use {
-    class: usize,
+    kind: usize,
     /// Counts the mechanisms of all the zones.
     mechanism: usize,
     magnitude: usize,
@@ -37,17 +37,17 @@ struct Use {
 
 /// Buffers for one thread.
 #[derive(Debug, Default)]
-pub(in crate::engine) struct Merged {
-    survey: Survey,
+pub(crate) struct MergedWeights {
+    buffers: MomentBuffers,
     moments: Vec<Moments>,
     uses: Vec<Use>,
     turned: Vec<Turned>,
-    /// Places in `turned`, by mechanism and panel of the belt.
+    /// Places in `turned`, by mechanism and panel of the panel group.
     places: Vec<Range<usize>>,
     block: Block,
 }
 
-/// One class's nodes on one belt.
+/// One kind's nodes on one panel group.
 #[derive(Debug, Default)]
 struct Block {
     sum: Vec<Turned>,
@@ -61,86 +61,93 @@ struct Block {
     sums: Sums<3>,
 }
 
-impl Merged {
-    /// Enters the served `emitters` of one group in the ledger.
-    pub(in crate::engine) fn add(
+impl MergedWeights {
+    /// Enters the served `sources` of one group in the ring estimates.
+    pub(crate) fn add(
         &mut self,
         expansion: &Expansion,
         task: &Task<'_>,
-        emitters: &[usize],
-        only_belt: Option<usize>,
-        ledger: &mut Ledger,
+        sources: &[usize],
+        only_group: Option<usize>,
+        estimates: &mut RingEstimates,
     ) -> Result<(), Error> {
-        self.moments.resize_with(emitters.len().max(self.moments.len()), Moments::default);
-        for (&emitter, moments) in emitters.iter().zip(&mut self.moments) {
-            expansion.moments(task.plan, emitter, task.spot, &mut self.survey, moments);
+        self.moments.resize_with(sources.len().max(self.moments.len()), Moments::default);
+        for (&source, moments) in sources.iter().zip(&mut self.moments) {
+            expansion.moments(task.plan, source, task.frame, &mut self.buffers, moments);
         }
-        let first = &task.plan.emitters[emitters[0]];
+        let first = &task.plan.sources[sources[0]];
         let basis = expansion.basis(first.region);
-        for (number, belt) in
-            basis.belts.iter().enumerate().filter(|&(number, _)| only_belt.is_none_or(|only| only == number))
+        for (number, panel_group) in
+            basis.groups.iter().enumerate().filter(|&(number, _)| only_group.is_none_or(|only| only == number))
         {
-            let present = self.turn(expansion, task, emitters, belt);
+            let present = self.turn(expansion, task, sources, panel_group);
             if present.is_empty() {
                 continue;
             }
-            ledger.open(&present, number, expansion.refined, first.rows * task.targets.width());
-            for uses in self.uses.chunk_by(|a, b| a.class == b.class) {
+            estimates.open(&present, number, expansion.refined, first.rows * task.targets.width());
+            for uses in self.uses.chunk_by(|a, b| a.kind == b.kind) {
                 self.block.clear();
-                for (offset, panel) in belt.clone().enumerate() {
-                    let of = |user: &Use| &self.turned[self.places[user.mechanism * belt.len() + offset].clone()];
+                for (offset, panel) in panel_group.clone().enumerate() {
+                    let of =
+                        |user: &Use| &self.turned[self.places[user.mechanism * panel_group.len() + offset].clone()];
                     let count = uses.iter().map(|user| of(user).len()).max().unwrap_or(0);
                     let stencil =
-                        (count > 0).then(|| expansion.stencil(task.plan, first.region, (uses[0].class, panel), false));
+                        (count > 0).then(|| expansion.stencil(task.plan, first.region, (uses[0].kind, panel), false));
                     if let Some(stencil) = stencil.flatten() {
                         let terms = uses.iter().map(|user| (of(user), user.factor));
                         vectorised!(simd => self.block.append(simd, &stencil, count, terms));
                     }
                 }
-                self.block.integrate(task, first, uses[0], ledger.entries())?;
+                self.block.integrate(task, first, uses[0], estimates.entries())?;
             }
         }
         Ok(())
     }
 
-    /// Lists the members of the zones on a belt and turns their moments. Returns those zones.
-    fn turn(&mut self, expansion: &Expansion, task: &Task<'_>, emitters: &[usize], belt: &Range<usize>) -> Vec<usize> {
+    /// Lists the members of the zones on a panel group and turns their moments. Returns those zones.
+    fn turn(
+        &mut self,
+        expansion: &Expansion,
+        task: &Task<'_>,
+        sources: &[usize],
+        panel_group: &Range<usize>,
+    ) -> Vec<usize> {
         let Self { moments, uses, turned, places, .. } = self;
         let mut present = Vec::new();
         uses.clear();
         turned.clear();
         places.clear();
-        for (&index, moments) in emitters.iter().zip(moments.iter()) {
-            if belt.clone().all(|panel| moments.on(panel).is_empty()) {
+        for (&index, moments) in sources.iter().zip(moments.iter()) {
+            if panel_group.clone().all(|panel| moments.on(panel).is_empty()) {
                 continue;
             }
             present.push(index);
-            let (emitter, zone) = (&task.plan.emitters[index], expansion.zone(index));
-            for (mechanism, spins) in emitter.recipe.mechanisms.iter().zip(&zone.spectrum.spins) {
+            let (source, zone) = (&task.plan.sources[index], expansion.zone(index));
+            for (mechanism, phases) in source.ruptures.mechanisms.iter().zip(&zone.spectrum.phases) {
                 uses.extend(mechanism.members.iter().map(|member| {
                     // Several variants share the weights, and their rates come in afterwards.
-                    let rate = if emitter.variants == 1 { emitter.rates(member.magnitude)[0] } else { 1.0 };
+                    let rate = if source.variants == 1 { source.rates(member.magnitude)[0] } else { 1.0 };
                     let factor = (rate * member.weight / zone.area_km2()) as f32;
                     Use {
-                        class: member.class,
-                        mechanism: places.len() / belt.len(),
+                        kind: member.kind,
+                        mechanism: places.len() / panel_group.len(),
                         magnitude: member.magnitude,
                         factor,
                     }
                 }));
-                for moments in belt.clone().map(|panel| moments.on(panel)) {
+                for moments in panel_group.clone().map(|panel| moments.on(panel)) {
                     let start = turned.len();
-                    turned.extend(moments.iter().zip(spins).map(|(moment, spin)| turn(moment, spin)));
+                    turned.extend(moments.iter().zip(phases).map(|(moment, phase)| turn(moment, phase)));
                     places.push(start..turned.len());
                 }
             }
         }
-        uses.sort_by_key(|user| user.class);
+        uses.sort_by_key(|user| user.kind);
         present
     }
 }
 
-fn turn(moment: &Moment, [cos, sin]: &Spin) -> Turned {
+fn turn(moment: &Moment, [cos, sin]: &Phase) -> Turned {
     let (mut turned, tops) = ([[0.0; LANES]; 2], &Lagrange::get().tops);
     for i in 0..RINGS {
         turned[0][i] = moment.whole[i] * cos - moment.whole[RINGS + i] * sin;
@@ -240,18 +247,24 @@ impl Block {
         stencil.append(|node| leans[node], &mut self.columns);
     }
 
-    fn integrate(&mut self, task: &Task<'_>, emitter: &Emitter, user: Use, entries: &mut [Entry]) -> Result<(), Error> {
+    fn integrate(
+        &mut self,
+        task: &Task<'_>,
+        source: &PlannedSource,
+        user: Use,
+        entries: &mut [Entry],
+    ) -> Result<(), Error> {
         let Self { columns, weights: [whole, first, second], prediction, sums, .. } = self;
         if whole.is_empty() {
             return Ok(());
         }
-        let (region, targets) = (&task.plan.regions[emitter.region], task.targets);
-        let (rupture, distances) = (&region.classes[user.class].rupture, columns.distances());
-        let rates = if emitter.variants == 1 { &[1.0] } else { emitter.rates(user.magnitude) };
+        let (region, targets) = (&task.plan.regions[source.region], task.targets);
+        let (rupture, distances) = (&region.kinds[user.kind].rupture, columns.distances());
+        let rates = if source.variants == 1 { &[1.0] } else { source.rates(user.magnitude) };
         for (index, model) in region.models.iter().enumerate() {
             for (measure, levels) in &targets.measures {
-                prediction.run((model.as_ref(), *measure), rupture, task.spot.site.conditions(), &distances)?;
-                targets.scatter.sum(
+                prediction.run((model.as_ref(), *measure), rupture, task.frame.site.conditions(), &distances)?;
+                targets.normal.sum(
                     &prediction.motion,
                     [whole, first, second],
                     &targets.ln_levels[levels.clone()],

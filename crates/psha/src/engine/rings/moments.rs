@@ -13,10 +13,10 @@ use fearless_simd::{f32x4, f32x8, f64x8};
 
 use super::basis::{Basis, ByRing, Lagrange, RINGS};
 
-use crate::engine::gauss;
-use crate::engine::lanes::*;
-use crate::engine::outline::{Side, View};
-use crate::engine::sphere::{Latitude, turn};
+use crate::engine::sources::outline::{Side, View};
+use crate::numeric::gauss;
+use crate::numeric::lanes::*;
+use crate::numeric::sphere::{Latitude, turn};
 
 /// The most nodes in one Gauss rule along the boundary.
 const MOST_NODES: f64 = 24.0;
@@ -80,12 +80,12 @@ impl Boundary {
 
 /// Buffers for one thread.
 #[derive(Debug, Default)]
-pub(super) struct Green {
+pub(super) struct BoundaryIntegrals {
     boundaries: Vec<Boundary>,
     sums: Vec<Complex>,
 }
 
-impl Green {
+impl BoundaryIntegrals {
     /// `harmonics` holds how many are wanted on each panel in the view's reach, and `arcs` each panel's far edge.
     pub(super) fn integrate(
         &mut self,
@@ -289,19 +289,24 @@ pub(super) fn edge_arcs(basis: &Basis) -> Vec<[f64; 2]> {
 mod tests {
     use super::*;
     use crate::engine::fixtures::*;
-    use crate::engine::outline::Outline;
-    use crate::engine::rays::girth_km;
-    use crate::engine::sphere::Frame;
+    use crate::engine::sources::outline::Outline;
+    use crate::engine::sources::zone::km_per_radian;
+    use crate::numeric::sphere::Axes;
 
     #[test]
     fn moments_are_the_integrals_over_the_zone_of_harmonics_of_the_azimuth_to_the_site() {
         let corners = TRIANGLE.map(|[lon, lat]| [3.0 * lon, lat + 70.0]);
         let outline = Outline::new(&[distdist::earth::Polygon::new(corners).unwrap()]);
         let (basis, site) = (Basis::new(&[&long_rupture(300.0)[0]], 1.0), [32.7, 70.3]);
-        let (frame, mut view, mut moments) = (Frame::at(site), View::default(), Moments::default());
-        outline.view(site, &frame, 300.0, &mut view);
+        let (axes, mut view, mut moments) = (Axes::at(site), View::default(), Moments::default());
+        outline.view(site, &axes, 300.0, &mut view);
         let harmonics = vec![6; basis.panels()];
-        Green::default().integrate((&basis, &edge_arcs(&basis), &harmonics), &view, frame.latitude, &mut moments);
+        BoundaryIntegrals::default().integrate(
+            (&basis, &edge_arcs(&basis), &harmonics),
+            &view,
+            axes.latitude,
+            &mut moments,
+        );
         for (k, part) in (0..6).flat_map(|k| [(k, 0), (k, 1)]) {
             // Times the distance, so that the rings must be told apart.
             let on = |panel| {
@@ -310,7 +315,7 @@ mod tests {
                     .rings(panel)
                     .iter()
                     .zip(values)
-                    .map(|(&(km, _), &m)| km * girth_km(km) * f64::from(m))
+                    .map(|(&(km, _), &m)| km * km_per_radian(km) * f64::from(m))
                     .sum::<f64>()
             };
             let term = |(at, share)| share * course(at, site).0 * turn(k as f64 * course(at, site).1)[part];

@@ -7,13 +7,13 @@ use distdist::earth::RADIUS_KM;
 
 use super::azimuths::Azimuths;
 use super::basis::{Basis, ByRing, Lagrange, RINGS, Resolution};
-use crate::engine::classes::Class;
-use crate::engine::lanes::{LANES, Lanes};
-use crate::engine::limit::Limit;
-use crate::engine::rays::girth_km;
-use crate::engine::rupture::Rectangle;
-use crate::engine::sphere::{Latitude, NORTH, Sighting, turn};
+use crate::engine::ruptures::cutoff::Limit;
+use crate::engine::ruptures::kinds::RuptureKind;
+use crate::engine::ruptures::rectangle::Rectangle;
+use crate::engine::sources::zone::km_per_radian;
 use crate::gmm::{Distances, Input, Needs};
+use crate::numeric::lanes::{LANES, Lanes};
+use crate::numeric::sphere::{Latitude, NORTH, Sighting, turn};
 
 /// One rupture's nodes on one panel: each ring at each azimuth, the ring changing fastest.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ impl Columns {
 }
 
 impl Stencil {
-    pub(super) fn new(basis: &Basis, class: &Class, panel: usize, resolution: Resolution, needs: Needs) -> Self {
+    pub(super) fn new(basis: &Basis, kind: &RuptureKind, panel: usize, resolution: Resolution, needs: Needs) -> Self {
         let (azimuths, rings) = (Azimuths::get(resolution.nodes), basis.rings(panel));
         let rings = rings.map(|(distance_km, _)| (distance_km, turn(distance_km / RADIUS_KM)));
         let mut measures = vec![[[0.0; RINGS]; 7]; azimuths.nodes.len()];
@@ -53,13 +53,13 @@ impl Stencil {
             #[inline(always)]
             || {
                 for (&azimuth, measures) in azimuths.nodes.iter().zip(&mut measures) {
-                    *measures = measure(&class.rectangle, &rings, azimuth);
+                    *measures = measure(&kind.rectangle, &rings, azimuth);
                 }
             },
         );
         let column = |kind: usize| measures.iter().map(|measures| measures[kind]).collect::<Vec<_>>().into_flattened();
         let needed = |kind: usize| kind == 0 || needs.contains(Input::DISTANCES[kind]);
-        let [here, there] = [1.0, -1.0].map(|side| gains(basis, class, panel, azimuths, side));
+        let [here, there] = [1.0, -1.0].map(|side| gains(basis, kind, panel, azimuths, side));
         Self {
             resolution,
             distances_km: std::array::from_fn(|kind| if needed(kind) { column(kind) } else { Vec::new() }),
@@ -116,20 +116,20 @@ fn measure(rectangle: &Rectangle, rings: &ByRing<(f64, [f64; 2])>, [cos, sin]: [
     columns
 }
 
-fn gains(basis: &Basis, class: &Class, panel: usize, azimuths: &Azimuths, side: f64) -> Vec<Lanes> {
+fn gains(basis: &Basis, kind: &RuptureKind, panel: usize, azimuths: &Azimuths, side: f64) -> Vec<Lanes> {
     let (rings, [from, to]) = (basis.rings(panel), basis.span_km(panel..panel + 1));
-    let girths = rings.map(|(distance_km, _)| girth_km(distance_km));
-    if to <= class.band_km[0] {
-        return vec![std::array::from_fn(|lane| girths[lane % RINGS] as f32)];
+    let radians_km = rings.map(|(distance_km, _)| km_per_radian(distance_km));
+    if to <= kind.band_km[0] {
+        return vec![std::array::from_fn(|lane| radians_km[lane % RINGS] as f32)];
     }
-    let limit = Limit { class, strike: NORTH, latitude: Latitude::EQUATOR, cuts: None };
+    let limit = Limit { kind, strike: NORTH, latitude: Latitude::EQUATOR, cuts: None };
     let half = 0.5 * (to - from);
     let up_to = |distance_km: f64| Lagrange::get().integrals((distance_km - from) / half - 1.0);
     let mut gains = vec![[0.0; LANES]; azimuths.nodes.len() / 2];
     for (gains, &[cos, sin]) in gains.as_flattened_mut().as_chunks_mut::<RINGS>().0.iter_mut().zip(&azimuths.nodes) {
         limit.split_ray([side * sin, -cos], [from, to], |near, far| {
             let (near, far) = (up_to(near), up_to(far));
-            *gains = std::array::from_fn(|i| (girths[i] * (far[i] - near[i]) * half / rings[i].1) as f32);
+            *gains = std::array::from_fn(|i| (radians_km[i] * (far[i] - near[i]) * half / rings[i].1) as f32);
         });
     }
     gains
@@ -142,11 +142,11 @@ mod tests {
 
     #[test]
     fn distances_are_those_to_a_segment() {
-        let class = &long_rupture(300.0)[0];
-        let basis = Basis::new(&[class], 1.0);
-        let resolution = basis.resolution(class, 8, false).unwrap();
+        let kind = &long_rupture(300.0)[0];
+        let basis = Basis::new(&[kind], 1.0);
+        let resolution = basis.resolution(kind, 8, false).unwrap();
         let (stencil, mut columns) =
-            (Stencil::new(&basis, class, 8, resolution, Needs::of(&[Input::Rjb])), Columns::default());
+            (Stencil::new(&basis, kind, 8, resolution, Needs::of(&[Input::Rjb])), Columns::default());
         stencil.append(|_| 0.0, &mut columns);
         for (node, &rjb) in columns.distances().rjb().iter().enumerate() {
             let ([across, along], km) = (stencil.azimuths().nodes[node / RINGS], basis.rings(8)[node % RINGS].0);

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use fearless_simd::{f32x4, f32x8};
 
-use super::basis::{BELT, Resolution};
-use super::expansion::{Expansion, Survey, Zone};
-use super::ledger::{Entry, Ledger};
+use super::basis::{GROUP_PANELS, Resolution};
+use super::estimates::{Entry, RingEstimates};
+use super::expansion::{Expansion, MomentBuffers, Zone};
 use super::moments::{Complex, Moment, Moments};
-use crate::engine::lanes::*;
+use crate::engine::direct::sampler::SiteFrame;
+use crate::engine::exceedance::targets::Targets;
 use crate::engine::plan::Plan;
-use crate::engine::sampler::Spot;
-use crate::engine::targets::Targets;
+use crate::numeric::lanes::*;
 
 /// Levels that are worked on together.
 pub(super) const BLOCK: usize = 4;
@@ -26,7 +26,7 @@ pub(super) struct Row {
 }
 
 #[derive(Debug, Default)]
-pub(in crate::engine) struct Table {
+pub(crate) struct Table {
     /// By panel, model and measure.
     pub(super) slabs: Vec<Slab>,
 }
@@ -41,62 +41,64 @@ pub(super) struct Slab {
 
 /// Buffers for one thread.
 #[derive(Debug, Default)]
-pub(in crate::engine) struct Lookup {
-    survey: Survey,
+pub(crate) struct TableBuffers {
+    buffers: MomentBuffers,
     moments: Vec<Moments>,
 }
 
 impl Table {
-    /// The most memory that an emitter's table takes.
-    pub(in crate::engine) fn bytes(expansion: &Expansion, plan: &Plan, targets: &Targets, emitter: usize) -> usize {
-        let Some(Zone { spectrum, .. }) = expansion.find(emitter) else { return usize::MAX };
+    /// The most memory that a source's table takes.
+    pub(crate) fn bytes(expansion: &Expansion, plan: &Plan, targets: &Targets, source: usize) -> usize {
+        let Some(Zone { spectrum, .. }) = expansion.find(source) else { return usize::MAX };
         let blocks: usize = targets.measures.iter().map(|(_, levels)| levels.len().div_ceil(BLOCK)).sum();
         let harmonics: usize = spectrum.harmonics.iter().sum();
-        (size_of::<Row>() * blocks * harmonics).saturating_mul(plan.emitters[emitter].rows)
+        (size_of::<Row>() * blocks * harmonics).saturating_mul(plan.sources[source].rows)
     }
 
-    pub(in crate::engine) fn bytes_held(&self) -> usize {
+    pub(crate) fn bytes_held(&self) -> usize {
         self.slabs.iter().map(|slab| size_of::<Row>() * slab.rows.capacity()).sum()
     }
 
-    /// Enters the emitter in each site's ledger. The sites share each block of rows while it is in the first-level cache.
-    pub(in crate::engine) fn add(
+    /// Enters the source in each site's ring estimates. The sites share each block of rows while it is in the first-level cache.
+    pub(crate) fn add(
         &self,
         (expansion, plan, targets): (&Expansion, &Plan, &Targets),
         index: usize,
-        sites: &mut [(&Spot<'_>, &mut Ledger)],
-        Lookup { survey, moments }: &mut Lookup,
+        sites: &mut [(&SiteFrame<'_>, &mut RingEstimates)],
+        TableBuffers { buffers, moments }: &mut TableBuffers,
     ) {
-        let (emitter, spectrum) = (&plan.emitters[index], &expansion.zone(index).spectrum);
+        let (source, spectrum) = (&plan.sources[index], &expansion.zone(index).spectrum);
         moments.resize_with(sites.len().max(moments.len()), Moments::default);
-        for ((spot, _), moments) in sites.iter().zip(moments.iter_mut()) {
-            expansion.moments(plan, index, spot, survey, moments);
+        for ((frame, _), moments) in sites.iter().zip(moments.iter_mut()) {
+            expansion.moments(plan, index, frame, buffers, moments);
         }
-        let (basis, width) = (expansion.basis(emitter.region), targets.width());
-        let (models, measures) = (plan.regions[emitter.region].models.len(), targets.measures.len());
-        for (number, belt) in basis.belts.iter().enumerate() {
+        let (basis, width) = (expansion.basis(source.region), targets.width());
+        let (models, measures) = (plan.regions[source.region].models.len(), targets.measures.len());
+        for (number, panel_group) in basis.groups.iter().enumerate() {
             let mut users = Vec::with_capacity(sites.len());
-            for ((_, ledger), moments) in sites.iter_mut().zip(moments.iter()) {
-                if belt.clone().any(|panel| moments.panels.contains(&panel)) {
-                    ledger.open(&[index], number, false, emitter.rows * width);
-                    let on = |offset: usize| if offset < belt.len() { moments.on(belt.start + offset) } else { &[] };
-                    users.push((std::array::from_fn(on), ledger.entries()));
+            for ((_, estimates), moments) in sites.iter_mut().zip(moments.iter()) {
+                if panel_group.clone().any(|panel| moments.panels.contains(&panel)) {
+                    estimates.open(&[index], number, false, source.rows * width);
+                    let on = |offset: usize| {
+                        if offset < panel_group.len() { moments.on(panel_group.start + offset) } else { &[] }
+                    };
+                    users.push((std::array::from_fn(on), estimates.entries()));
                 }
             }
             for (model, measure) in (0..models * measures).map(|slab| (slab / measures, slab % measures)) {
                 let levels = &targets.measures[measure].1;
                 for (part, variant) in
-                    (0..levels.len().div_ceil(BLOCK) * emitter.variants).map(|part| (part, part % emitter.variants))
+                    (0..levels.len().div_ceil(BLOCK) * source.variants).map(|part| (part, part % source.variants))
                 {
                     let rows = std::array::from_fn(|offset| {
-                        let panel = belt.start + offset;
-                        let harmonics = *spectrum.harmonics.get(panel).filter(|_| offset < belt.len())?;
+                        let panel = panel_group.start + offset;
+                        let harmonics = *spectrum.harmonics.get(panel).filter(|_| offset < panel_group.len())?;
                         let Slab { rows, parts } = &self.slabs[(panel * models + model) * measures + measure];
                         Some((&rows[parts.get(part)?.clone()], Resolution::first_rough(harmonics)))
                     });
                     if rows.iter().any(Option::is_some) {
                         let (row, first) =
-                            ((variant * models + model) * width, levels.start + part / emitter.variants * BLOCK);
+                            ((variant * models + model) * width, levels.start + part / source.variants * BLOCK);
                         let place = row + first..row + levels.end.min(first + BLOCK);
                         vectorised!(simd => multiply(simd, rows, &mut users, place));
                     }
@@ -106,13 +108,13 @@ impl Table {
     }
 }
 
-/// Sets each site's entries at `place` from its moments on each panel of a belt, and a block's rows there with the
+/// Sets each site's entries at `place` from its moments on each panel of a panel group, and a block's rows there with the
 /// first rough harmonic.
 #[inline(always)]
 fn multiply<S: Simd>(
     simd: S,
-    rows: [Option<(&[Row], usize)>; BELT],
-    users: &mut [([&[Moment]; BELT], &mut [Entry])],
+    rows: [Option<(&[Row], usize)>; GROUP_PANELS],
+    users: &mut [([&[Moment]; GROUP_PANELS], &mut [Entry])],
     place: Range<usize>,
 ) {
     for (moments, entries) in users {

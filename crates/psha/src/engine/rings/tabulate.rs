@@ -9,28 +9,28 @@ use super::moments::project;
 use super::stencil::{Columns, Stencil};
 use super::table::{BLOCK, Row, Slab, Table};
 use crate::Error;
-use crate::engine::lanes::*;
+use crate::engine::exceedance::targets::{Prediction, Targets};
+use crate::engine::exceedance::truncated_normal::{Motion, TruncatedNormal};
 use crate::engine::plan::Plan;
-use crate::engine::scatter::{Motion, Scatter};
-use crate::engine::targets::{Prediction, Targets};
-use crate::engine::threads::Threads;
 use crate::gmm::SiteConditions;
+use crate::numeric::lanes::*;
+use crate::numeric::threads::Threads;
 
 /// A value on each ring for each level of a block, the ring changing fastest.
 type Block = [Lanes; BLOCK / 2];
 const ZEROS: Block = [[0.0; LANES]; BLOCK / 2];
 
-/// Served emitters of one region, and the ground for which they are tabulated.
+/// Served sources of one region, and the ground for which they are tabulated.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::engine) struct Order<'a> {
-    pub(in crate::engine) expansion: &'a Expansion,
-    pub(in crate::engine) plan: &'a Plan,
-    pub(in crate::engine) targets: &'a Targets,
-    pub(in crate::engine) emitters: &'a [usize],
-    pub(in crate::engine) ground: &'a SiteConditions,
+pub(crate) struct Tabulation<'a> {
+    pub(crate) expansion: &'a Expansion,
+    pub(crate) plan: &'a Plan,
+    pub(crate) targets: &'a Targets,
+    pub(crate) sources: &'a [usize],
+    pub(crate) conditions: &'a SiteConditions,
 }
 
-/// One class on one panel, under one model and measure.
+/// One kind on one panel, under one model and measure.
 struct Kernel<'a> {
     stencil: &'a Stencil,
     motion: Motion,
@@ -41,27 +41,27 @@ struct Kernel<'a> {
     odd: Range<usize>,
 }
 
-impl Order<'_> {
-    /// One table for each emitter. None depends on which others are built with it.
-    pub(in crate::engine) fn tabulate(&self, threads: &Threads) -> Result<Vec<Table>, Error> {
+impl Tabulation<'_> {
+    /// One table for each source. None depends on which others are built with it.
+    pub(crate) fn tabulate(&self, threads: &Threads) -> Result<Vec<Table>, Error> {
         let Self { expansion, plan, .. } = *self;
-        let region = plan.emitters[self.emitters[0]].region;
-        let mut classes: Vec<usize> = self.emitters.iter().flat_map(|&i| plan.emitters[i].recipe.classes()).collect();
-        classes.sort_unstable();
-        classes.dedup();
-        let mut places = vec![0; plan.regions[region].classes.len()];
-        classes.iter().enumerate().for_each(|(place, &class)| places[class] = place);
+        let region = plan.sources[self.sources[0]].region;
+        let mut kinds: Vec<usize> = self.sources.iter().flat_map(|&i| plan.sources[i].ruptures.kinds()).collect();
+        kinds.sort_unstable();
+        kinds.dedup();
+        let mut places = vec![0; plan.regions[region].kinds.len()];
+        kinds.iter().enumerate().for_each(|(place, &kind)| places[kind] = place);
 
-        let panels = self.emitters.iter().map(|&i| expansion.zone(i).spectrum.harmonics.len()).max().unwrap_or(0);
+        let panels = self.sources.iter().map(|&i| expansion.zone(i).spectrum.harmonics.len()).max().unwrap_or(0);
         let stencils = threads.each(0..panels, |panel| {
-            Ok(classes.iter().map(|&class| expansion.stencil(plan, region, (class, panel), true)).collect::<Vec<_>>())
+            Ok(kinds.iter().map(|&kind| expansion.stencil(plan, region, (kind, panel), true)).collect::<Vec<_>>())
         })?;
         let (models, measures) = (&plan.regions[region].models, &self.targets.measures);
         let slabs = threads.each(0..panels * models.len() * measures.len(), |slab| {
             let (panel, model) = (slab / measures.len() / models.len(), slab / measures.len() % models.len());
             let (measure, levels) = &measures[slab % measures.len()];
             let (mut columns, mut prediction, mut kernels) = (Columns::default(), Prediction::default(), Vec::new());
-            for (&class, stencil) in classes.iter().zip(&stencils[panel]) {
+            for (&kind, stencil) in kinds.iter().zip(&stencils[panel]) {
                 let Some(stencil) = stencil.as_deref() else {
                     kernels.push(None);
                     continue;
@@ -69,22 +69,22 @@ impl Order<'_> {
                 columns.clear();
                 let leans: &[f32] = if stencil.resolution.skewed { &[1.0, -1.0] } else { &[0.0] };
                 leans.iter().for_each(|&lean| stencil.append(|_| lean, &mut columns));
-                let rupture = &plan.regions[region].classes[class].rupture;
-                prediction.run((models[model].as_ref(), *measure), rupture, self.ground, &columns.distances())?;
+                let rupture = &plan.regions[region].kinds[kind].rupture;
+                prediction.run((models[model].as_ref(), *measure), rupture, self.conditions, &columns.distances())?;
                 let motion = std::mem::take(&mut prediction.motion);
-                let ceiling = self.targets.scatter.ceiling(&motion);
+                let ceiling = self.targets.normal.ceiling(&motion);
                 kernels.push(Some(Kernel { stencil, motion, ceiling, even: 0..0, odd: 0..0 }));
             }
             Ok(self.slabs(panel, &self.targets.ln_levels[levels.clone()], &mut kernels, &places))
         })?;
-        let mut tables: Vec<Table> = self.emitters.iter().map(|_| Table { slabs: Vec::new() }).collect();
+        let mut tables: Vec<Table> = self.sources.iter().map(|_| Table { slabs: Vec::new() }).collect();
         for slabs in slabs {
             tables.iter_mut().zip(slabs).for_each(|(table, slab)| table.slabs.push(slab));
         }
         Ok(tables)
     }
 
-    /// Each emitter's slab. `places` holds each class's index among the kernels.
+    /// Each source's slab. `places` holds each kind's index among the kernels.
     fn slabs(
         &self,
         panel: usize,
@@ -93,25 +93,25 @@ impl Order<'_> {
         places: &[usize],
     ) -> Vec<Slab> {
         let shape = |&index: &usize| {
-            let (emitter, spectrum) = (&self.plan.emitters[index], &self.expansion.zone(index).spectrum);
-            let ceilings = emitter.recipe.classes().filter_map(|class| Some(kernels[places[class]].as_ref()?.ceiling));
+            let (source, spectrum) = (&self.plan.sources[index], &self.expansion.zone(index).spectrum);
+            let ceilings = source.ruptures.kinds().filter_map(|kind| Some(kernels[places[kind]].as_ref()?.ceiling));
             let ceiling = ceilings.fold(f32::NEG_INFINITY, f32::max);
             let blocks = ln_levels.partition_point(|&level| level <= ceiling).div_ceil(BLOCK);
             let harmonics = if blocks > 0 { spectrum.harmonics[panel] } else { 0 };
-            (blocks, Slab { rows: Vec::with_capacity(blocks * emitter.variants * harmonics), parts: Vec::new() })
+            (blocks, Slab { rows: Vec::with_capacity(blocks * source.variants * harmonics), parts: Vec::new() })
         };
-        let (blocks, mut slabs): (Vec<usize>, Vec<Slab>) = self.emitters.iter().map(shape).unzip();
+        let (blocks, mut slabs): (Vec<usize>, Vec<Slab>) = self.sources.iter().map(shape).unzip();
         let (mut values, mut coefficients, mut sums) = (Vec::new(), Vec::new(), Vec::new());
         for (block, levels) in ln_levels.chunks(BLOCK).enumerate().take(blocks.iter().copied().max().unwrap_or(0)) {
             let levels = std::array::from_fn(|i| levels.get(i).copied().unwrap_or(f32::MAX));
             coefficients.clear();
             for kernel in kernels.iter_mut().flatten() {
-                vectorised!(simd => kernel.expand(simd, self.targets.scatter, levels, &mut values, &mut coefficients));
+                vectorised!(simd => kernel.expand(simd, self.targets.normal, levels, &mut values, &mut coefficients));
             }
             for ((&index, slab), _) in
-                self.emitters.iter().zip(&mut slabs).zip(&blocks).filter(|(_, count)| block < **count)
+                self.sources.iter().zip(&mut slabs).zip(&blocks).filter(|(_, count)| block < **count)
             {
-                let of = |class: usize| match &kernels[places[class]] {
+                let of = |kind: usize| match &kernels[places[kind]] {
                     Some(kernel) => [&coefficients[kernel.even.clone()], &coefficients[kernel.odd.clone()]],
                     None => [&[][..]; 2],
                 };
@@ -121,7 +121,7 @@ impl Order<'_> {
         slabs
     }
 
-    /// Appends one block of an emitter's slab, from each class's coefficients of cosines and of sines.
+    /// Appends one block of a source's slab, from each kind's coefficients of cosines and of sines.
     #[inline(always)]
     fn combine<'c, S: Simd>(
         &self,
@@ -131,29 +131,29 @@ impl Order<'_> {
         sums: &mut Vec<Block>,
         Slab { rows: slab, parts }: &mut Slab,
     ) {
-        let (emitter, zone) = (&self.plan.emitters[index], self.expansion.zone(index));
+        let (source, zone) = (&self.plan.sources[index], self.expansion.zone(index));
         let harmonics = zone.spectrum.harmonics[panel];
         let (first, second) = load(simd, &Lagrange::get().tops).split();
         let tops = [first.combine(first).to_array(), second.combine(second).to_array()];
         // A zone that covers little of a ring has higher harmonics that count for more.
-        let basis = self.expansion.basis(emitter.region);
+        let basis = self.expansion.basis(source.region);
         let negligible = (basis.negligible() * (zone.width_km() / basis.edges_km[panel + 1]).min(1.0)) as f32;
-        for variant in 0..emitter.variants {
+        for variant in 0..source.variants {
             let start = slab.len();
             slab.resize(start + harmonics, Row::default());
-            for (mechanism, spins) in emitter.recipe.mechanisms.iter().zip(&zone.spectrum.spins) {
+            for (mechanism, phases) in source.ruptures.mechanisms.iter().zip(&zone.spectrum.phases) {
                 sums.clear();
                 sums.resize(2 * harmonics, ZEROS);
                 for member in &mechanism.members {
-                    let factor = (emitter.rates(member.magnitude)[variant] * member.weight / zone.area_km2()) as f32;
-                    for (sums, terms) in sums.chunks_exact_mut(harmonics).zip(coefficients(member.class)) {
+                    let factor = (source.rates(member.magnitude)[variant] * member.weight / zone.area_km2()) as f32;
+                    for (sums, terms) in sums.chunks_exact_mut(harmonics).zip(coefficients(member.kind)) {
                         for (sum, term) in sums.iter_mut().zip(terms) {
                             add_times(simd, &mut sum[0], &term[0], factor);
                             add_times(simd, &mut sum[1], &term[1], factor);
                         }
                     }
                 }
-                for (k, (row, &[real, imaginary])) in slab[start..].iter_mut().zip(spins).enumerate() {
+                for (k, (row, &[real, imaginary])) in slab[start..].iter_mut().zip(phases).enumerate() {
                     let factors = [halves(simd, real, -imaginary), halves(simd, imaginary, real)];
                     for (sum, factors) in [&sums[k], &sums[harmonics + k]].into_iter().zip(factors) {
                         for (rows, sum) in row.whole.as_chunks_mut::<2>().0.iter_mut().zip(sum) {
@@ -206,7 +206,7 @@ impl Kernel<'_> {
     fn expand<S: Simd>(
         &mut self,
         simd: S,
-        scatter: Scatter,
+        normal: TruncatedNormal,
         levels: [f32; BLOCK],
         values: &mut Vec<Block>,
         coefficients: &mut Vec<Block>,
@@ -224,8 +224,8 @@ impl Kernel<'_> {
             let [here, there] = self.stencil.gains(2 * v);
             let gains = [load(simd, here) * 0.5, load(simd, there) * 0.5];
             let mut parts = [[zero(simd); BLOCK]; 2];
-            let here = scatter.exceedance(simd, levels, &self.motion, v);
-            let there = if skewed { scatter.exceedance(simd, levels, &self.motion, v + count / 2) } else { here };
+            let here = normal.exceedance(simd, levels, &self.motion, v);
+            let there = if skewed { normal.exceedance(simd, levels, &self.motion, v + count / 2) } else { here };
             for i in 0..BLOCK {
                 let (here, there) = (here[i] * gains[0], there[i] * gains[1]);
                 (parts[0][i], parts[1][i]) = (here + there, here - there);

@@ -4,19 +4,19 @@ use std::f64::consts::{PI, TAU};
 
 use distdist::earth::{Polygon, RADIUS_KM};
 
-use super::sphere::{Cap, Frame, Vector, angle, cross, dot, minus, norm, scaled, turn};
+use crate::numeric::sphere::{Axes, Cap, Vector, angle, cross, dot, minus, norm, scaled, turn};
 
 /// A site nearer than this to an edge, in radians, is on neither side of it. It is 0.06 mm.
 const ON_EDGE: f64 = 1e-11;
 
 /// The edges of a zone's polygons. With north as the x axis and east as y, the zone lies to the left of each.
 #[derive(Debug)]
-pub(super) struct Outline {
+pub(crate) struct Outline {
     /// Unit vectors. Each ring ends with its first vertex.
     rings: Vec<Vec<Vertex>>,
-    pub(super) polygons: Vec<Polygon>,
-    pub(super) area_km2: f64,
-    pub(super) cap: Cap,
+    pub(crate) polygons: Vec<Polygon>,
+    pub(crate) area_km2: f64,
+    pub(crate) cap: Cap,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -28,10 +28,10 @@ struct Vertex {
 
 /// The part of an outline within some distance of a site.
 #[derive(Debug, Default)]
-pub(super) struct View {
+pub(crate) struct View {
     /// How many of the zone's polygons hold the site.
-    pub(super) inside: i32,
-    pub(super) sides: Vec<Side>,
+    pub(crate) inside: i32,
+    pub(crate) sides: Vec<Side>,
 }
 
 /// A stretch of an edge along which the distance from the site only grows.
@@ -39,59 +39,59 @@ pub(super) struct View {
 /// With `t` the angle along the edge's great circle from its point nearest the site, which lies at the distance `p`
 /// and the azimuth `foot`, a point has cos(distance) = cos p cos t and tan(azimuth - foot) = ±tan t / sin p.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Side {
+pub(crate) struct Side {
     /// The cosine and sine of `p`.
-    pub(super) gap: [f64; 2],
+    pub(crate) gap: [f64; 2],
     /// The cosine and sine of the azimuth `foot`.
-    pub(super) foot: [f64; 2],
+    pub(crate) foot: [f64; 2],
     /// 1 if the azimuth grows with `t`, otherwise -1.
-    pub(super) sweep: f64,
+    pub(crate) sweep: f64,
     /// 1 if the boundary runs the way `t` grows, otherwise -1. Times `sweep`, it is 1 where a ray leaves the zone.
-    pub(super) heading: f64,
+    pub(crate) heading: f64,
     /// Ascending values of `t`, from 0 to π.
-    pub(super) span: [f64; 2],
+    pub(crate) span: [f64; 2],
     /// The distances at the ends of `span`.
-    pub(super) distance_km: [f64; 2],
+    pub(crate) distance_km: [f64; 2],
 }
 
 impl Side {
     /// The `t` at which the great circle is at the distance with this cosine and sine.
-    pub(super) fn crossing(&self, arc: [f64; 2]) -> f64 {
+    pub(crate) fn crossing(&self, arc: [f64; 2]) -> f64 {
         ((arc[1] - self.gap[1]) * (arc[1] + self.gap[1])).max(0.0).sqrt().atan2(arc[0])
     }
 
     /// The point at the `t` with this cosine and sine, as a unit vector on the site's axes.
     #[inline(always)]
-    pub(super) fn point(&self, t: [f64; 2]) -> Vector {
+    pub(crate) fn point(&self, t: [f64; 2]) -> Vector {
         let (towards, aside) = (self.gap[1] * t[0], self.sweep * t[1]);
         let [cos, sin] = self.foot;
         [towards * cos - aside * sin, towards * sin + aside * cos, self.gap[0] * t[0]]
     }
 
-    pub(super) fn distance_at_km(&self, t: f64) -> f64 {
+    pub(crate) fn distance_at_km(&self, t: f64) -> f64 {
         let [cos, sin] = turn(t);
         RADIUS_KM * (self.gap[1] * self.gap[1] * cos * cos + sin * sin).sqrt().atan2(self.gap[0] * cos)
     }
 
     /// The angle from `foot` to the point at `t`, as the site sees it: from 0 to π.
-    pub(super) fn swept(&self, t: f64) -> f64 {
+    pub(crate) fn swept(&self, t: f64) -> f64 {
         let [cos, sin] = turn(t);
         sin.atan2(self.gap[1] * cos)
     }
 
     /// [`swept`](Self::swept) at the [`crossing`](Self::crossing).
-    pub(super) fn swept_at(&self, arc: [f64; 2]) -> f64 {
+    pub(crate) fn swept_at(&self, arc: [f64; 2]) -> f64 {
         ((arc[1] - self.gap[1]) * (arc[1] + self.gap[1])).max(0.0).sqrt().atan2(self.gap[1] * arc[0])
     }
 
     /// The distance at which a ray with this azimuth meets the great circle.
-    pub(super) fn along_ray_km(&self, azimuth: [f64; 2]) -> f64 {
+    pub(crate) fn along_ray_km(&self, azimuth: [f64; 2]) -> f64 {
         RADIUS_KM * self.gap[1].atan2(self.gap[0] * (azimuth[0] * self.foot[0] + azimuth[1] * self.foot[1]))
     }
 }
 
 impl Outline {
-    pub(super) fn new(polygons: &[Polygon]) -> Self {
+    pub(crate) fn new(polygons: &[Polygon]) -> Self {
         let closed = |ring: &[Vector]| {
             let mut previous = ring[0];
             let ends =
@@ -107,40 +107,40 @@ impl Outline {
         }
     }
 
-    pub(super) fn vertices(&self) -> usize {
+    pub(crate) fn vertices(&self) -> usize {
         self.rings.iter().map(|ring| ring.len() - 1).sum()
     }
 
     /// The width of a strip with this area and perimeter.
-    pub(super) fn width_km(&self) -> f64 {
+    pub(crate) fn width_km(&self) -> f64 {
         2.0 * self.area_km2 / (RADIUS_KM * self.rings.iter().flatten().map(|vertex| vertex.length).sum::<f64>())
     }
 
     /// Fills `view` with the sides that come within `reach_km` of the site, cut off there.
     ///
     /// A site on the boundary is moved by a few millimetres, so that being inside and each edge's sense agree.
-    pub(super) fn view(&self, position: [f64; 2], frame: &Frame, reach_km: f64, view: &mut View) {
-        let (mut position, mut frame) = (position, *frame);
+    pub(crate) fn view(&self, position: [f64; 2], axes: &Axes, reach_km: f64, view: &mut View) {
+        let (mut position, mut axes) = (position, *axes);
         for attempt in 1..=8 {
-            if self.try_view(position, &frame, reach_km, view) {
+            if self.try_view(position, &axes, reach_km, view) {
                 return;
             }
             let [north, east] = turn(f64::from(attempt)).map(|x| x * (40.0 * ON_EDGE).to_degrees());
             position = [position[0] + east, position[1] - north.abs().copysign(position[1])];
-            frame = Frame::at(position);
+            axes = Axes::at(position);
         }
     }
 
     /// Returns whether the site is clear of the boundary.
-    fn try_view(&self, position: [f64; 2], frame: &Frame, reach_km: f64, view: &mut View) -> bool {
+    fn try_view(&self, position: [f64; 2], axes: &Axes, reach_km: f64, view: &mut View) -> bool {
         let reach = (reach_km / RADIUS_KM).min(PI);
         let (reach_arc, reach_chord) = (turn(reach), 2.0 * (0.5 * reach).sin());
         view.sides.clear();
         let mut winding = 0;
         for ring in &self.rings {
-            let mut from = frame.local(ring[0].at);
+            let mut from = axes.local(ring[0].at);
             for vertex in &ring[1..] {
-                let to = frame.local(vertex.at);
+                let to = axes.local(vertex.at);
                 // Count the edges that cross the ray due north.
                 if (from[1] < 0.0) != (to[1] < 0.0) && (from[0] * to[1] > from[1] * to[0]) == (from[1] < 0.0) {
                     winding += if from[1] < 0.0 { 1 } else { -1 };
@@ -153,7 +153,7 @@ impl Outline {
             }
         }
         // The ray ends at the antipode, so the count holds only if the zone cannot be there.
-        view.inside = if angle(frame.up, self.cap.centre) + self.cap.radius < PI - 1e-6 {
+        view.inside = if angle(axes.up, self.cap.centre) + self.cap.radius < PI - 1e-6 {
             winding
         } else {
             self.polygons.iter().filter(|polygon| polygon.contains(position[0], position[1])).count() as i32
@@ -190,7 +190,7 @@ fn add_sides(from: Vector, to: Vector, length: f64, (reach_km, reach_arc): (f64,
 
 impl View {
     /// The least and greatest distance of the zone's points, up to `reach_km`; `None` if it has none that near.
-    pub(super) fn extent_km(&self, reach_km: f64) -> Option<[f64; 2]> {
+    pub(crate) fn extent_km(&self, reach_km: f64) -> Option<[f64; 2]> {
         let ends = |end: usize| self.sides.iter().map(move |side| side.distance_km[end]);
         if self.sides.is_empty() {
             return (self.inside > 0).then_some([0.0, reach_km]);
@@ -213,7 +213,7 @@ mod tests {
     fn view(site: [f64; 2], reach_km: f64) -> View {
         let outline = Outline::new(&[Polygon::new([[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]]).unwrap()]);
         let mut view = View::default();
-        outline.view(site, &Frame::at(site), reach_km, &mut view);
+        outline.view(site, &Axes::at(site), reach_km, &mut view);
         view
     }
 

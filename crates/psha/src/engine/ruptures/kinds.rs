@@ -4,9 +4,9 @@ use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::rupture::{Dimensions, Rectangle};
-use super::sphere::turn;
+use crate::engine::ruptures::rectangle::{Dimensions, Rectangle};
 use crate::gmm::{Input, Needs, Rupture};
+use crate::numeric::sphere::turn;
 use crate::{Error, MaximumDistance, NodalPlane, Source, limits};
 
 /// Ground motion varies on no finer scale than this, which is about the least pseudo-depth of published models.
@@ -14,7 +14,7 @@ const FINEST_KM: f64 = 3.0;
 
 /// What a source's distance distribution measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Space {
+pub(crate) enum Space {
     /// Epicentral distance along the Earth.
     Sphere,
     /// Epicentral distance in a horizontal plane at this height above the sites.
@@ -25,97 +25,97 @@ pub(super) enum Space {
 
 /// A rupture, short of its epicentre and strike.
 #[derive(Debug)]
-pub(super) struct Class {
-    pub(super) rupture: Rupture,
-    pub(super) rectangle: Rectangle,
+pub(crate) struct RuptureKind {
+    pub(crate) rupture: Rupture,
+    pub(crate) rectangle: Rectangle,
     /// Whether the Earth is flat, so that distances follow from Pythagoras.
-    pub(super) flat: bool,
+    pub(crate) flat: bool,
     /// The greatest Rrup that counts.
-    pub(super) cutoff_km: f64,
+    pub(crate) cutoff_km: f64,
     /// The epicentral distances between which Rrup passes the cutoff.
-    pub(super) band_km: [f64; 2],
+    pub(crate) band_km: [f64; 2],
     /// The length over which ground motion changes much, right above the rupture. It grows with Rjb.
-    pub(super) scale_km: f64,
+    pub(crate) scale_km: f64,
     /// Whether ground motion is the same in every direction.
-    pub(super) round: bool,
+    pub(crate) isotropic: bool,
 }
 
 /// A source's ruptures.
 #[derive(Debug, Default)]
-pub(super) struct Recipe {
-    pub(super) mechanisms: Vec<Mechanism>,
+pub(crate) struct RuptureSet {
+    pub(crate) mechanisms: Vec<Mechanism>,
     /// The greatest epicentral distance that counts.
-    pub(super) reach_km: f64,
+    pub(crate) reach_km: f64,
     /// The greatest epicentral distance within which every rupture counts.
-    pub(super) whole_km: f64,
-    /// The distinct outer ends of its classes' bands, ascending.
-    pub(super) cutoffs_km: Vec<f64>,
-    /// The least of its classes'.
-    pub(super) scale_km: f64,
-    /// Whether all its classes are.
-    pub(super) round: bool,
+    pub(crate) whole_km: f64,
+    /// The distinct outer ends of its kinds' bands, ascending.
+    pub(crate) cutoffs_km: Vec<f64>,
+    /// The least of its kinds'.
+    pub(crate) scale_km: f64,
+    /// Whether all its kinds are.
+    pub(crate) isotropic: bool,
     /// The count of members times strikes.
-    pub(super) ruptures: usize,
+    pub(crate) count: usize,
 }
 
-impl Recipe {
-    /// The index of each member's class, perhaps repeated.
-    pub(super) fn classes(&self) -> impl Iterator<Item = usize> {
-        self.mechanisms.iter().flat_map(|mechanism| mechanism.members.iter().map(|member| member.class))
+impl RuptureSet {
+    /// The index of each member's kind, perhaps repeated.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = usize> {
+        self.mechanisms.iter().flat_map(|mechanism| mechanism.members.iter().map(|member| member.kind))
     }
 }
 
 /// The nodal planes with one dip and rake.
 #[derive(Debug)]
-pub(super) struct Mechanism {
+pub(crate) struct Mechanism {
     /// The cosine and sine of each strike, and the plane's weight.
-    pub(super) strikes: Vec<([f64; 2], f64)>,
-    pub(super) members: Vec<Member>,
+    pub(crate) strikes: Vec<([f64; 2], f64)>,
+    pub(crate) members: Vec<Member>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Member {
-    pub(super) class: usize,
+pub(crate) struct Member {
+    pub(crate) kind: usize,
     /// The index of its magnitude among the source's.
-    pub(super) magnitude: usize,
+    pub(crate) magnitude: usize,
     /// The weight of its depth.
-    pub(super) weight: f64,
+    pub(crate) weight: f64,
 }
 
 #[derive(Debug)]
-pub(super) struct Classes {
+pub(crate) struct RuptureKinds {
     needs: Needs,
     maximum_distance: MaximumDistance,
-    list: Vec<Class>,
+    list: Vec<RuptureKind>,
     indices: HashMap<[u64; 9], usize>,
-    recipes: HashMap<Vec<u64>, Arc<Recipe>>,
+    sets: HashMap<Vec<u64>, Arc<RuptureSet>>,
     members: usize,
 }
 
-impl Index<usize> for Classes {
-    type Output = Class;
+impl Index<usize> for RuptureKinds {
+    type Output = RuptureKind;
 
-    fn index(&self, index: usize) -> &Class {
+    fn index(&self, index: usize) -> &RuptureKind {
         &self.list[index]
     }
 }
 
-impl Classes {
-    pub(super) fn new(needs: Needs, maximum_distance: MaximumDistance) -> Self {
-        Self { needs, maximum_distance, list: Vec::new(), indices: HashMap::new(), recipes: HashMap::new(), members: 0 }
+impl RuptureKinds {
+    pub(crate) fn new(needs: Needs, maximum_distance: MaximumDistance) -> Self {
+        Self { needs, maximum_distance, list: Vec::new(), indices: HashMap::new(), sets: HashMap::new(), members: 0 }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.list.len()
     }
 
-    pub(super) fn recipe(
+    pub(crate) fn set(
         &mut self,
         source: &Source,
         space: Space,
         magnitudes: &[f64],
         tolerance: f64,
-    ) -> Result<Arc<Recipe>, Error> {
+    ) -> Result<Arc<RuptureSet>, Error> {
         let ruptures = source.ruptures();
         // A cutoff not far beyond a range of depths puts a corner in the integrand over them.
         let cut =
@@ -132,8 +132,8 @@ impl Classes {
         let numbers = magnitudes.iter().copied().chain(depths.iter().flat_map(|&(z, w)| [z, w])).chain(planes);
         let numbers = numbers.chain(layer_km).chain([ruptures.aspect_ratio()]).map(f64::to_bits);
         let key: Vec<u64> = sizes.iter().map(|&size| size as u64).chain(numbers).collect();
-        if let Some(recipe) = self.recipes.get(&key) {
-            return Ok(Arc::clone(recipe));
+        if let Some(set) = self.sets.get(&key) {
+            return Ok(Arc::clone(set));
         }
 
         let mechanisms = by_mechanism(ruptures.planes());
@@ -149,7 +149,8 @@ impl Classes {
             );
             return Err(Error::invalid(format!("source {:?}", source.id()), cause));
         }
-        let mut recipe = Recipe { round: true, whole_km: f64::INFINITY, scale_km: f64::INFINITY, ..Recipe::default() };
+        let mut set =
+            RuptureSet { isotropic: true, whole_km: f64::INFINITY, scale_km: f64::INFINITY, ..RuptureSet::default() };
         for (plane, strikes) in mechanisms {
             let mut members: Vec<Member> = Vec::with_capacity(count);
             for (index, &magnitude) in magnitudes.iter().enumerate() {
@@ -157,28 +158,28 @@ impl Classes {
                 for &(hypocentre_km, weight) in &depths {
                     let (aspect_ratio, dip_deg) = (ruptures.aspect_ratio(), plane.dip_deg());
                     let dimensions = Dimensions { area_km2, aspect_ratio, dip_deg, hypocentre_km, layer_km };
-                    let class = self.intern(magnitude, plane.rake_deg(), dimensions, flat);
+                    let kind = self.intern(magnitude, plane.rake_deg(), dimensions, flat);
                     match members.last_mut() {
-                        Some(last) if last.class == class => last.weight += weight,
-                        _ if weight == 0.0 || !self.list[class].counts() => {}
-                        _ => members.push(Member { class, magnitude: index, weight }),
+                        Some(last) if last.kind == kind => last.weight += weight,
+                        _ if weight == 0.0 || !self.list[kind].counts() => {}
+                        _ => members.push(Member { kind, magnitude: index, weight }),
                     }
                 }
             }
-            for class in members.iter().map(|member| &self.list[member.class]) {
-                recipe.reach_km = recipe.reach_km.max(class.band_km[1]);
-                recipe.whole_km = recipe.whole_km.min(class.band_km[0]);
-                recipe.cutoffs_km.push(class.band_km[1]);
-                recipe.scale_km = recipe.scale_km.min(class.scale_km);
+            for kind in members.iter().map(|member| &self.list[member.kind]) {
+                set.reach_km = set.reach_km.max(kind.band_km[1]);
+                set.whole_km = set.whole_km.min(kind.band_km[0]);
+                set.cutoffs_km.push(kind.band_km[1]);
+                set.scale_km = set.scale_km.min(kind.scale_km);
 
-                recipe.round &= class.round;
+                set.isotropic &= kind.isotropic;
             }
-            recipe.ruptures += members.len() * strikes.len();
-            recipe.mechanisms.push(Mechanism { strikes, members });
+            set.count += members.len() * strikes.len();
+            set.mechanisms.push(Mechanism { strikes, members });
         }
-        recipe.cutoffs_km.sort_by(f64::total_cmp);
-        recipe.cutoffs_km.dedup();
-        Ok(Arc::clone(self.recipes.entry(key).or_insert(Arc::new(recipe))))
+        set.cutoffs_km.sort_by(f64::total_cmp);
+        set.cutoffs_km.dedup();
+        Ok(Arc::clone(self.sets.entry(key).or_insert(Arc::new(set))))
     }
 
     fn intern(&mut self, magnitude: f64, rake_deg: f64, dimensions: Dimensions, flat: bool) -> usize {
@@ -213,14 +214,14 @@ impl Classes {
             };
             let horizontal = reads(&[Input::Rjb, Input::Repi, Input::Rx, Input::Ry0]);
             let scale_km = FINEST_KM + if horizontal { 0.0 } else { 0.5 * rectangle.top_km.abs() };
-            let round = point && !reads(&[Input::Rx, Input::Ry0]);
-            self.list.push(Class { rupture, rectangle, flat, cutoff_km, band_km, scale_km, round });
+            let isotropic = point && !reads(&[Input::Rx, Input::Ry0]);
+            self.list.push(RuptureKind { rupture, rectangle, flat, cutoff_km, band_km, scale_km, isotropic });
             self.list.len() - 1
         })
     }
 }
 
-impl Class {
+impl RuptureKind {
     /// Whether any site can be within the cutoff.
     fn counts(&self) -> bool {
         self.band_km[1] > 0.0
@@ -252,19 +253,19 @@ mod tests {
     #[test]
     fn ruptures_that_differ_in_nothing_that_is_read_are_one() {
         for (reads, count) in [(Input::Rjb, 2), (Input::Rake, 4)] {
-            let mut classes = Classes::new(Needs::of(&[reads]), MaximumDistance::constant(17.0).unwrap());
-            let recipe = classes.recipe(&zone(&RING, Scaling::Point), Space::Sphere, &[5.0, 6.0], 1e-3).unwrap();
-            assert_eq!((classes.len(), recipe.ruptures, recipe.round), (count, 4, true));
+            let mut kinds = RuptureKinds::new(Needs::of(&[reads]), MaximumDistance::constant(17.0).unwrap());
+            let set = kinds.set(&zone(&RING, Scaling::Point), Space::Sphere, &[5.0, 6.0], 1e-3).unwrap();
+            assert_eq!((kinds.len(), set.count, set.isotropic), (count, 4, true));
             // At a depth of 8 km, by Pythagoras, but for the Earth's curvature.
-            assert_near(recipe.reach_km, 15.0, 0.02);
+            assert_near(set.reach_km, 15.0, 0.02);
         }
     }
 
     #[test]
     fn a_rupture_too_wide_for_its_layer_grows_longer() {
-        let class = &long_rupture(30.0)[0];
-        assert_near(class.rectangle.radius_km(), 50.0, 1e-9);
-        assert_near(class.rupture.width_km(), 10.0, 1e-3);
-        assert!(class.band_km[0] < 30.0 && class.band_km[1] > 80.0 && !class.round);
+        let kind = &long_rupture(30.0)[0];
+        assert_near(kind.rectangle.radius_km(), 50.0, 1e-9);
+        assert_near(kind.rupture.width_km(), 10.0, 1e-3);
+        assert!(kind.band_km[0] < 30.0 && kind.band_km[1] > 80.0 && !kind.isotropic);
     }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::lanes::*;
-use super::normal::{NEAR_BOUND, NEAR_TERMS, NORMAL_TAIL_LIMIT, near_tail, normal_tail};
+use crate::numeric::lanes::*;
+use crate::numeric::normal::{NEAR_BOUND, NEAR_TERMS, NORMAL_TAIL_LIMIT, near_tail, normal_tail};
 
 /// The normal distribution of ln(ground motion) about its median, truncated on both sides and renormalised.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scatter {
+pub(crate) struct TruncatedNormal {
     bound: f32,
     tail: f32,
     scale: f32,
@@ -15,8 +15,8 @@ pub(super) struct Scatter {
     near: Option<[f32; NEAR_TERMS]>,
 }
 
-impl Scatter {
-    pub(super) fn new(truncation: Option<f64>) -> Self {
+impl TruncatedNormal {
+    pub(crate) fn new(truncation: Option<f64>) -> Self {
         let bound = truncation.map_or(NORMAL_TAIL_LIMIT, |t| (t as f32).min(NORMAL_TAIL_LIMIT));
         // Below this the renormalisation is all rounding, and the distribution is a step at the median.
         if bound < 1e-4 {
@@ -32,13 +32,13 @@ impl Scatter {
     }
 
     /// The truncation in standard deviations.
-    pub(super) fn bound(self) -> f64 {
+    pub(crate) fn bound(self) -> f64 {
         f64::from(self.bound)
     }
 
     /// The probability that each of a vector of ruptures exceeds each of some levels.
     #[inline(always)]
-    pub(super) fn exceedance<S: Simd, const N: usize>(
+    pub(crate) fn exceedance<S: Simd, const N: usize>(
         self,
         simd: S,
         ln_levels: [f32; N],
@@ -84,7 +84,7 @@ impl Scatter {
 
     /// Sets `sums` to the sum of weight times exceedance at each of the ascending levels, up to the last that can be
     /// exceeded. Each of the `W` sets of weights has its own sums.
-    pub(super) fn sum<const W: usize>(
+    pub(crate) fn sum<const W: usize>(
         self,
         motion: &Motion,
         weights: [&[Lanes]; W],
@@ -162,7 +162,7 @@ impl Scatter {
     }
 
     /// The greatest ln(ground motion) that any of these ruptures can cause.
-    pub(super) fn ceiling(self, motion: &Motion) -> f32 {
+    pub(crate) fn ceiling(self, motion: &Motion) -> f32 {
         vectorised!(simd => self.reach(simd, motion, 0..motion.ln_median.len())[1])
     }
 
@@ -178,17 +178,17 @@ impl Scatter {
     }
 }
 
-/// The result of [`Scatter::sum`].
+/// The result of [`TruncatedNormal::sum`].
 #[derive(Debug, Default)]
-pub(super) struct Sums<const W: usize> {
+pub(crate) struct Sums<const W: usize> {
     /// All zero between calls.
     partial: Vec<[Lanes; W]>,
-    pub(super) totals: Vec<[f64; W]>,
+    pub(crate) totals: Vec<[f64; W]>,
 }
 
 /// Medians and standard deviations in single precision, padded to whole vectors with copies of the last value.
 #[derive(Debug, Default)]
-pub(super) struct Motion {
+pub(crate) struct Motion {
     ln_median: Vec<Lanes>,
     sigma: Vec<Lanes>,
     /// The reciprocal of sigma.
@@ -198,7 +198,7 @@ pub(super) struct Motion {
 impl Motion {
     /// Takes a model's output, which is a whole number of vectors long. Returns whether all of it is usable.
     #[inline(always)]
-    pub(super) fn load(&mut self, ln_median: &[f64], sigma: &[f64]) -> bool {
+    pub(crate) fn load(&mut self, ln_median: &[f64], sigma: &[f64]) -> bool {
         let count = ln_median.len() / LANES;
         for values in [&mut self.ln_median, &mut self.sigma, &mut self.precision] {
             values.resize(count, [0.0; LANES]);
@@ -237,7 +237,7 @@ mod tests {
             vmath::for_each_level(|_| {
                 let (mut motion, mut sums) = (Motion::default(), Sums::default());
                 assert!(motion.load(&ln_median, &sigma));
-                Scatter::new(truncation).sum(&motion, [&weights], &ln_levels, &mut sums);
+                TruncatedNormal::new(truncation).sum(&motion, [&weights], &ln_levels, &mut sums);
                 sums.totals.resize(ln_levels.len(), [0.0]);
                 for (&level, [sum]) in ln_levels.iter().zip(sums.totals) {
                     let term = |i: usize| {

@@ -2,70 +2,70 @@
 
 use distdist::earth::RADIUS_KM;
 
-pub(super) type Vector = [f64; 3];
+pub(crate) type Vector = [f64; 3];
 
 /// The cosine and sine of azimuth zero.
-pub(super) const NORTH: [f64; 2] = [1.0, 0.0];
+pub(crate) const NORTH: [f64; 2] = [1.0, 0.0];
 
 #[inline(always)]
-pub(super) fn dot(a: Vector, b: Vector) -> f64 {
+pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 #[inline(always)]
-pub(super) fn cross(a: Vector, b: Vector) -> Vector {
+pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
 #[inline(always)]
-pub(super) fn minus(a: Vector, b: Vector) -> Vector {
+pub(crate) fn minus(a: Vector, b: Vector) -> Vector {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
 #[inline(always)]
-pub(super) fn scaled(a: Vector, factor: f64) -> Vector {
+pub(crate) fn scaled(a: Vector, factor: f64) -> Vector {
     [a[0] * factor, a[1] * factor, a[2] * factor]
 }
 
 #[inline(always)]
-pub(super) fn norm(a: Vector) -> f64 {
+pub(crate) fn norm(a: Vector) -> f64 {
     dot(a, a).sqrt()
 }
 
 /// The angle between two unit vectors, accurate when it is small.
-pub(super) fn angle(a: Vector, b: Vector) -> f64 {
+pub(crate) fn angle(a: Vector, b: Vector) -> f64 {
     norm(cross(a, minus(b, a))).atan2(dot(a, b))
 }
 
 /// The cosine and sine of an angle.
-pub(super) fn turn(radians: f64) -> [f64; 2] {
+pub(crate) fn turn(radians: f64) -> [f64; 2] {
     let (sin, cos) = radians.sin_cos();
     [cos, sin]
 }
 
 /// The axes north, east and up at a point of the surface.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
+pub(crate) struct Axes {
     north: Vector,
     east: Vector,
-    pub(super) up: Vector,
-    pub(super) latitude: Latitude,
+    pub(crate) up: Vector,
+    pub(crate) latitude: Latitude,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Latitude {
-    pub(super) cos: f64,
-    pub(super) sin: f64,
+pub(crate) struct Latitude {
+    pub(crate) cos: f64,
+    pub(crate) sin: f64,
 }
 
 impl Latitude {
-    pub(super) const EQUATOR: Self = Self { cos: 1.0, sin: 0.0 };
+    pub(crate) const EQUATOR: Self = Self { cos: 1.0, sin: 0.0 };
 
     /// Where the epicentre that lies `distance_km` from a site at this latitude, towards `azimuth`, sees that site.
     ///
     /// `arc` is the cosine and sine of the distance as an angle.
     #[inline(always)]
-    pub(super) fn sighting(self, distance_km: f64, arc: [f64; 2], azimuth: [f64; 2]) -> Sighting {
+    pub(crate) fn sighting(self, distance_km: f64, arc: [f64; 2], azimuth: [f64; 2]) -> Sighting {
         // The Earth's axis at the epicentre: onwards along the ray, to its right, and up.
         let onwards = self.cos * azimuth[0] * arc[0] - self.sin * arc[1];
         let right = -self.cos * azimuth[1];
@@ -78,12 +78,12 @@ impl Latitude {
 
 /// A site as an epicentre sees it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sighting {
+pub(crate) struct Sighting {
     /// The site's unit vector on the epicentre's axes north, east and up.
-    pub(super) site: Vector,
+    pub(crate) site: Vector,
     /// The epicentre's.
-    pub(super) latitude: Latitude,
-    pub(super) distance_km: f64,
+    pub(crate) latitude: Latitude,
+    pub(crate) distance_km: f64,
 }
 
 impl Sighting {
@@ -91,14 +91,14 @@ impl Sighting {
     ///
     /// A zone's ruptures are measured there, where a rupture's sides are parallel. See docs/method.md.
     #[inline(always)]
-    pub(super) fn upright(self, [cos, sin]: [f64; 2]) -> Self {
+    pub(crate) fn upright(self, [cos, sin]: [f64; 2]) -> Self {
         let [north, east, up] = self.site;
         Self { site: [north * cos + east * sin, east * cos - north * sin, up], latitude: Latitude::EQUATOR, ..self }
     }
 }
 
-impl Frame {
-    pub(super) fn at([lon, lat]: [f64; 2]) -> Self {
+impl Axes {
+    pub(crate) fn at([lon, lat]: [f64; 2]) -> Self {
         let ([cos_lon, sin_lon], [cos, sin]) = (turn(lon.to_radians()), turn(lat.to_radians()));
         Self {
             north: [-sin * cos_lon, -sin * sin_lon, cos],
@@ -110,12 +110,12 @@ impl Frame {
 
     /// A vector's components north, east and up.
     #[inline(always)]
-    pub(super) fn local(&self, vector: Vector) -> Vector {
+    pub(crate) fn local(&self, vector: Vector) -> Vector {
         [dot(vector, self.north), dot(vector, self.east), dot(vector, self.up)]
     }
 
     /// How an epicentre here sees the site with this unit vector.
-    pub(super) fn sighting(&self, site: Vector) -> Sighting {
+    pub(crate) fn sighting(&self, site: Vector) -> Sighting {
         let site = self.local(site);
         Sighting { site, latitude: self.latitude, distance_km: RADIUS_KM * site[0].hypot(site[1]).atan2(site[2]) }
     }
@@ -123,14 +123,14 @@ impl Frame {
 
 /// The part of the sphere within `radius` radians of `centre`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cap {
-    pub(super) centre: Vector,
-    pub(super) radius: f64,
+pub(crate) struct Cap {
+    pub(crate) centre: Vector,
+    pub(crate) radius: f64,
 }
 
 impl Cap {
     /// A cap that holds all of these, which are at least one.
-    pub(super) fn around(caps: impl Iterator<Item = Self> + Clone) -> Self {
+    pub(crate) fn around(caps: impl Iterator<Item = Self> + Clone) -> Self {
         let sum = caps.clone().fold([0.0; 3], |sum, cap| minus(sum, scaled(cap.centre, -1.0)));
         let centre = if norm(sum) > 1e-6 { scaled(sum, 1.0 / norm(sum)) } else { [0.0, 0.0, 1.0] };
         Self { centre, radius: caps.map(|cap| angle(centre, cap.centre) + cap.radius).fold(0.0, f64::max) }
@@ -140,14 +140,14 @@ impl Cap {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::fixtures::*;
+    use crate::numeric::fixtures::*;
 
     #[test]
     fn a_sighting_has_the_distance_and_azimuth_of_the_course_to_the_site() {
         for (site, epicentre) in [([10.0, 44.0], [12.0, 45.5]), ([179.0, -78.0], [-170.0, -80.0])] {
             let ((distance_km, out), (_, back)) = (course(site, epicentre), course(epicentre, site));
-            let polar = Frame::at(site).latitude.sighting(distance_km, turn(distance_km / RADIUS_KM), turn(out));
-            for sighting in [polar, Frame::at(epicentre).sighting(Frame::at(site).up)] {
+            let polar = Axes::at(site).latitude.sighting(distance_km, turn(distance_km / RADIUS_KM), turn(out));
+            for sighting in [polar, Axes::at(epicentre).sighting(Axes::at(site).up)] {
                 assert_near(sighting.distance_km, distance_km, 1e-8);
                 assert_near(sighting.site[1].atan2(sighting.site[0]), back, 1e-11);
                 assert_near(sighting.latitude.sin, f64::to_radians(epicentre[1]).sin(), 1e-12);
@@ -157,7 +157,7 @@ mod tests {
 
     #[test]
     fn the_cap_around_two_others_spans_them() {
-        let caps = [0.0, 20.0].map(|lon| Cap { centre: Frame::at([lon, 0.0]).up, radius: 0.1 });
+        let caps = [0.0, 20.0].map(|lon| Cap { centre: Axes::at([lon, 0.0]).up, radius: 0.1 });
         assert_near(Cap::around(caps.into_iter()).radius, 0.1 + 10_f64.to_radians(), 1e-12);
     }
 }

@@ -1,24 +1,24 @@
-//! Finds the emitters that can reach a site, without looking at the others.
+//! Finds the sources that can reach a site, without looking at the others.
 
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
-use super::plan::{Body, Emitter};
-use super::sampler::Spot;
-use super::sphere::{Vector, dot, minus};
+use crate::engine::direct::sampler::SiteFrame;
+use crate::engine::plan::{Body, PlannedSource};
+use crate::numeric::sphere::{Vector, dot, minus};
 
 #[derive(Debug)]
-pub(super) struct Reach {
+pub(crate) struct Reach {
     /// Boxes about the balls that hold the sites' unit vectors, with each ball's squared radius and centre.
     tree: RTree<GeomWithData<Rectangle<Vector>, (usize, f64, Vector)>>,
     shapes: Vec<usize>,
 }
 
 impl Reach {
-    pub(super) fn new(emitters: &[Emitter]) -> Self {
+    pub(crate) fn new(sources: &[PlannedSource]) -> Self {
         let (mut boxes, mut shapes) = (Vec::new(), Vec::new());
-        for (index, emitter) in emitters.iter().enumerate() {
-            let Some(cap) = emitter.reach() else {
+        for (index, source) in sources.iter().enumerate() {
+            let Some(cap) = source.reach() else {
                 shapes.push(index);
                 continue;
             };
@@ -30,13 +30,13 @@ impl Reach {
     }
 
     /// Their indices, ascending.
-    pub(super) fn near(&self, emitters: &[Emitter], spot: &Spot<'_>) -> Vec<usize> {
-        let up = spot.frame.up;
+    pub(crate) fn near(&self, sources: &[PlannedSource], frame: &SiteFrame<'_>) -> Vec<usize> {
+        let up = frame.axes.up;
         let boxes = self.tree.locate_all_at_point(up).map(|found| found.data);
         let balls = boxes.filter(|&(_, squared, centre)| dot(minus(up, centre), minus(up, centre)) <= squared);
-        let shapes = self.shapes.iter().copied().filter(|&index| match &emitters[index].body {
+        let shapes = self.shapes.iter().copied().filter(|&index| match &sources[index].body {
             Body::Shape(_, shape) => {
-                shape.distance_at_least(spot.position_for(shape.as_ref())) < emitters[index].recipe.reach_km
+                shape.distance_at_least(frame.position_for(shape.as_ref())) < sources[index].ruptures.reach_km
             }
             _ => true,
         });
@@ -60,6 +60,6 @@ mod tests {
         let site = Site::new([-179.3, 61.7]);
         let expected: Vec<usize> = (0..40).filter(|&i| course(site.position(), places[i]).0 < 199.96).collect();
         assert!(expected.len() > 5);
-        assert_eq!(Reach::new(&plan.emitters).near(&plan.emitters, &Spot::new(&site)), expected);
+        assert_eq!(Reach::new(&plan.sources).near(&plan.sources, &SiteFrame::new(&site)), expected);
     }
 }

@@ -1,4 +1,4 @@
-//! A site's rates from the ring path, belt by belt with their errors, and the choice of those to integrate again.
+//! A site's rates from the ring path, panel group by panel group with their errors, and the choice of those to integrate again.
 
 use std::ops::Range;
 
@@ -17,17 +17,17 @@ const KEPT_SHARE: f64 = 0.7;
 pub(super) type Entry = [f32; 3];
 
 #[derive(Debug, Default)]
-pub(in crate::engine) struct Ledger {
+pub(crate) struct RingEstimates {
     pieces: Vec<Piece>,
-    emitters: Vec<usize>,
+    sources: Vec<usize>,
     entries: Vec<Entry>,
 }
 
-/// Some emitters of one group, on one belt.
+/// Some sources of one group, on one panel group.
 #[derive(Clone, Debug)]
 struct Piece {
-    emitters: Range<usize>,
-    belt: usize,
+    sources: Range<usize>,
+    panel_group: usize,
     entries: Range<usize>,
     /// Whether it comes from the finer basis.
     refined: bool,
@@ -35,33 +35,33 @@ struct Piece {
 
 /// A piece that was taken out because of its error.
 #[derive(Debug)]
-pub(in crate::engine) struct Rejected {
-    pub(in crate::engine) emitters: Vec<usize>,
-    pub(in crate::engine) belt: usize,
-    pub(in crate::engine) refined: bool,
+pub(crate) struct Rejected {
+    pub(crate) sources: Vec<usize>,
+    pub(crate) panel_group: usize,
+    pub(crate) refined: bool,
 }
 
 /// The mean rate over the logic tree of the pieces that were kept, and its error, by level.
 #[derive(Debug)]
-pub(in crate::engine) struct Balance {
-    pub(in crate::engine) known: Vec<f64>,
-    pub(in crate::engine) spent: Vec<f64>,
+pub(crate) struct Balance {
+    pub(crate) known: Vec<f64>,
+    pub(crate) spent: Vec<f64>,
 }
 
-impl Ledger {
-    pub(in crate::engine) fn clear(&mut self) {
+impl RingEstimates {
+    pub(crate) fn clear(&mut self) {
         self.pieces.clear();
-        self.emitters.clear();
+        self.sources.clear();
         self.entries.clear();
     }
 
     /// Starts a piece with this many rates, all zero.
-    pub(super) fn open(&mut self, emitters: &[usize], belt: usize, refined: bool, rates: usize) {
-        let (first_emitter, first_entry) = (self.emitters.len(), self.entries.len());
-        self.emitters.extend(emitters);
+    pub(super) fn open(&mut self, sources: &[usize], panel_group: usize, refined: bool, rates: usize) {
+        let (first_source, first_entry) = (self.sources.len(), self.entries.len());
+        self.sources.extend(sources);
         self.entries.resize(first_entry + rates, [0.0; 3]);
-        let (emitters, entries) = (first_emitter..self.emitters.len(), first_entry..self.entries.len());
-        self.pieces.push(Piece { emitters, belt, entries, refined });
+        let (sources, entries) = (first_source..self.sources.len(), first_entry..self.entries.len());
+        self.pieces.push(Piece { sources, panel_group, entries, refined });
     }
 
     /// The entries of the newest piece.
@@ -70,17 +70,12 @@ impl Ledger {
     }
 
     fn first_row(&self, task: &Task<'_>, piece: &Piece) -> usize {
-        task.plan.emitters[self.emitters[piece.emitters.start]].first_row
+        task.plan.sources[self.sources[piece.sources.start]].first_row
     }
 
     /// Takes out the worst pieces until the rest meet the tolerance, or their share of it if it is `shared`. `elsewhere`
     /// is the mean rate of what was taken out before, by level.
-    pub(in crate::engine) fn audit(
-        &mut self,
-        task: &Task<'_>,
-        shared: bool,
-        elsewhere: &mut [f64],
-    ) -> (Vec<Rejected>, Balance) {
+    pub(crate) fn audit(&mut self, task: &Task<'_>, shared: bool, elsewhere: &mut [f64]) -> (Vec<Rejected>, Balance) {
         let width = task.targets.width();
         let mut means = self.means(task);
         doubt_cliffs(task, &mut means, elsewhere);
@@ -109,9 +104,9 @@ impl Ledger {
         }
         let mut kept = kept.into_iter();
         let rejected = self.pieces.extract_if(.., |_| kept.next() == Some(false));
-        let rejected = rejected.map(|Piece { emitters, belt, refined, .. }| Rejected {
-            emitters: self.emitters[emitters].to_vec(),
-            belt,
+        let rejected = rejected.map(|Piece { sources, panel_group, refined, .. }| Rejected {
+            sources: self.sources[sources].to_vec(),
+            panel_group,
             refined,
         });
         let spent =
@@ -144,7 +139,7 @@ impl Ledger {
     }
 
     /// Adds the pieces to a site's rates.
-    pub(in crate::engine) fn post(&self, task: &Task<'_>, rates: &mut [f64]) {
+    pub(crate) fn post(&self, task: &Task<'_>, rates: &mut [f64]) {
         for piece in &self.pieces {
             let rates = rates[self.first_row(task, piece) * task.targets.width()..].iter_mut();
             rates.zip(&self.entries[piece.entries.clone()]).for_each(|(rate, entry)| *rate += f64::from(entry[0]));

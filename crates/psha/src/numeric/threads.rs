@@ -10,19 +10,19 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::Error;
 
 #[derive(Debug)]
-pub(super) struct Threads {
+pub(crate) struct Threads {
     count: usize,
     /// Started on first use. Without one, because the system refused the threads, the caller's does the work.
     pool: OnceLock<Option<(ThreadPool, Vec<JoinHandle<()>>)>>,
 }
 
 impl Threads {
-    pub(super) fn new(count: usize) -> Self {
+    pub(crate) fn new(count: usize) -> Self {
         Self { count, pool: OnceLock::new() }
     }
 
     /// The results in order, or the first error in that order.
-    pub(super) fn each<T: Send>(
+    pub(crate) fn each<T: Send>(
         &self,
         range: Range<usize>,
         work: impl Fn(usize) -> Result<T, Error> + Sync,

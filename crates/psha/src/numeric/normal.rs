@@ -2,17 +2,17 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use super::lanes::*;
+use crate::numeric::lanes::*;
 
 /// The largest argument of [`normal_tail`]. The tail there is 2e-33, near the end of single precision.
-pub(super) const NORMAL_TAIL_LIMIT: f32 = 12.0;
+pub(crate) const NORMAL_TAIL_LIMIT: f32 = 12.0;
 
 /// The probability that a standard normal variable exceeds `z`, for `z` from 0 to [`NORMAL_TAIL_LIMIT`].
 ///
 /// The relative error is below 1.2e-5 up to 5, where the tail is 3e-7; it grows to 3e-4 at 8 and to 1% at the limit.
 /// Hazard integrals spend most of their time here, and single precision puts twice as many values in a vector.
 #[inline(always)]
-pub(super) fn normal_tail<S: Simd>(simd: S, z: Wide<S>) -> Wide<S> {
+pub(crate) fn normal_tail<S: Simd>(simd: S, z: Wide<S>) -> Wide<S> {
     // Weighted minimax fits of (log2(tail) + 1) / z, and of (2^x - 1) / x on [-1/2, 1/2].
     const LOG2_TAIL: [f32; 8] = [
         -1.151_253_5,
@@ -45,12 +45,12 @@ fn horner<S: Simd, const N: usize>(simd: S, x: Wide<S>, coefficients: &[f32; N])
 }
 
 /// The greatest truncation for [`near_tail`], whose relative error is then below 4e-5.
-pub(super) const NEAR_BOUND: f32 = 3.01;
-pub(super) const NEAR_TERMS: usize = 10;
+pub(crate) const NEAR_BOUND: f32 = 3.01;
+pub(crate) const NEAR_TERMS: usize = 10;
 
 /// The probability of lying within `u` of the upper bound of a truncated normal distribution, over `u`, in powers of
 /// `u` from 0 to the bound. It takes a third less arithmetic than [`normal_tail`].
-pub(super) fn near_tail(bound: f64) -> [f32; NEAR_TERMS] {
+pub(crate) fn near_tail(bound: f64) -> [f32; NEAR_TERMS] {
     let between = |from: f64, to: f64| libm::erf(to * FRAC_1_SQRT_2) - libm::erf(from * FRAC_1_SQRT_2);
     // Newton's interpolation at Chebyshev's extrema, which are exact at the median and, in the limit, at the bound.
     let nodes: [f64; NEAR_TERMS] =

@@ -5,7 +5,7 @@
 
 use distdist::Distribution;
 
-use super::gauss;
+use crate::numeric::gauss;
 
 /// At a fineness of 1, a cell's length over the scale on which ground motion varies there.
 const CELL_STEP: f64 = 0.16;
@@ -13,7 +13,7 @@ const CELL_STEP: f64 = 0.16;
 const SAMPLES: usize = 4;
 
 /// Appends (distance, probability) nodes that cover `range_km`. No cell spans one of the ascending `cuts_km`.
-pub(super) fn nodes(
+pub(crate) fn nodes(
     distribution: &dyn Distribution,
     range_km: [f64; 2],
     cuts_km: &[f64],

@@ -1,98 +1,100 @@
 //! The job rearranged for integration: each distinct rupture once, and the sources that use it.
 
+pub(crate) mod reach;
+
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use distdist::earth::RADIUS_KM;
 use distdist::{Coordinates, Shape};
 
-use super::classes::{Classes, Recipe, Space};
-use super::outline::Outline;
-use super::sphere::{Cap, Frame};
-use super::{Group, Region};
+use crate::engine::ruptures::kinds::{RuptureKinds, RuptureSet, Space};
+use crate::engine::sources::outline::Outline;
+use crate::engine::{Group, Region};
 use crate::gmm::{GroundMotionModel, Measure, Needs};
 use crate::model::Place;
+use crate::numeric::sphere::{Axes, Cap};
 use crate::{Error, Magnitudes, MaximumDistance, Scaling, Source};
 
 /// Point sources in one cell of this size are evaluated, or passed over, together.
 const CELL_DEG: f64 = 0.5;
 
 #[derive(Debug)]
-pub(super) struct Plan {
-    pub(super) regions: Vec<PlannedRegion>,
+pub(crate) struct Plan {
+    pub(crate) regions: Vec<PlannedRegion>,
     /// In the order of their rows.
-    pub(super) emitters: Vec<Emitter>,
+    pub(crate) sources: Vec<PlannedSource>,
     /// The probability of each row's variant and model.
-    pub(super) row_weights: Vec<f64>,
+    pub(crate) row_weights: Vec<f64>,
 }
 
 #[derive(Debug)]
-pub(super) struct PlannedRegion {
-    pub(super) models: Vec<Arc<dyn GroundMotionModel>>,
-    pub(super) needs: Needs,
-    pub(super) classes: Classes,
+pub(crate) struct PlannedRegion {
+    pub(crate) models: Vec<Arc<dyn GroundMotionModel>>,
+    pub(crate) needs: Needs,
+    pub(crate) kinds: RuptureKinds,
     /// Each group's first row.
-    pub(super) first_rows: Vec<usize>,
+    pub(crate) first_rows: Vec<usize>,
 }
 
 /// A source, or a few point sources, with the ruptures that it emits.
 #[derive(Debug)]
-pub(super) struct Emitter {
-    pub(super) region: usize,
-    pub(super) first_row: usize,
-    pub(super) variants: usize,
+pub(crate) struct PlannedSource {
+    pub(crate) region: usize,
+    pub(crate) first_row: usize,
+    pub(crate) variants: usize,
     /// Variants times models.
-    pub(super) rows: usize,
-    pub(super) recipe: Arc<Recipe>,
+    pub(crate) rows: usize,
+    pub(crate) ruptures: Arc<RuptureSet>,
     /// Annual rates by magnitude and variant, the last fastest.
     rates: Vec<f64>,
-    pub(super) body: Body,
+    pub(crate) body: Body,
 }
 
 #[derive(Debug)]
-pub(super) enum Body {
+pub(crate) enum Body {
     Zone(Arc<Source>, Arc<Outline>),
     Points(Vec<Epicentre>),
     Shape(Arc<Source>, Arc<dyn Shape>),
 }
 
 #[derive(Debug)]
-pub(super) struct Epicentre {
-    pub(super) source: Arc<Source>,
-    pub(super) frame: Frame,
-    /// A factor on the emitter's rate of each magnitude.
-    pub(super) factors: Vec<f64>,
+pub(crate) struct Epicentre {
+    pub(crate) source: Arc<Source>,
+    pub(crate) axes: Axes,
+    /// A factor on the source's rate of each magnitude.
+    pub(crate) factors: Vec<f64>,
 }
 
-impl Emitter {
-    /// Each variant's annual rate of the recipe's magnitude with this index.
-    pub(super) fn rates(&self, magnitude: usize) -> &[f64] {
+impl PlannedSource {
+    /// Each variant's annual rate of the rupture set's magnitude with this index.
+    pub(crate) fn rates(&self, magnitude: usize) -> &[f64] {
         &self.rates[magnitude * self.variants..][..self.variants]
     }
 
     /// A cap that holds every site within reach. Shapes have their own bound instead.
-    pub(super) fn reach(&self) -> Option<Cap> {
+    pub(crate) fn reach(&self) -> Option<Cap> {
         let cap = match &self.body {
             Body::Zone(_, outline) => outline.cap,
-            Body::Points(points) => Cap::around(points.iter().map(|point| Cap { centre: point.frame.up, radius: 0.0 })),
+            Body::Points(points) => Cap::around(points.iter().map(|point| Cap { centre: point.axes.up, radius: 0.0 })),
             Body::Shape(..) => return None,
         };
-        Some(Cap { radius: cap.radius + self.recipe.reach_km / RADIUS_KM + 1e-9, ..cap })
+        Some(Cap { radius: cap.radius + self.ruptures.reach_km / RADIUS_KM + 1e-9, ..cap })
     }
 }
 
 /// How sources become ruptures.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sampling<'a> {
-    pub(super) measures: &'a [Measure],
-    pub(super) tolerance: f64,
-    pub(super) truncation: Option<f64>,
+pub(crate) struct Sampling<'a> {
+    pub(crate) measures: &'a [Measure],
+    pub(crate) tolerance: f64,
+    pub(crate) truncation: Option<f64>,
     /// Continuous magnitudes are split here.
-    pub(super) magnitude_cuts: &'a [f64],
+    pub(crate) magnitude_cuts: &'a [f64],
     /// What the caller reads of ruptures, beyond what the models do.
-    pub(super) needs: Needs,
-    /// Whether point sources may share an emitter.
-    pub(super) gather: bool,
+    pub(crate) needs: Needs,
+    /// Whether point sources may share a source.
+    pub(crate) gather: bool,
 }
 
 /// The worst that one rupture's exceedance does as its magnitude grows.
@@ -115,8 +117,8 @@ impl Roughness {
 }
 
 impl Plan {
-    pub(super) fn new(regions: &[Region], sampling: Sampling<'_>) -> Result<Self, Error> {
-        let mut plan = Self { regions: Vec::new(), emitters: Vec::new(), row_weights: Vec::new() };
+    pub(crate) fn new(regions: &[Region], sampling: Sampling<'_>) -> Result<Self, Error> {
+        let mut plan = Self { regions: Vec::new(), sources: Vec::new(), row_weights: Vec::new() };
         let mut outlines = HashMap::new();
         for (index, region) in regions.iter().enumerate() {
             let models: Vec<_> = region.models.iter().map(|(_, model)| Arc::clone(model)).collect();
@@ -127,13 +129,13 @@ impl Plan {
             let mut builder = Builder {
                 region: (index, region),
                 sampling: Sampling { magnitude_cuts: &cuts.collect::<Vec<_>>(), ..sampling },
-                classes: Classes::new(needs, region.maximum_distance.clone()),
+                kinds: RuptureKinds::new(needs, region.maximum_distance.clone()),
                 outlines: &mut outlines,
                 plan: &mut plan,
             };
             let first_rows = region.groups.iter().map(|group| builder.add_group(group)).collect::<Result<_, _>>()?;
-            let classes = builder.classes;
-            plan.regions.push(PlannedRegion { models, needs, classes, first_rows });
+            let kinds = builder.kinds;
+            plan.regions.push(PlannedRegion { models, needs, kinds, first_rows });
         }
         Ok(plan)
     }
@@ -142,7 +144,7 @@ impl Plan {
 struct Builder<'a> {
     region: (usize, &'a Region),
     sampling: Sampling<'a>,
-    classes: Classes,
+    kinds: RuptureKinds,
     outlines: &'a mut HashMap<*const Source, Arc<Outline>>,
     plan: &'a mut Plan,
 }
@@ -154,13 +156,13 @@ impl Builder<'_> {
         let weights = match group {
             Group::Fixed { weight, sources } => {
                 for sources in self.gather(sources) {
-                    self.add_emitter(first_row, &sources, &[sources[0].magnitudes()])?;
+                    self.add_source(first_row, &sources, &[sources[0].magnitudes()])?;
                 }
                 vec![*weight]
             }
             Group::Varied { source, variants } => {
                 let magnitudes: Vec<_> = variants.iter().map(|(_, magnitudes)| magnitudes).collect();
-                self.add_emitter(first_row, &[source], &magnitudes)?;
+                self.add_source(first_row, &[source], &magnitudes)?;
                 variants.iter().map(|(weight, _)| *weight).collect()
             }
         };
@@ -188,7 +190,7 @@ impl Builder<'_> {
         sets
     }
 
-    fn add_emitter(
+    fn add_source(
         &mut self,
         first_row: usize,
         sources: &[&Arc<Source>],
@@ -216,17 +218,17 @@ impl Builder<'_> {
                 (Body::Shape(Arc::clone(source), Arc::clone(shape)), space)
             }
         };
-        let recipe = self.classes.recipe(
+        let ruptures = self.kinds.set(
             source,
             space,
             &magnitudes,
             self.sampling.tolerance * if self.parts(sources) > 2 { 0.1 } else { 1.0 },
         )?;
-        if recipe.ruptures > 0 {
+        if ruptures.count > 0 {
             let rates = if sources.len() > 1 { vec![1.0; magnitudes.len()] } else { table };
             let (region, variants) = (self.region.0, variants.len());
             let rows = variants * self.region.1.models.len();
-            self.plan.emitters.push(Emitter { region, first_row, variants, rows, recipe, rates, body });
+            self.plan.sources.push(PlannedSource { region, first_row, variants, rows, ruptures, rates, body });
         }
         Ok(())
     }
@@ -266,7 +268,7 @@ fn epicentres(sources: &[&Arc<Source>], table: &[f64], magnitudes: usize) -> Vec
     let epicentre = |(column, source): (usize, &&Arc<Source>)| match source.place() {
         Place::Point(position) => Some(Epicentre {
             source: Arc::clone(source),
-            frame: Frame::at(*position),
+            axes: Axes::at(*position),
             factors: (0..magnitudes).map(|row| factor(column, row)).collect(),
         }),
         _ => None,
@@ -288,8 +290,8 @@ mod tests {
         region.groups.push(Group::Varied { source: zone(&RING, Scaling::Point).into(), variants });
         let plan = plan(region);
         assert_eq!(plan.row_weights, [0.25, 0.75, 0.125, 0.375, 0.03125, 0.09375]);
-        assert_eq!(plan.emitters.iter().map(|e| (e.first_row, e.rows)).collect::<Vec<_>>(), [(0, 2), (0, 2), (2, 4)]);
+        assert_eq!(plan.sources.iter().map(|e| (e.first_row, e.rows)).collect::<Vec<_>>(), [(0, 2), (0, 2), (2, 4)]);
         let first_bin = 10_f64.powf(3.8 - 0.9 * 4.9) - 10_f64.powf(3.8 - 0.9 * 5.6);
-        assert_near(plan.emitters[2].rates(0)[1], 10.0 * first_bin, 1e-12);
+        assert_near(plan.sources[2].rates(0)[1], 10.0 * first_bin, 1e-12);
     }
 }

@@ -1,35 +1,35 @@
-//! The direct path's quadrature nodes: every rupture of one emitter, as one site sees it.
+//! The direct path's quadrature nodes: every rupture of one source, as one site sees it.
 
 use distdist::{Distribution, Norm, Shape};
 
-use super::Cuts;
-use super::classes::{Class, Classes, Member};
-use super::limit::Limit;
-use super::nodes::{Nodes, Origin};
-use super::outline::{Outline, View};
-use super::plan::{Body, Emitter, Epicentre};
-use super::radial;
-use super::rays::Fan;
-use super::sphere::{Frame, Latitude, NORTH};
+use crate::engine::Cuts;
+use crate::engine::plan::{Body, Epicentre, PlannedSource};
+use crate::engine::ruptures::cutoff::Limit;
+use crate::engine::ruptures::kinds::{Member, RuptureKind, RuptureKinds};
+use crate::engine::ruptures::nodes::{Nodes, Origin};
+use crate::engine::sources::outline::{Outline, View};
+use crate::engine::sources::shape;
+use crate::engine::sources::zone::Fan;
+use crate::numeric::sphere::{Axes, Latitude, NORTH};
 use crate::{Error, Site, Source};
 
-/// Round ruptures are placed to the east of the site and strike north, so that the site is on the footwall.
+/// Isotropic ruptures are placed to the east of the site and strike north, so that the site is on the footwall.
 const EAST: [f64; 2] = [0.0, 1.0];
 
 /// A site with its axes, which mean nothing in Cartesian jobs.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spot<'a> {
-    pub(super) site: &'a Site,
-    pub(super) frame: Frame,
+pub(crate) struct SiteFrame<'a> {
+    pub(crate) site: &'a Site,
+    pub(crate) axes: Axes,
 }
 
-impl<'a> Spot<'a> {
-    pub(super) fn new(site: &'a Site) -> Self {
-        Self { site, frame: Frame::at(site.position()) }
+impl<'a> SiteFrame<'a> {
+    pub(crate) fn new(site: &'a Site) -> Self {
+        Self { site, axes: Axes::at(site.position()) }
     }
 
     /// The site as `shape` wants it: on the shape's own level, if it has one.
-    pub(super) fn position_for(&self, shape: &dyn Shape) -> [f64; 3] {
+    pub(crate) fn position_for(&self, shape: &dyn Shape) -> [f64; 3] {
         let [x, y] = self.site.position();
         [x, y, shape.level().unwrap_or(0.0)]
     }
@@ -37,22 +37,22 @@ impl<'a> Spot<'a> {
 
 /// What to integrate, and how finely.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Request<'a> {
-    pub(super) emitter: &'a Emitter,
-    pub(super) classes: &'a Classes,
-    pub(super) spot: &'a Spot<'a>,
+pub(crate) struct Request<'a> {
+    pub(crate) source: &'a PlannedSource,
+    pub(crate) kinds: &'a RuptureKinds,
+    pub(crate) frame: &'a SiteFrame<'a>,
     /// Epicentral distances. Point sources are always whole.
-    pub(super) range_km: [f64; 2],
+    pub(crate) range_km: [f64; 2],
     /// The density of nodes along each dimension.
-    pub(super) fineness: f64,
-    pub(super) cuts: Option<&'a Cuts<'a>>,
+    pub(crate) fineness: f64,
+    pub(crate) cuts: Option<&'a Cuts<'a>>,
 }
 
 /// Takes a padded block of one member's nodes. Times its magnitude's rate, their weights are annual rates.
-pub(super) type Sink<'a> = dyn FnMut(&Member, &Nodes) -> Result<(), Error> + 'a;
+pub(crate) type Sink<'a> = dyn FnMut(&Member, &Nodes) -> Result<(), Error> + 'a;
 
 #[derive(Debug, Default)]
-pub(super) struct Sampler {
+pub(crate) struct Sampler {
     nodes: Box<Nodes>,
     view: View,
     fan: Fan,
@@ -63,15 +63,21 @@ struct Feed<'a, 'b> {
     nodes: &'a mut Nodes,
     sink: &'a mut Sink<'b>,
     member: &'a Member,
-    class: &'a Class,
+    kind: &'a RuptureKind,
     origin: Origin,
     outcome: Result<(), Error>,
 }
 
 impl<'a, 'b> Feed<'a, 'b> {
-    fn new(nodes: &'a mut Nodes, sink: &'a mut Sink<'b>, member: &'a Member, class: &'a Class, origin: Origin) -> Self {
+    fn new(
+        nodes: &'a mut Nodes,
+        sink: &'a mut Sink<'b>,
+        member: &'a Member,
+        kind: &'a RuptureKind,
+        origin: Origin,
+    ) -> Self {
         nodes.clear();
-        Self { nodes, sink, member, class, origin, outcome: Ok(()) }
+        Self { nodes, sink, member, kind, origin, outcome: Ok(()) }
     }
 
     /// Call it after each push.
@@ -85,12 +91,12 @@ impl<'a, 'b> Feed<'a, 'b> {
 
     /// Call it after the last push with this strike.
     fn measure(&mut self, strike: [f64; 2]) {
-        self.nodes.measure(self.class, strike, self.origin);
+        self.nodes.measure(self.kind, strike, self.origin);
     }
 
     fn flush(&mut self) {
         if let Origin::Sighted = self.origin {
-            self.nodes.drop_beyond(self.class.cutoff_km);
+            self.nodes.drop_beyond(self.kind.cutoff_km);
         }
         if self.nodes.len() > 0 && self.outcome.is_ok() {
             self.nodes.pad();
@@ -106,11 +112,11 @@ impl<'a, 'b> Feed<'a, 'b> {
 }
 
 impl Sampler {
-    pub(super) fn run(&mut self, request: &Request<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
-        match &request.emitter.body {
+    pub(crate) fn run(&mut self, request: &Request<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+        match &request.source.body {
             Body::Points(points) => self.points(request, points, sink),
             Body::Shape(source, shape) => self.shapes(request, source, &[(shape.as_ref(), 1.0)], sink),
-            Body::Zone(source, outline) if request.emitter.recipe.round => {
+            Body::Zone(source, outline) if request.source.ruptures.isotropic => {
                 let shares = outline.polygons.iter().map(|p| (p as &dyn Shape, p.area_km2() / outline.area_km2));
                 self.shapes(request, source, &shares.collect::<Vec<_>>(), sink)
             }
@@ -120,12 +126,12 @@ impl Sampler {
 
     /// Returns whether any of the zone is in range.
     fn open_fan(&mut self, request: &Request<'_>, outline: &Outline) -> bool {
-        let Request { emitter: Emitter { recipe, .. }, spot, range_km, .. } = request;
-        let reach_km = recipe.reach_km.min(range_km[1]);
-        outline.view(spot.site.position(), &spot.frame, reach_km, &mut self.view);
+        let Request { source: PlannedSource { ruptures, .. }, frame, range_km, .. } = request;
+        let reach_km = ruptures.reach_km.min(range_km[1]);
+        outline.view(frame.site.position(), &frame.axes, reach_km, &mut self.view);
         let Some([nearest, farthest]) = self.view.extent_km(reach_km) else { return false };
         let size_km = 0.5 * outline.area_km2.sqrt().max(0.2 * (farthest - nearest)).max(1e-3);
-        self.fan.build(&self.view, [nearest.max(range_km[0]), farthest], recipe.whole_km, size_km, request.fineness);
+        self.fan.build(&self.view, [nearest.max(range_km[0]), farthest], ruptures.whole_km, size_km, request.fineness);
         farthest > range_km[0]
     }
 
@@ -133,20 +139,17 @@ impl Sampler {
         if !self.open_fan(request, outline) {
             return Ok(());
         }
-        let latitude = request.spot.frame.latitude;
-        for mechanism in &request.emitter.recipe.mechanisms {
+        let latitude = request.frame.axes.latitude;
+        for mechanism in &request.source.ruptures.mechanisms {
             for member in &mechanism.members {
-                let class = &request.classes[member.class];
-                let mut feed = Feed::new(&mut self.nodes, sink, member, class, Origin::Polar(latitude));
+                let kind = &request.kinds[member.kind];
+                let mut feed = Feed::new(&mut self.nodes, sink, member, kind, Origin::Polar(latitude));
                 for &(strike, weight) in &mechanism.strikes {
                     let density = weight * member.weight / outline.area_km2;
-                    self.fan.nodes(
-                        &Limit { class, strike, latitude, cuts: request.cuts },
-                        |distance, azimuth, area| {
-                            feed.nodes.push_polar(distance, azimuth, density * area);
-                            feed.pushed(strike);
-                        },
-                    );
+                    self.fan.nodes(&Limit { kind, strike, latitude, cuts: request.cuts }, |distance, azimuth, area| {
+                        feed.nodes.push_polar(distance, azimuth, density * area);
+                        feed.pushed(strike);
+                    });
                     feed.measure(strike);
                 }
                 feed.finish()?;
@@ -156,17 +159,17 @@ impl Sampler {
     }
 
     fn points(&mut self, request: &Request<'_>, points: &[Epicentre], sink: &mut Sink<'_>) -> Result<(), Error> {
-        let recipe = &request.emitter.recipe;
-        let sightings = points.iter().map(|point| (point, point.frame.sighting(request.spot.frame.up)));
-        let near: Vec<_> = sightings.filter(|(_, sighting)| sighting.distance_km <= recipe.reach_km).collect();
-        for mechanism in recipe.mechanisms.iter().filter(|_| !near.is_empty()) {
+        let ruptures = &request.source.ruptures;
+        let sightings = points.iter().map(|point| (point, point.axes.sighting(request.frame.axes.up)));
+        let near: Vec<_> = sightings.filter(|(_, sighting)| sighting.distance_km <= ruptures.reach_km).collect();
+        for mechanism in ruptures.mechanisms.iter().filter(|_| !near.is_empty()) {
             for member in &mechanism.members {
-                let class = &request.classes[member.class];
-                let mut feed = Feed::new(&mut self.nodes, sink, member, class, Origin::Sighted);
+                let kind = &request.kinds[member.kind];
+                let mut feed = Feed::new(&mut self.nodes, sink, member, kind, Origin::Sighted);
                 for &(strike, weight) in &mechanism.strikes {
                     for (point, sighting) in &near {
                         let weight = weight * member.weight * point.factors[member.magnitude];
-                        if weight > 0.0 && sighting.distance_km <= class.band_km[1] {
+                        if weight > 0.0 && sighting.distance_km <= kind.band_km[1] {
                             feed.nodes.push_sighting(sighting, weight);
                             feed.pushed(strike);
                         }
@@ -187,11 +190,11 @@ impl Sampler {
         parts: &[(&dyn Shape, f64)],
         sink: &mut Sink<'_>,
     ) -> Result<(), Error> {
-        let Request { emitter: Emitter { recipe, .. }, classes, .. } = request;
-        let range_km = [request.range_km[0], request.range_km[1].min(recipe.reach_km)];
+        let Request { source: PlannedSource { ruptures, .. }, kinds, .. } = request;
+        let range_km = [request.range_km[0], request.range_km[1].min(ruptures.reach_km)];
         let mut distributions: Vec<(Box<dyn Distribution>, f64)> = Vec::new();
         for &(shape, share) in parts {
-            let position = request.spot.position_for(shape);
+            let position = request.frame.position_for(shape);
             if shape.distance_at_least(position) < range_km[1] {
                 let named = |error| Error::invalid(format!("source {:?}", source.id()), format!("{error}"));
                 distributions.push((shape.distribution(position, Norm::L2).map_err(named)?, share));
@@ -201,27 +204,33 @@ impl Sampler {
             let mut rule = Vec::new();
             for (distribution, share) in &distributions {
                 let start = rule.len();
-                radial::nodes(distribution.as_ref(), range_km, cuts_km, (recipe.scale_km, request.fineness), &mut rule);
+                shape::nodes(
+                    distribution.as_ref(),
+                    range_km,
+                    cuts_km,
+                    (ruptures.scale_km, request.fineness),
+                    &mut rule,
+                );
                 rule[start..].iter_mut().for_each(|node| node.1 *= share);
             }
             rule
         };
         // Without bins to respect, one rule that is cut at every rupture's cutoff serves them all.
-        let mut shared = if request.cuts.is_none() { rule(&recipe.cutoffs_km) } else { Vec::new() };
+        let mut shared = if request.cuts.is_none() { rule(&ruptures.cutoffs_km) } else { Vec::new() };
         let latitude = Latitude::EQUATOR;
-        for mechanism in recipe.mechanisms.iter().filter(|_| !distributions.is_empty()) {
+        for mechanism in ruptures.mechanisms.iter().filter(|_| !distributions.is_empty()) {
             let planes: f64 = mechanism.strikes.iter().map(|(_, weight)| weight).sum();
             for member in &mechanism.members {
-                let class = &classes[member.class];
+                let kind = &kinds[member.kind];
                 if request.cuts.is_some() {
                     let farthest = distributions.iter().map(|(distribution, _)| distribution.max()).fold(0.0, f64::max);
                     let mut ends = Vec::new();
-                    let limit = Limit { class, strike: NORTH, latitude, cuts: request.cuts };
+                    let limit = Limit { kind, strike: NORTH, latitude, cuts: request.cuts };
                     limit.split_ray(EAST, [0.0, farthest], |_, end| ends.push(end));
                     shared = rule(&ends);
                 }
-                let mut feed = Feed::new(&mut self.nodes, sink, member, class, Origin::Polar(latitude));
-                for &(distance, probability) in shared.iter().filter(|node| node.0 < class.band_km[1]) {
+                let mut feed = Feed::new(&mut self.nodes, sink, member, kind, Origin::Polar(latitude));
+                for &(distance, probability) in shared.iter().filter(|node| node.0 < kind.band_km[1]) {
                     feed.nodes.push_polar(distance, EAST, planes * member.weight * probability);
                     feed.pushed(NORTH);
                 }

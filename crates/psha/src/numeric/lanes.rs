@@ -4,13 +4,13 @@
 //! gathers, which is twenty times slower, so they name their vectors.
 
 use fearless_simd::f32x16;
-pub(super) use fearless_simd::prelude::*;
+pub(crate) use fearless_simd::prelude::*;
 
 /// The same on every instruction set, so that rounding is too.
-pub(super) const LANES: usize = 16;
-pub(super) type Lanes = [f32; LANES];
+pub(crate) const LANES: usize = 16;
+pub(crate) type Lanes = [f32; LANES];
 /// Lanes in registers.
-pub(super) type Wide<S> = f32x16<S>;
+pub(crate) type Wide<S> = f32x16<S>;
 
 /// As `vmath::dispatch`, for an expression that takes the instruction set's token.
 macro_rules! vectorised {
@@ -18,31 +18,31 @@ macro_rules! vectorised {
         fearless_simd::dispatch!(vmath::level(), $simd => $work)
     };
 }
-pub(super) use vectorised;
+pub(crate) use vectorised;
 
 #[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, lanes: &Lanes) -> Wide<S> {
+pub(crate) fn load<S: Simd>(simd: S, lanes: &Lanes) -> Wide<S> {
     Wide::load_array_ref(simd, lanes)
 }
 
 #[inline(always)]
-pub(super) fn zero<S: Simd>(simd: S) -> Wide<S> {
+pub(crate) fn zero<S: Simd>(simd: S) -> Wide<S> {
     Wide::splat(simd, 0.0)
 }
 
 /// `first` in the first half of the lanes, and `second` in the rest.
 #[inline(always)]
-pub(super) fn halves<S: Simd>(simd: S, first: f32, second: f32) -> Wide<S> {
+pub(crate) fn halves<S: Simd>(simd: S, first: f32, second: f32) -> Wide<S> {
     fearless_simd::f32x8::splat(simd, first).combine(fearless_simd::f32x8::splat(simd, second))
 }
 
 /// Adds `term` times `factor` to `sum`.
 #[inline(always)]
-pub(super) fn add_times<S: Simd>(simd: S, sum: &mut Lanes, term: &Lanes, factor: f32) {
+pub(crate) fn add_times<S: Simd>(simd: S, sum: &mut Lanes, term: &Lanes, factor: f32) {
     load(simd, term).mul_add_precise(factor, load(simd, sum)).store_array(sum);
 }
 
 #[inline(always)]
-pub(super) fn total<S: Simd>(lanes: Wide<S>) -> f64 {
+pub(crate) fn total<S: Simd>(lanes: Wide<S>) -> f64 {
     f64::from(lanes.reduce_sum())
 }

@@ -1,11 +1,11 @@
 //! Shows a caller the direct path's nodes one block at a time, for disaggregation.
 
-use super::direct::{EVERYWHERE, Part, Task, first_fineness};
-use super::lanes::LANES;
-use super::plan::{Body, Emitter};
-use super::sampler::{Request, Sampler};
-use super::targets::Prediction;
+use crate::engine::direct::sampler::{Request, Sampler};
+use crate::engine::direct::{EVERYWHERE, Part, Task, first_fineness};
+use crate::engine::exceedance::targets::Prediction;
+use crate::engine::plan::{Body, PlannedSource};
 use crate::gmm::{Distances, Measure};
+use crate::numeric::lanes::LANES;
 use crate::{Error, Source};
 
 /// The visitor cannot ask for a finer rule, so it gets one that the direct path seldom has to go beyond.
@@ -34,31 +34,31 @@ pub(crate) struct Cuts<'a> {
 }
 
 /// The task's plan must keep point sources apart.
-pub(super) fn visit(
+pub(crate) fn visit(
     task: &Task<'_>,
-    emitter: &Emitter,
+    planned: &PlannedSource,
     measure: Measure,
     cuts: &Cuts<'_>,
     visitor: &mut dyn FnMut(&Batch<'_>),
 ) -> Result<(), Error> {
-    let region = &task.plan.regions[emitter.region];
-    let (source, fineness) = match &emitter.body {
+    let region = &task.plan.regions[planned.region];
+    let (source, fineness) = match &planned.body {
         Body::Points(points) => (&points[0].source, 1.0),
-        Body::Zone(source, _) if !emitter.recipe.round => (source, FINENESS),
+        Body::Zone(source, _) if !planned.ruptures.isotropic => (source, FINENESS),
         // One dimension is cheap.
         Body::Zone(source, _) | Body::Shape(source, _) => (source, 2.0 * FINENESS),
     };
-    let part = Part { emitter, range_km: EVERYWHERE };
+    let part = Part { source: planned, range_km: EVERYWHERE };
     let request = Request { cuts: Some(cuts), ..task.request(part, fineness * first_fineness(task.tolerance)) };
     let (mut prediction, mut rates) = (Prediction::default(), Vec::new());
     Sampler::default().run(&request, &mut |member, nodes| {
-        let (rupture, count) = (&region.classes[member.class].rupture, nodes.len());
+        let (rupture, count) = (&region.kinds[member.kind].rupture, nodes.len());
         for (index, model) in region.models.iter().enumerate() {
             let padded = nodes.distances(count.next_multiple_of(LANES));
-            prediction.run((model.as_ref(), measure), rupture, task.spot.site.conditions(), &padded)?;
-            let weights = task.plan.row_weights[emitter.first_row + index..].iter().step_by(region.models.len());
+            prediction.run((model.as_ref(), measure), rupture, task.frame.site.conditions(), &padded)?;
+            let weights = task.plan.row_weights[planned.first_row + index..].iter().step_by(region.models.len());
             let rate: f64 =
-                emitter.rates(member.magnitude).iter().zip(weights).map(|(rate, weight)| rate * weight).sum();
+                planned.rates(member.magnitude).iter().zip(weights).map(|(rate, weight)| rate * weight).sum();
             rates.clear();
             rates.extend(nodes.weights(count).iter().map(|weight| rate * weight));
             visitor(&Batch {

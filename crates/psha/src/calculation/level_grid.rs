@@ -1,16 +1,16 @@
-//! Rates at any level, interpolated on a dense ladder of levels.
+//! Rates at any level, interpolated on a dense grid of levels.
 //!
-//! The engine's tables serve fixed levels only, so a map's roots are found on the ladder and then checked. The rows are
+//! The engine's tables serve fixed levels only, so a map's roots are found on the level grid and then checked. The rows are
 //! interpolated rather than the statistics, because they are smooth where a quantile is not.
 
 use crate::Levels;
 use crate::gmm::Measure;
 
-/// Between rungs, in ln(level).
+/// Between grid levels, in ln(level).
 const STEP: f64 = 0.2;
-const RUNGS: usize = 72;
-/// Each measure's levels: the lowest that there is, which shows whether a probability is reached, and the rungs.
-pub(super) const LEVELS: usize = RUNGS + 1;
+const STEPS: usize = 72;
+/// Each measure's levels: the lowest that there is, which shows whether a probability is reached, and the grid levels.
+pub(super) const LEVELS: usize = STEPS + 1;
 
 /// Two interpolations that differ by more than the first one's error.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,16 +20,16 @@ pub(super) enum Order {
 }
 
 /// From 2 × 10⁻⁵ g to 30 g, and a hundred times that in cm/s.
-fn first_rung(measure: Measure) -> f64 {
+fn first_level(measure: Measure) -> f64 {
     if measure == Measure::Pgv { 2e-3 } else { 2e-5 }
 }
 
 pub(super) fn levels(measure: Measure) -> Vec<f64> {
-    let rungs = (0..RUNGS).map(|rung| first_rung(measure) * (STEP * rung as f64).exp());
-    std::iter::once(Levels::LOWEST).chain(rungs).collect()
+    let steps = (0..STEPS).map(|step| first_level(measure) * (STEP * step as f64).exp());
+    std::iter::once(Levels::LOWEST).chain(steps).collect()
 }
 
-/// Rows of rates at `wanted` levels of each measure, from `rows` on the ladder. Levels off its ends get the ends' rates.
+/// Rows of rates at `wanted` levels of each measure, from `rows` on the level grid. Levels off its ends get the ends' rates.
 pub(super) fn interpolate(rows: &[f64], measures: &[Measure], wanted: &[Vec<f64>], order: Order) -> Vec<f64> {
     let stencils: Vec<Stencil> = (measures.iter().zip(wanted).enumerate())
         .flat_map(|(index, (&measure, levels))| {
@@ -42,10 +42,10 @@ pub(super) fn interpolate(rows: &[f64], measures: &[Measure], wanted: &[Vec<f64>
 
 struct Stencil {
     order: Order,
-    /// The place in a row of the rung below the level, and how far the level is towards the next.
+    /// The place in a row of the grid level below the level, and how far the level is towards the next.
     below: usize,
     share: f64,
-    /// The place of the first rung that is read, and Lagrange's weights.
+    /// The place of the first grid level that is read, and Lagrange's weights.
     first: usize,
     count: usize,
     weights: [f64; 6],
@@ -53,10 +53,10 @@ struct Stencil {
 
 impl Stencil {
     fn new(index: usize, measure: Measure, level: f64, order: Order) -> Self {
-        let place = ((level / first_rung(measure)).ln() / STEP).clamp(0.0, (RUNGS - 1) as f64);
-        let below = (place as usize).min(RUNGS - 2);
+        let place = ((level / first_level(measure)).ln() / STEP).clamp(0.0, (STEPS - 1) as f64);
+        let below = (place as usize).min(STEPS - 2);
         let count = if order == Order::Fine { 6 } else { 4 };
-        let first = (below + 1).saturating_sub(count / 2).min(RUNGS - count);
+        let first = (below + 1).saturating_sub(count / 2).min(STEPS - count);
         let weights = std::array::from_fn(|i| {
             let others = (0..count).filter(|&j| j != i);
             others.map(|j| (place - (first + j) as f64) / (i as f64 - j as f64)).product()
@@ -67,11 +67,11 @@ impl Stencil {
 
     fn rate(&self, row: &[f64]) -> f64 {
         let (above, below) = (row[self.below], row[self.below + 1]);
-        let rungs = &row[self.first..self.first + self.count];
+        let steps = &row[self.first..self.first + self.count];
         if above <= below {
             above
-        } else if rungs[self.count - 1] > 0.0 {
-            rungs
+        } else if steps[self.count - 1] > 0.0 {
+            steps
                 .iter()
                 .zip(self.weights)
                 .map(|(rate, weight)| weight * rate.ln())

@@ -1,14 +1,17 @@
-//! The direct path: each emitter integrated for one site, on finer and finer rules until the tolerance is met.
+//! The direct path: each source integrated for one site, on finer and finer rules until the tolerance is met.
 
-use super::lanes::{LANES, Lanes};
-use super::plan::{Body, Emitter, Plan};
-use super::sampler::{Request, Sampler, Spot};
-use super::scatter::Sums;
-use super::targets::{Prediction, Targets};
+pub(crate) mod sampler;
+pub(crate) mod visit;
+
 use crate::Error;
+use crate::engine::direct::sampler::{Request, Sampler, SiteFrame};
+use crate::engine::exceedance::targets::{Prediction, Targets};
+use crate::engine::exceedance::truncated_normal::Sums;
+use crate::engine::plan::{Body, Plan, PlannedSource};
+use crate::numeric::lanes::{LANES, Lanes};
 
 /// The tolerance applies to the annual rate plus this, since the smallest rates would take any amount of work.
-pub(super) const RATE_FLOOR: f64 = 5e-7;
+pub(crate) const RATE_FLOOR: f64 = 5e-7;
 
 /// How much finer each rule is than the last.
 const REFINEMENT: f64 = 1.6;
@@ -22,43 +25,43 @@ const FIRST_ERROR: f64 = 0.02;
 const MOST_WORK: u64 = 6_000_000_000;
 const MOST_FINENESS: f64 = 2_000.0;
 
-pub(super) const EVERYWHERE: [f64; 2] = [0.0, f64::INFINITY];
+pub(crate) const EVERYWHERE: [f64; 2] = [0.0, f64::INFINITY];
 
 /// The fineness of the first rule.
-pub(super) fn first_fineness(tolerance: f64) -> f64 {
+pub(crate) fn first_fineness(tolerance: f64) -> f64 {
     (1e-3 / tolerance).powf(0.25).max(0.6)
 }
 
-/// An emitter between two epicentral distances.
+/// A source between two epicentral distances.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Part<'a> {
-    pub(super) emitter: &'a Emitter,
-    pub(super) range_km: [f64; 2],
+pub(crate) struct Part<'a> {
+    pub(crate) source: &'a PlannedSource,
+    pub(crate) range_km: [f64; 2],
 }
 
 /// One site's work.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Task<'a> {
-    pub(super) plan: &'a Plan,
-    pub(super) targets: &'a Targets,
-    pub(super) spot: &'a Spot<'a>,
-    pub(super) tolerance: f64,
+pub(crate) struct Task<'a> {
+    pub(crate) plan: &'a Plan,
+    pub(crate) targets: &'a Targets,
+    pub(crate) frame: &'a SiteFrame<'a>,
+    pub(crate) tolerance: f64,
     /// Whether the job has so few sites that margin costs little.
-    pub(super) thorough: bool,
+    pub(crate) thorough: bool,
 }
 
 impl Task<'_> {
     /// Adds the mean over the logic tree of some of a site's rows to `mean`.
-    pub(super) fn add_mean(&self, first_row: usize, rows: &[f64], mean: &mut [f64]) {
+    pub(crate) fn add_mean(&self, first_row: usize, rows: &[f64], mean: &mut [f64]) {
         for (row, weight) in rows.chunks_exact(mean.len()).zip(&self.plan.row_weights[first_row..]) {
             mean.iter_mut().zip(row).for_each(|(mean, rate)| *mean += weight * rate);
         }
     }
 
-    pub(super) fn request<'r>(&'r self, part: Part<'r>, fineness: f64) -> Request<'r> {
-        let Part { emitter, range_km } = part;
-        let classes = &self.plan.regions[emitter.region].classes;
-        Request { emitter, classes, spot: self.spot, range_km, fineness, cuts: None }
+    pub(crate) fn request<'r>(&'r self, part: Part<'r>, fineness: f64) -> Request<'r> {
+        let Part { source, range_km } = part;
+        let kinds = &self.plan.regions[source.region].kinds;
+        Request { source, kinds, frame: self.frame, range_km, fineness, cuts: None }
     }
 }
 
@@ -74,8 +77,8 @@ struct Estimate<'a> {
 
 /// Buffers for one thread.
 #[derive(Debug, Default)]
-pub(super) struct Direct {
-    pub(super) sampler: Sampler,
+pub(crate) struct Direct {
+    pub(crate) sampler: Sampler,
     prediction: Prediction,
     weights: Vec<Lanes>,
     sums: Sums<1>,
@@ -85,7 +88,7 @@ impl Direct {
     /// Adds the parts to a site's `rates`, and returns the relative error if it is still above the tolerance.
     ///
     /// The tolerance is on the mean of the parts plus `known`, and `spent` of it is gone already, level by level.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         task: &Task<'_>,
         parts: &[Part<'_>],
@@ -96,18 +99,18 @@ impl Direct {
         let mut estimates = Vec::new();
         let mut known = known.to_vec();
         let add_rows = |rates: &mut [f64], Estimate { part, rows, .. }: &Estimate<'_>| {
-            rates[part.emitter.first_row * width..].iter_mut().zip(rows).for_each(|(rate, row)| *rate += row);
+            rates[part.source.first_row * width..].iter_mut().zip(rows).for_each(|(rate, row)| *rate += row);
         };
         for &part in parts {
             // One dimension is cheap.
-            let fineness = first_fineness(task.tolerance) * if part.emitter.recipe.round { 2.5 } else { 1.0 };
+            let fineness = first_fineness(task.tolerance) * if part.source.ruptures.isotropic { 2.5 } else { 1.0 };
             let (rows, work) = self.integrate(task, part, fineness)?;
             let mut estimate = Estimate { part, fineness, work, rows, error: vec![0.0; width] };
-            if let Body::Points(_) = part.emitter.body {
-                task.add_mean(part.emitter.first_row, &estimate.rows, &mut known);
+            if let Body::Points(_) = part.source.body {
+                task.add_mean(part.source.first_row, &estimate.rows, &mut known);
                 add_rows(rates, &estimate);
             } else {
-                task.add_mean(part.emitter.first_row, &estimate.rows, &mut estimate.error);
+                task.add_mean(part.source.first_row, &estimate.rows, &mut estimate.error);
                 // At a cliff, the first rules may all miss the sliver that still exceeds the level.
                 let rates = estimate.error.clone();
                 for level in task.targets.cliffs(&rates).filter(|_| task.thorough) {
@@ -121,7 +124,7 @@ impl Direct {
         let shortfall = loop {
             let (mut mean, mut error) = (known.clone(), vec![0.0; width]);
             for estimate in &estimates {
-                task.add_mean(estimate.part.emitter.first_row, &estimate.rows, &mut mean);
+                task.add_mean(estimate.part.source.first_row, &estimate.rows, &mut mean);
                 error.iter_mut().zip(&estimate.error).for_each(|(sum, error)| *sum += error);
             }
             // What was spent is never so much that no rule could meet the tolerance.
@@ -155,7 +158,7 @@ impl Direct {
         let (rows, work) = self.integrate(task, estimate.part, estimate.fineness)?;
         estimate.rows.iter_mut().zip(&rows).for_each(|(old, new)| *old = ERROR_SHARE * (*old - new).abs());
         let mut errors = vec![0.0; estimate.error.len()];
-        task.add_mean(estimate.part.emitter.first_row, &estimate.rows, &mut errors);
+        task.add_mean(estimate.part.source.first_row, &estimate.rows, &mut errors);
         estimate.error.iter_mut().zip(errors).for_each(|(error, new)| *error = new.max(EARLIER_SHARE * *error));
         (estimate.rows, estimate.work) = (rows, work);
         Ok(())
@@ -164,9 +167,9 @@ impl Direct {
     /// The part's rows on one rule, and the work that they took.
     fn integrate(&mut self, task: &Task<'_>, part: Part<'_>, fineness: f64) -> Result<(Vec<f64>, u64), Error> {
         let Self { sampler, prediction, weights, sums } = self;
-        let (targets, emitter) = (task.targets, part.emitter);
-        let (region, width) = (&task.plan.regions[emitter.region], targets.width());
-        let mut rows = vec![0.0; emitter.rows * width];
+        let (targets, source) = (task.targets, part.source);
+        let (region, width) = (&task.plan.regions[source.region], targets.width());
+        let mut rows = vec![0.0; source.rows * width];
         let mut work = 0;
         sampler.run(&task.request(part, fineness), &mut |member, nodes| {
             let count = nodes.len().next_multiple_of(LANES);
@@ -174,13 +177,13 @@ impl Direct {
             work += (count * (100 + region.models.len() * width)) as u64;
             weights.resize(count / LANES, [0.0; LANES]);
             weights.as_flattened_mut().iter_mut().zip(nodes.weights(count)).for_each(|(to, &from)| *to = from as f32);
-            let (rupture, distances) = (&region.classes[member.class].rupture, nodes.distances(count));
+            let (rupture, distances) = (&region.kinds[member.kind].rupture, nodes.distances(count));
             for (index, model) in region.models.iter().enumerate() {
                 for (measure, levels) in &targets.measures {
-                    prediction.run((model.as_ref(), *measure), rupture, task.spot.site.conditions(), &distances)?;
-                    targets.scatter.sum(&prediction.motion, [weights], &targets.ln_levels[levels.clone()], sums);
+                    prediction.run((model.as_ref(), *measure), rupture, task.frame.site.conditions(), &distances)?;
+                    targets.normal.sum(&prediction.motion, [weights], &targets.ln_levels[levels.clone()], sums);
                     for (rows, rate) in
-                        rows.chunks_exact_mut(region.models.len() * width).zip(emitter.rates(member.magnitude))
+                        rows.chunks_exact_mut(region.models.len() * width).zip(source.rates(member.magnitude))
                     {
                         let row = rows[index * width + levels.start..].iter_mut();
                         row.zip(&sums.totals).for_each(|(row, [sum])| *row += rate * sum);

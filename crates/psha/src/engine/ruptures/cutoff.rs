@@ -2,28 +2,28 @@
 
 use distdist::earth::RADIUS_KM;
 
-use super::Cuts;
-use super::classes::Class;
-use super::outline::Side;
-use super::sphere::{Latitude, NORTH, Sighting, turn};
+use crate::engine::Cuts;
+use crate::engine::ruptures::kinds::RuptureKind;
+use crate::engine::sources::outline::Side;
 use crate::gmm::Distances;
+use crate::numeric::sphere::{Latitude, NORTH, Sighting, turn};
 
 /// A rupture with its strike, as seen from a site.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limit<'a> {
-    pub(super) class: &'a Class,
-    pub(super) strike: [f64; 2],
+pub(crate) struct Limit<'a> {
+    pub(crate) kind: &'a RuptureKind,
+    pub(crate) strike: [f64; 2],
     /// The site's.
-    pub(super) latitude: Latitude,
-    pub(super) cuts: Option<&'a Cuts<'a>>,
+    pub(crate) latitude: Latitude,
+    pub(crate) cuts: Option<&'a Cuts<'a>>,
 }
 
 impl Limit<'_> {
     /// The length over which ground motion changes much, for an epicentre at this distance and azimuth.
-    pub(super) fn scale_km(&self, distance_km: f64, azimuth: [f64; 2]) -> f64 {
+    pub(crate) fn scale_km(&self, distance_km: f64, azimuth: [f64; 2]) -> f64 {
         let along = azimuth[0] * self.strike[0] + azimuth[1] * self.strike[1];
         let across = azimuth[1] * self.strike[0] - azimuth[0] * self.strike[1];
-        self.class.scale_km + self.class.rectangle.rough_rjb_km(-distance_km * along, -distance_km * across)
+        self.kind.scale_km + self.kind.rectangle.rough_rjb_km(-distance_km * along, -distance_km * across)
     }
 
     fn sighting(&self, distance_km: f64, azimuth: [f64; 2]) -> Sighting {
@@ -32,18 +32,18 @@ impl Limit<'_> {
 
     /// Rrup less the cutoff.
     fn excess_km(&self, distance_km: f64, azimuth: [f64; 2]) -> f64 {
-        self.class.rectangle.rrup_km(&self.sighting(distance_km, azimuth), NORTH) - self.class.cutoff_km
+        self.kind.rectangle.rrup_km(&self.sighting(distance_km, azimuth), NORTH) - self.kind.cutoff_km
     }
 
     /// The distance that disaggregation bins.
     fn binned_km(&self, cuts: &Cuts<'_>, distance_km: f64, azimuth: [f64; 2]) -> f64 {
-        let measures = if self.class.flat {
-            self.class.rectangle.flat_measures(distance_km)
+        let measures = if self.kind.flat {
+            self.kind.rectangle.flat_measures(distance_km)
         } else {
             let sighting = self.sighting(distance_km, azimuth);
             vmath::dispatch(
                 #[inline(always)]
-                || self.class.rectangle.measures(&sighting, NORTH),
+                || self.kind.rectangle.measures(&sighting, NORTH),
             )
         };
         let [rrup, rjb, rx, ry0, rhypo, repi] = measures.each_ref().map(std::slice::from_ref);
@@ -52,8 +52,8 @@ impl Limit<'_> {
 
     /// Gives `part` each stretch of a short panel of a ray that is within the cutoff and within one bin.
     #[inline]
-    pub(super) fn split_ray(&self, azimuth: [f64; 2], [mut near, mut far]: [f64; 2], mut part: impl FnMut(f64, f64)) {
-        let [inner, outer] = self.class.band_km;
+    pub(crate) fn split_ray(&self, azimuth: [f64; 2], [mut near, mut far]: [f64; 2], mut part: impl FnMut(f64, f64)) {
+        let [inner, outer] = self.kind.band_km;
         if inner == outer {
             far = far.min(outer);
         } else if far > inner {
@@ -77,13 +77,13 @@ impl Limit<'_> {
     }
 
     /// Gives `found` each `t` at which a short side crosses the cutoff or a bin's edge.
-    pub(super) fn cross_side(&self, side: &Side, mut found: impl FnMut(f64)) {
+    pub(crate) fn cross_side(&self, side: &Side, mut found: impl FnMut(f64)) {
         let polar = |t: f64| {
             let [north, east, up] = side.point(turn(t));
             let out = (north * north + east * east).sqrt().max(1e-300);
             (RADIUS_KM * out.atan2(up), [north / out, east / out])
         };
-        let [inner, outer] = self.class.band_km;
+        let [inner, outer] = self.kind.band_km;
         if side.distance_km[1] > inner && side.distance_km[0] < outer {
             let excess = |t| {
                 let (distance, azimuth) = polar(t);
@@ -137,8 +137,8 @@ mod tests {
 
     #[test]
     fn a_ray_ends_where_the_rupture_passes_the_maximum_distance() {
-        let classes = long_rupture(30.0);
-        let limit = Limit { class: &classes[0], strike: NORTH, latitude: Latitude::EQUATOR, cuts: None };
+        let kinds = long_rupture(30.0);
+        let limit = Limit { kind: &kinds[0], strike: NORTH, latitude: Latitude::EQUATOR, cuts: None };
         for (azimuth, expected_km) in [([1.0, 0.0], 80.0), ([0.0, 1.0], 30.0), ([0.6, 0.8], 37.5)] {
             let mut parts = Vec::new();
             limit.split_ray(azimuth, [10.0, 100.0], |near, far| parts.push([near, far]));

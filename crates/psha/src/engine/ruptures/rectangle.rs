@@ -6,25 +6,25 @@
 
 use distdist::earth::RADIUS_KM;
 
-use super::sphere::{Sighting, Vector, cross, dot, minus, norm, scaled, turn};
+use crate::numeric::sphere::{Sighting, Vector, cross, dot, minus, norm, scaled, turn};
 
 /// Rrup, Rjb, Rx, Ry0, Rhypo and Repi in km, in the order of `Distances::new`.
-pub(super) type Measures = [f64; 6];
+pub(crate) type Measures = [f64; 6];
 
 /// What places a rupture, other than its epicentre and strike.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Dimensions {
+pub(crate) struct Dimensions {
     /// Zero for a point.
-    pub(super) area_km2: f64,
-    pub(super) aspect_ratio: f64,
-    pub(super) dip_deg: f64,
-    pub(super) hypocentre_km: f64,
+    pub(crate) area_km2: f64,
+    pub(crate) aspect_ratio: f64,
+    pub(crate) dip_deg: f64,
+    pub(crate) hypocentre_km: f64,
     /// The top and bottom of the seismogenic layer.
-    pub(super) layer_km: [f64; 2],
+    pub(crate) layer_km: [f64; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Rectangle {
+pub(crate) struct Rectangle {
     /// The angle from the epicentre down dip to the point above the centre.
     shift: [f64; 2],
     /// The unit vector of the corner that lies along strike and down dip. The others mirror it.
@@ -34,16 +34,16 @@ pub(super) struct Rectangle {
     /// The unit vector down the rupture's plane, as its components down dip and up.
     down: [f64; 2],
     length_km: f64,
-    pub(super) width_km: f64,
-    pub(super) top_km: f64,
+    pub(crate) width_km: f64,
+    pub(crate) top_km: f64,
     bottom_km: f64,
-    pub(super) hypocentre_km: f64,
+    pub(crate) hypocentre_km: f64,
     /// Half the length, half the horizontal width, and the shift down dip, in km.
-    pub(super) footprint_km: [f64; 3],
+    pub(crate) footprint_km: [f64; 3],
 }
 
 impl Rectangle {
-    pub(super) fn new(dimensions: Dimensions) -> Self {
+    pub(crate) fn new(dimensions: Dimensions) -> Self {
         let Dimensions { area_km2, aspect_ratio, dip_deg, hypocentre_km, layer_km: [upper, lower] } = dimensions;
         let [cos_dip, sin_dip] = turn(dip_deg.to_radians());
         // A rupture too wide for the layer keeps its area by growing longer, and slides along its dip to fit.
@@ -79,24 +79,24 @@ impl Rectangle {
     }
 
     /// The greatest distance from the epicentre to a point above the rupture.
-    pub(super) fn radius_km(&self) -> f64 {
+    pub(crate) fn radius_km(&self) -> f64 {
         self.footprint_km[0].hypot(self.footprint_km[1] + self.footprint_km[2].abs())
     }
 
     /// How far along strike the flat rectangle's middle lies from the rupture's.
-    pub(super) fn skew_km(&self) -> f64 {
+    pub(crate) fn skew_km(&self) -> f64 {
         (self.origin[0] + 0.5 * self.length_km).abs()
     }
 
     /// About Rjb, for a site this far along strike and down dip from the epicentre. It steers quadrature.
-    pub(super) fn rough_rjb_km(&self, along_km: f64, across_km: f64) -> f64 {
+    pub(crate) fn rough_rjb_km(&self, along_km: f64, across_km: f64) -> f64 {
         let [half_length, half_width, shift] = self.footprint_km;
         let (x, y) = ((along_km.abs() - half_length).max(0.0), ((across_km - shift).abs() - half_width).max(0.0));
         (x * x + y * y).sqrt()
     }
 
     /// Two epicentral distances: Rrup is below `rrup_km` within the first, and above it beyond the second.
-    pub(super) fn band_km(&self, rrup_km: f64) -> [f64; 2] {
+    pub(crate) fn band_km(&self, rrup_km: f64) -> [f64; 2] {
         let radius = self.radius_km();
         if radius == 0.0 {
             return [epicentral_km(rrup_km, self.hypocentre_km); 2];
@@ -138,19 +138,19 @@ impl Rectangle {
     }
 
     #[inline(always)]
-    pub(super) fn rrup_km(&self, sighting: &Sighting, strike: [f64; 2]) -> f64 {
+    pub(crate) fn rrup_km(&self, sighting: &Sighting, strike: [f64; 2]) -> f64 {
         self.rrup_from(self.local(sighting, strike).0)
     }
 
     /// Every distance measure of a point rupture under a flat Earth, with the site on the footwall.
-    pub(super) fn flat_measures(&self, repi_km: f64) -> Measures {
+    pub(crate) fn flat_measures(&self, repi_km: f64) -> Measures {
         let rhypo = (repi_km * repi_km + self.hypocentre_km * self.hypocentre_km).sqrt();
         [rhypo, repi_km, -repi_km, 0.0, rhypo, repi_km]
     }
 
     /// Every distance measure. Call it within `vmath::dispatch`.
     #[inline(always)]
-    pub(super) fn measures(&self, sighting: &Sighting, strike: [f64; 2]) -> Measures {
+    pub(crate) fn measures(&self, sighting: &Sighting, strike: [f64; 2]) -> Measures {
         let (site, axis) = self.local(sighting, strike);
         let (axis_cross_site, site_on_axis) = (cross(axis, site), dot(axis, site));
         // Sines of the site's distances ahead of, and to the right of, a corner that faces the nominal strike.
@@ -179,7 +179,7 @@ impl Rectangle {
 }
 
 /// The distance to the antipode.
-pub(super) const HALF_WAY_KM: f64 = std::f64::consts::PI * RADIUS_KM;
+pub(crate) const HALF_WAY_KM: f64 = std::f64::consts::PI * RADIUS_KM;
 
 /// The epicentral distance of a point at this depth that lies `straight_km` from a site, or the nearest to that.
 fn epicentral_km(straight_km: f64, depth_km: f64) -> f64 {
@@ -204,18 +204,18 @@ fn greatest(a: f64, b: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::sphere::Frame;
+    use crate::numeric::sphere::Axes;
 
     #[test]
     fn placement_and_distances_are_openquakes() {
-        for line in include_str!("../../tests/data/rupture_distances.csv").lines().skip(1) {
+        for line in include_str!("../../../tests/data/rupture_distances.csv").lines().skip(1) {
             let row: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
             let [lon, lat, area_km2, aspect_ratio, strike, dip_deg, hypocentre_km, upper, lower] = row[..9] else {
                 panic!("short row")
             };
             let rectangle =
                 Rectangle::new(Dimensions { area_km2, aspect_ratio, dip_deg, hypocentre_km, layer_km: [upper, lower] });
-            let sighting = Frame::at([lon, lat]).sighting(Frame::at([row[9], row[10]]).up);
+            let sighting = Axes::at([lon, lat]).sighting(Axes::at([row[9], row[10]]).up);
             let distances = rectangle.measures(&sighting, turn(strike.to_radians()));
             let ours = [rectangle.top_km, rectangle.width_km].into_iter().chain(distances);
             for (column, (ours, theirs)) in ours.zip(&row[11..]).enumerate() {

@@ -7,10 +7,10 @@ use std::f64::consts::TAU;
 
 use distdist::earth::RADIUS_KM;
 
-use super::gauss;
-use super::limit::Limit;
-use super::outline::{Side, View};
-use super::sphere::turn;
+use crate::engine::ruptures::cutoff::Limit;
+use crate::engine::sources::outline::{Side, View};
+use crate::numeric::gauss;
+use crate::numeric::sphere::turn;
 
 /// At a fineness of 1: the most that ln(distance) changes along an edge in one sector.
 const EDGE_STEP: f64 = 0.5;
@@ -21,7 +21,7 @@ const RAY_STEP: f64 = 0.6;
 
 /// A zone between two distances from a site, cut into sectors in which no edge begins or ends.
 #[derive(Debug, Default)]
-pub(super) struct Fan {
+pub(crate) struct Fan {
     inside: i32,
     range_km: [f64; 2],
     fineness: f64,
@@ -49,7 +49,7 @@ fn azimuth_at(side: &Side, t: f64) -> f64 {
 
 impl Fan {
     /// `band_km` is where the maximum distance may fall.
-    pub(super) fn build(&mut self, view: &View, range_km: [f64; 2], band_km: f64, size_km: f64, fineness: f64) {
+    pub(crate) fn build(&mut self, view: &View, range_km: [f64; 2], band_km: f64, size_km: f64, fineness: f64) {
         (self.inside, self.range_km, self.size_km, self.fineness) = (view.inside, range_km, size_km, fineness);
         self.arcs.clear();
         for side in &view.sides {
@@ -94,8 +94,8 @@ impl Fan {
     }
 
     /// Gives `node` the distance in km, azimuth and area in km² of each node of the rule for one rupture.
-    pub(super) fn nodes(&self, limit: &Limit<'_>, mut node: impl FnMut(f64, [f64; 2], f64)) {
-        let range_km = [self.range_km[0], self.range_km[1].min(limit.class.band_km[1])];
+    pub(crate) fn nodes(&self, limit: &Limit<'_>, mut node: impl FnMut(f64, [f64; 2], f64)) {
+        let range_km = [self.range_km[0], self.range_km[1].min(limit.kind.band_km[1])];
         if range_km[0] >= range_km[1] {
             return;
         }
@@ -144,7 +144,7 @@ impl Fan {
 
     /// Ground motion turns fastest with azimuth where rays graze the rupture's far corners.
     fn sector_step(&self, limit: &Limit<'_>, azimuth: f64, range_km: [f64; 2]) -> f64 {
-        let lever_km = limit.class.rectangle.radius_km().max(limit.class.scale_km).min(range_km[1]);
+        let lever_km = limit.kind.rectangle.radius_km().max(limit.kind.scale_km).min(range_km[1]);
         let scale_km = limit.scale_km(lever_km.max(range_km[0]), turn(azimuth));
         SECTOR_STEP / self.fineness * (scale_km / lever_km).min(self.size_km / range_km[0]).min(1.0)
     }
@@ -178,7 +178,7 @@ impl Ray<'_> {
                 self.limit.split_ray(self.azimuth, [from, end], |near, far| {
                     let count = 2 + usize::from(far - near > 0.08 * length) + usize::from(far - near > 0.4 * length);
                     for (distance, thickness) in gauss::between(near, far, count) {
-                        node(distance, self.azimuth, layers * self.width * thickness * girth_km(distance));
+                        node(distance, self.azimuth, layers * self.width * thickness * km_per_radian(distance));
                     }
                 });
                 from = end;
@@ -190,7 +190,7 @@ impl Ray<'_> {
 
 /// The length of one radian of the circle at this distance.
 #[inline(always)]
-pub(super) fn girth_km(distance_km: f64) -> f64 {
+pub(crate) fn km_per_radian(distance_km: f64) -> f64 {
     let x = distance_km * (1.0 / RADIUS_KM);
     if x < 0.1 { distance_km * (1.0 - x * x * (1.0 / 6.0 - x * x * (1.0 / 120.0))) } else { RADIUS_KM * x.sin() }
 }
@@ -199,18 +199,18 @@ pub(super) fn girth_km(distance_km: f64) -> f64 {
 mod tests {
     use super::*;
     use crate::engine::fixtures::*;
-    use crate::engine::outline::Outline;
-    use crate::engine::sphere::{Frame, NORTH};
+    use crate::engine::sources::outline::Outline;
+    use crate::numeric::sphere::{Axes, NORTH};
 
     #[test]
     fn the_nodes_have_the_area_of_the_zone_and_its_mean_squared_distance() {
-        let (outline, classes) = (Outline::new(&[distdist::earth::Polygon::new(TRIANGLE).unwrap()]), long_rupture(1e3));
+        let (outline, kinds) = (Outline::new(&[distdist::earth::Polygon::new(TRIANGLE).unwrap()]), long_rupture(1e3));
         for site in [[10.2, -0.05], TRIANGLE[1], [10.9, 0.3]] {
-            let (frame, mut view, mut fan) = (Frame::at(site), View::default(), Fan::default());
-            outline.view(site, &frame, 1e3, &mut view);
+            let (axes, mut view, mut fan) = (Axes::at(site), View::default(), Fan::default());
+            outline.view(site, &axes, 1e3, &mut view);
             fan.build(&view, view.extent_km(1e3).unwrap(), 1e3, 20.0, 2.0);
             let (limit, mut sums) =
-                (Limit { class: &classes[0], strike: NORTH, latitude: frame.latitude, cuts: None }, [0.0; 2]);
+                (Limit { kind: &kinds[0], strike: NORTH, latitude: axes.latitude, cuts: None }, [0.0; 2]);
             fan.nodes(&limit, |km, _, area| sums = [sums[0] + area, sums[1] + area * km * km]);
             let square: f64 =
                 triangle_rule(TRIANGLE).iter().map(|&(at, share)| share * course(site, at).0.powi(2)).sum();

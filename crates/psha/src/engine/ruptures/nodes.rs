@@ -2,10 +2,10 @@
 
 use distdist::earth::RADIUS_KM;
 
-use super::classes::Class;
-use super::lanes::LANES;
-use super::sphere::{Latitude, NORTH, Sighting};
+use crate::engine::ruptures::kinds::RuptureKind;
 use crate::gmm::Distances;
+use crate::numeric::lanes::LANES;
+use crate::numeric::sphere::{Latitude, NORTH, Sighting};
 
 /// The nodes in a full block, which stays in the first-level cache.
 const CAPACITY: usize = 256;
@@ -14,7 +14,7 @@ const CAPACITY: usize = 256;
 type Column = [f64; CAPACITY + LANES];
 
 #[derive(Debug)]
-pub(super) struct Nodes {
+pub(crate) struct Nodes {
     len: usize,
     /// How many have their distances.
     measured: usize,
@@ -35,7 +35,7 @@ pub(super) struct Nodes {
 
 /// How nodes were given.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     /// By [`Nodes::push_polar`], about a site at this latitude.
     Polar(Latitude),
     /// By [`Nodes::push_sighting`].
@@ -65,28 +65,28 @@ impl Default for Box<Nodes> {
 }
 
 impl Nodes {
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
-    pub(super) fn is_full(&self) -> bool {
+    pub(crate) fn is_full(&self) -> bool {
         self.len >= CAPACITY
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         (self.len, self.measured) = (0, 0);
     }
 
     /// An epicentre at this distance and azimuth from the site.
     #[inline]
-    pub(super) fn push_polar(&mut self, distance_km: f64, azimuth: [f64; 2], weight: f64) {
+    pub(crate) fn push_polar(&mut self, distance_km: f64, azimuth: [f64; 2], weight: f64) {
         let i = self.len;
         (self.repi[i], self.north[i], self.east[i], self.weight[i]) = (distance_km, azimuth[0], azimuth[1], weight);
         self.len += 1;
     }
 
     #[inline]
-    pub(super) fn push_sighting(&mut self, sighting: &Sighting, weight: f64) {
+    pub(crate) fn push_sighting(&mut self, sighting: &Sighting, weight: f64) {
         self.set(self.len, sighting);
         self.weight[self.len] = weight;
         self.len += 1;
@@ -100,18 +100,18 @@ impl Nodes {
     }
 
     /// Works out the distances of the nodes pushed since the last call.
-    pub(super) fn measure(&mut self, class: &Class, strike: [f64; 2], origin: Origin) {
+    pub(crate) fn measure(&mut self, kind: &RuptureKind, strike: [f64; 2], origin: Origin) {
         let from = self.measured.min(CAPACITY);
         let to = (from + (self.len - from).next_multiple_of(8)).min(CAPACITY + LANES);
         self.measured = self.len;
-        if class.flat {
+        if kind.flat {
             for i in from..to {
                 [self.rrup[i], self.rjb[i], self.rx[i], self.ry0[i], self.rhypo[i], _] =
-                    class.rectangle.flat_measures(self.repi[i]);
+                    kind.rectangle.flat_measures(self.repi[i]);
             }
             return;
         }
-        let rectangle = class.rectangle;
+        let rectangle = kind.rectangle;
         vmath::dispatch(
             #[inline(always)]
             move || {
@@ -137,7 +137,7 @@ impl Nodes {
     }
 
     /// Drops the measured nodes whose Rrup is not below the cutoff.
-    pub(super) fn drop_beyond(&mut self, cutoff_km: f64) {
+    pub(crate) fn drop_beyond(&mut self, cutoff_km: f64) {
         let first = self.rrup[..self.len].iter().take_while(|&&rrup| rrup < cutoff_km).count();
         let mut kept = first;
         for i in first..self.len {
@@ -157,7 +157,7 @@ impl Nodes {
     }
 
     /// Fills the last vector with weightless copies of the last node.
-    pub(super) fn pad(&mut self) {
+    pub(crate) fn pad(&mut self) {
         let (from, to) = (self.len, self.len.next_multiple_of(LANES));
         for i in from..to {
             self.copy(self.len - 1, i);
@@ -166,12 +166,12 @@ impl Nodes {
     }
 
     /// The first `count` weights, which may take in the padding.
-    pub(super) fn weights(&self, count: usize) -> &[f64] {
+    pub(crate) fn weights(&self, count: usize) -> &[f64] {
         &self.weight[..count]
     }
 
     /// The first `count` distances, which may take in the padding.
-    pub(super) fn distances(&self, count: usize) -> Distances<'_> {
+    pub(crate) fn distances(&self, count: usize) -> Distances<'_> {
         let [rrup, rjb, rx, ry0, rhypo, repi] =
             [&self.rrup, &self.rjb, &self.rx, &self.ry0, &self.rhypo, &self.repi].map(|column| &column[..count]);
         Distances::new(rrup, rjb, rx, ry0, rhypo, repi)

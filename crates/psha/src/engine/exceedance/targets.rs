@@ -2,21 +2,22 @@
 
 use std::ops::Range;
 
-use super::scatter::{Motion, Scatter};
 use crate::Error;
+use crate::engine::exceedance::truncated_normal::{Motion, TruncatedNormal};
 use crate::gmm::{Distances, GroundMotionModel, Measure, Rupture, SiteConditions};
 
 #[derive(Debug)]
-pub(super) struct Targets {
+pub(crate) struct Targets {
     /// Each measure that has levels, with their place in a row.
-    pub(super) measures: Vec<(Measure, Range<usize>)>,
-    pub(super) ln_levels: Vec<f32>,
-    pub(super) scatter: Scatter,
+    pub(crate) measures: Vec<(Measure, Range<usize>)>,
+    pub(crate) ln_levels: Vec<f32>,
+    pub(crate) normal: TruncatedNormal,
 }
 
 impl Targets {
-    pub(super) fn new(levels: &[(Measure, Vec<f64>)], truncation: Option<f64>) -> Self {
-        let mut targets = Self { measures: Vec::new(), ln_levels: Vec::new(), scatter: Scatter::new(truncation) };
+    pub(crate) fn new(levels: &[(Measure, Vec<f64>)], truncation: Option<f64>) -> Self {
+        let mut targets =
+            Self { measures: Vec::new(), ln_levels: Vec::new(), normal: TruncatedNormal::new(truncation) };
         for (measure, levels) in levels.iter().filter(|(_, levels)| !levels.is_empty()) {
             targets.measures.push((*measure, targets.width()..targets.width() + levels.len()));
             targets.ln_levels.extend(levels.iter().map(|level| level.ln() as f32));
@@ -25,18 +26,18 @@ impl Targets {
     }
 
     /// The length of a row.
-    pub(super) fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.ln_levels.len()
     }
 
     /// The levels at which a truncated curve falls to a small share of its rate at the level before.
-    pub(super) fn cliffs<'a>(&'a self, rates: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
-        let measures = self.measures.iter().filter(|_| self.scatter.bound() < 6.0);
+    pub(crate) fn cliffs<'a>(&'a self, rates: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
+        let measures = self.measures.iter().filter(|_| self.normal.bound() < 6.0);
         measures.flat_map(|(_, levels)| levels.clone().skip(1)).filter(|&level| rates[level] < 0.1 * rates[level - 1])
     }
 
     /// Removes what rounding and quadrature leave below zero, or rising with the level.
-    pub(super) fn tidy(&self, row: &mut [f64]) {
+    pub(crate) fn tidy(&self, row: &mut [f64]) {
         for (_, levels) in &self.measures {
             let mut ceiling = f64::INFINITY;
             for rate in &mut row[levels.clone()] {
@@ -49,14 +50,14 @@ impl Targets {
 
 /// One model's prediction at a whole number of vectors of distances.
 #[derive(Debug, Default)]
-pub(super) struct Prediction {
-    pub(super) ln_median: Vec<f64>,
-    pub(super) sigma: Vec<f64>,
-    pub(super) motion: Motion,
+pub(crate) struct Prediction {
+    pub(crate) ln_median: Vec<f64>,
+    pub(crate) sigma: Vec<f64>,
+    pub(crate) motion: Motion,
 }
 
 impl Prediction {
-    pub(super) fn run(
+    pub(crate) fn run(
         &mut self,
         (model, measure): (&dyn GroundMotionModel, Measure),
         rupture: &Rupture,
@@ -82,7 +83,7 @@ impl Prediction {
             rupture.magnitude(),
             distances.rrup()[i]
         );
-        Err(Error::invalid(format!("ground-motion model {}", model.name()), cause))
+        Err(Error::invalid(format!("conditions-motion model {}", model.name()), cause))
     }
 }
 

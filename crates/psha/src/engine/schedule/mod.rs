@@ -1,0 +1,7 @@
+//! Takes sites down their paths: in windows and tiles, on threads, with caches.
+
+pub(crate) mod cost;
+pub(crate) mod sweep;
+pub(crate) mod table_cache;
+pub(crate) mod tiles;
+pub(crate) mod windows;

@@ -1,0 +1,109 @@
+//! Keeps the tables that were used last, within a budget of memory.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::Error;
+use crate::engine::rings::{Table, Tabulation};
+use crate::gmm::SiteKey;
+use crate::numeric::threads::Threads;
+
+/// The memory for tables.
+pub(crate) const CACHE_BYTES: usize = 384 << 20;
+/// A zone whose table would be larger gets none.
+pub(crate) const TABLE_BYTES: usize = CACHE_BYTES / 6;
+
+#[derive(Debug, Default)]
+pub(crate) struct TableCache(Mutex<Contents>);
+
+#[derive(Debug, Default)]
+struct Contents {
+    tables: HashMap<(usize, SiteKey), Entry>,
+    clock: u64,
+}
+
+#[derive(Debug)]
+struct Entry {
+    table: Arc<Table>,
+    bytes: usize,
+    used: u64,
+}
+
+impl TableCache {
+    /// The tables of the order's sources, which are ascending and may be of several regions.
+    pub(crate) fn fetch(
+        &self,
+        tabulation: Tabulation<'_>,
+        conditions: &SiteKey,
+        threads: &Threads,
+    ) -> Result<HashMap<usize, Arc<Table>>, Error> {
+        let bytes = |source: usize| Table::bytes(tabulation.expansion, tabulation.plan, tabulation.targets, source);
+        let (mut tables, mut missing) = (HashMap::new(), Vec::new());
+        let mut contents = self.lock();
+        contents.clock += 1;
+        let now = contents.clock;
+        for &source in tabulation.sources {
+            match contents.tables.get_mut(&(source, conditions.clone())) {
+                Some(entry) => {
+                    entry.used = now;
+                    tables.insert(source, Arc::clone(&entry.table));
+                }
+                None => missing.push(source),
+            }
+        }
+        contents.make_room(missing.iter().map(|&source| bytes(source)).sum());
+        drop(contents);
+        for sources in missing.chunk_by(|&a, &b| tabulation.plan.sources[a].region == tabulation.plan.sources[b].region)
+        {
+            for (&source, table) in sources.iter().zip(Tabulation { sources, ..tabulation }.tabulate(threads)?) {
+                let table = Arc::new(table);
+                tables.insert(source, Arc::clone(&table));
+                self.lock()
+                    .tables
+                    .insert((source, conditions.clone()), Entry { bytes: table.bytes_held(), table, used: now });
+            }
+        }
+        Ok(tables)
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Contents> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Contents {
+    fn make_room(&mut self, wanted: usize) {
+        let mut held: usize = self.tables.values().map(|entry| entry.bytes).sum();
+        let idle = self.tables.iter().filter(|(_, entry)| entry.used < self.clock);
+        let mut idle: Vec<_> = idle.map(|(key, entry)| (entry.used, key.clone())).collect();
+        idle.sort_unstable();
+        for (_, key) in idle {
+            if held + wanted <= CACHE_BYTES {
+                break;
+            }
+            held -= self.tables.remove(&key).map_or(0, |entry| entry.bytes);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn room_is_made_by_dropping_the_tables_that_were_used_longest_ago() {
+        let conditions = SiteKey::new(&Default::default(), Default::default());
+        let entry = |used| Entry { table: Arc::default(), bytes: CACHE_BYTES / 4, used };
+        let tables = [3, 1, 4, 2]
+            .into_iter()
+            .enumerate()
+            .map(|(zone, used)| ((zone, conditions.clone()), entry(used)))
+            .collect();
+        let mut contents = Contents { tables, clock: 4 };
+        contents.make_room(CACHE_BYTES / 2);
+        assert_eq!(
+            [0, 1, 2, 3].map(|zone| contents.tables.contains_key(&(zone, conditions.clone()))),
+            [true, false, true, false]
+        );
+    }
+}

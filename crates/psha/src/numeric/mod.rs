@@ -1,0 +1,9 @@
+//! Numerical tools that know nothing about earthquakes.
+
+#[cfg(test)]
+pub(crate) mod fixtures;
+pub(crate) mod gauss;
+pub(crate) mod lanes;
+pub(crate) mod normal;
+pub(crate) mod sphere;
+pub(crate) mod threads;

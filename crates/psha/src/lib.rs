@@ -28,6 +28,7 @@
 //! | --- | --- |
 //! | Where earthquakes occur, how often and how large | [`Source`], [`Magnitudes`], [`Depths`], [`Ruptures`] |
 //! | Built-in ground-motion models, or your own | [`gmm`] |
+//! | A job described step by step, for an interface to another language | [`builder`] |
 //! | Logic trees | [`Model`], [`SourceModel`], [`BranchSet`] |
 //! | Truncation, maximum distance, accuracy, quantiles and threads | [`Settings`] |
 //! | Curves, design levels and spectra | [`Calculation::curves`], [`Calculation::maps`] |
@@ -36,6 +37,7 @@
 //! The crate reads no files, prints nothing, and starts no threads unless [`Settings::set_threads`] asks for them. Show
 //! [`Calculation::warnings`] to whoever relies on the numbers.
 
+pub mod builder;
 mod calculation;
 mod check;
 mod disaggregation;

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use libc::{c_char, c_int};
 use psha::gmm::{self, Distances, GroundMotionModel, Input, Measure, Rupture, SiteConditions, TableModel, TableRow};
 
-use super::inputs::{MAX_INPUTS, to_input, with_input};
+use super::inputs::{MAX_INPUTS, site_failure, to_input};
 use super::to_measure;
 use crate::boundary::{Out, Texts, call, count, finite, finites, free, handle, path, points, slice, text};
 use crate::status::{Failure, Result, distdist_status};
@@ -125,7 +125,7 @@ pub unsafe extern "C" fn distdist_gmm_predict(
                 (Input::Ztor, _) => rupture = rupture.with_ztor_km(value),
                 (Input::Width, _) => rupture = rupture.with_width_km(value),
                 (Input::HypocentreDepth, _) => rupture = rupture.with_hypocentre_depth_km(value),
-                _ => site = with_input(site, input, value)?,
+                _ => site = site.with_input(input, value).map_err(|error| site_failure(input, error))?,
             }
         }
         model.check_measure(measure)?;

@@ -1,7 +1,7 @@
 //! What a ground-motion model may read, besides the magnitude.
 
 use libc::c_int;
-use psha::gmm::{Input, SiteConditions};
+use psha::gmm::Input;
 
 use crate::status::{Failure, Result};
 
@@ -66,22 +66,11 @@ pub(super) fn to_input(constant: c_int, name: &str) -> Result<Input> {
     })
 }
 
-/// `site` with one of its parameters set to `value`.
-pub(super) fn with_input(site: SiteConditions, input: Input, value: f64) -> Result<SiteConditions> {
-    let whole = |max: u32| {
-        let exact = Some(value as u32).filter(|&whole| whole <= max && f64::from(whole) == value);
-        exact
-            .ok_or_else(|| Failure::argument(format!("{input} is {value}, but must be a whole number from 0 to {max}")))
-    };
-    let site = match input {
-        Input::Vs30 => site.with_vs30(value),
-        Input::Vs30Measured => site.with_vs30_measured(whole(1)? == 1),
-        Input::Z1pt0 => site.with_z1pt0_m(value),
-        Input::Z2pt5 => site.with_z2pt5_km(value),
-        Input::Backarc => site.with_backarc(whole(1)? == 1),
-        Input::Region => site.with_region(whole(u32::MAX)?),
-        _ => return Err(Failure::argument(format!("{input} is not a parameter of a site"))),
-    };
-    site.validate()?;
-    Ok(site)
+/// The failure to set a site's `input`. An impossible velocity or depth is a fault of the model, and a flag or a region
+/// that is no whole number one of the argument.
+pub(super) fn site_failure(input: Input, error: psha::Error) -> Failure {
+    match input {
+        Input::Vs30 | Input::Z1pt0 | Input::Z2pt5 => error.into(),
+        _ => Failure::argument(error),
+    }
 }

@@ -1,16 +1,14 @@
 //! A hazard job, read from files or described step by step.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
 use libc::{c_char, c_int};
-use psha::gmm::Measure;
-use psha::{Levels, Settings, Site, limits};
+use psha::builder::JobBuilder;
+use psha::{Error, Settings, Site, limits};
 use psha_io::{Job, ReadOptions};
 
-use super::gmm::distdist_gmm;
-use super::inputs::{to_input, with_input};
-use super::tree::Tree;
+use super::inputs::{site_failure, to_input};
 use super::{lock, to_measure};
 use crate::boundary::{Out, call, count, finite, finites, free, handle, path, points, slice, text};
 use crate::status::{Failure, Result, distdist_status};
@@ -26,33 +24,27 @@ const MAX_OVERRIDES: usize = 10_000;
 
 /// What to compute: sources, ground-motion models, levels, sites and settings, given in any order.
 #[derive(Debug)]
-pub struct distdist_job(pub(super) Mutex<Draft>);
+pub struct distdist_job(pub(super) Mutex<JobState>);
 
 #[derive(Clone, Debug)]
-pub(super) struct Draft {
-    /// The files that the job started from. Their model is the base of `tree`.
+pub(super) struct JobState {
+    pub(super) builder: JobBuilder,
+    /// The files that the job started from.
     pub(super) file: Option<Arc<Job>>,
-    pub(super) tree: Tree,
-    /// The ground-motion models given here, with the default under the empty name.
-    pub(super) gmms: BTreeMap<String, Vec<(distdist_gmm, f64)>>,
-    pub(super) levels: Vec<(Measure, Vec<f64>)>,
-    pub(super) sites: Vec<Site>,
     /// Whether the sites are still the file's, and so have its names.
     pub(super) sites_from_file: bool,
-    pub(super) settings: Settings,
-    /// The regions that were given a setting here.
-    pub(super) regions: BTreeSet<String>,
+    /// By region, the name of a callback among its models that must run on the calling thread.
+    pub(super) serial_callbacks: BTreeMap<String, Option<String>>,
 }
 
-impl Draft {
-    fn new(settings: Settings) -> Self {
-        let (tree, gmms, levels, sites, regions) = Default::default();
-        Self { file: None, tree, gmms, levels, sites, sites_from_file: false, settings, regions }
+impl distdist_job {
+    fn new(builder: JobBuilder, file: Option<Arc<Job>>) -> Self {
+        Self(JobState { builder, sites_from_file: file.is_some(), file, serial_callbacks: BTreeMap::new() }.into())
     }
 }
 
 /// The body of every function that changes a job. `change` must fail before it stores anything.
-pub(super) unsafe fn edit(job: *mut distdist_job, change: impl FnOnce(&mut Draft) -> Result<()>) -> distdist_status {
+pub(super) unsafe fn edit(job: *mut distdist_job, change: impl FnOnce(&mut JobState) -> Result<()>) -> distdist_status {
     call(|| change(&mut lock(&unsafe { handle(job, "job") }?.0)))
 }
 
@@ -64,7 +56,7 @@ pub(super) unsafe fn edit(job: *mut distdist_job, change: impl FnOnce(&mut Draft
 pub unsafe extern "C" fn distdist_job_new(years: f64, out: *mut *mut distdist_job) -> distdist_status {
     call(|| {
         let out = unsafe { Out::new(out, "out") }?;
-        out.give(distdist_job(Draft::new(Settings::new(finite(years, "years")?)?).into()))
+        out.give(distdist_job::new(JobBuilder::new(Settings::new(finite(years, "years")?)?), None))
     })
 }
 
@@ -95,15 +87,8 @@ pub unsafe extern "C" fn distdist_job_read(
             let (key, value) = pair.split_once('=').ok_or_else(fault)?;
             options = options.with_override(key.trim(), value.trim());
         }
-        let file = Arc::new(Job::read(path, &options)?);
-        let draft = Draft {
-            levels: file.levels().iter().map(|(measure, levels)| (measure, levels.to_vec())).collect(),
-            sites: file.sites().to_vec(),
-            sites_from_file: true,
-            file: Some(file.clone()),
-            ..Draft::new(file.settings().clone())
-        };
-        out.give(distdist_job(draft.into()))
+        let file = Job::read(path, &options)?;
+        out.give(distdist_job::new(file.to_builder(), Some(file.into())))
     })
 }
 
@@ -126,12 +111,7 @@ pub unsafe extern "C" fn distdist_job_set_levels(
         edit(job, |job| {
             let measure = to_measure(measure)?;
             let levels = finites(levels, count(n, limits::LEVELS, "levels")?, "levels")?;
-            Levels::new([(measure, levels)])?;
-            match job.levels.iter_mut().find(|known| known.0 == measure) {
-                Some(known) => known.1 = levels.to_vec(),
-                None => job.levels.push((measure, levels.to_vec())),
-            }
-            Ok(())
+            Ok(job.builder.set_levels(measure, levels)?)
         })
     }
 }
@@ -147,7 +127,8 @@ pub unsafe extern "C" fn distdist_job_set_sites(
     unsafe {
         edit(job, |job| {
             let positions = points(sites, count(n, DISTDIST_MAX_SITES, "sites")?, "sites")?;
-            (job.sites, job.sites_from_file) = (positions.iter().copied().map(Site::new).collect(), false);
+            job.builder.set_sites(positions.iter().copied().map(Site::new).collect());
+            job.sites_from_file = false;
             Ok(())
         })
     }
@@ -166,20 +147,16 @@ pub unsafe extern "C" fn distdist_job_set_site_condition(
 ) -> distdist_status {
     unsafe {
         edit(job, |job| {
-            let (input, sites) = (to_input(input, "input")?, job.sites.len());
+            let (input, sites) = (to_input(input, "input")?, job.builder.sites().len());
             if sites == 0 || (n != 1 && n != sites) {
                 return Err(Failure::length(format!("there are {n} `values`, but the job has {sites} sites")));
             }
-            let values = finites(values, n, "values")?;
-            let basin = matches!(input, psha::gmm::Input::Z1pt0 | psha::gmm::Input::Z2pt5);
-            let set = |(i, site): (usize, &Site)| match values[i % n] {
-                -999.0 if basin => Ok(*site),
-                value => with_input(*site.conditions(), input, value)
-                    .map(|conditions| site.with_conditions(conditions))
-                    .map_err(|failure| failure.at(format!("`values[{}]`", i % n))),
-            };
-            job.sites = job.sites.iter().enumerate().map(set).collect::<Result<_>>()?;
-            Ok(())
+            job.builder.set_site_condition(input, finites(values, n, "values")?).map_err(|error| match error {
+                Error::AtSite { index, cause, .. } => {
+                    site_failure(input, *cause).at(format!("`values[{}]`", index % n))
+                }
+                other => other.into(),
+            })
         })
     }
 }

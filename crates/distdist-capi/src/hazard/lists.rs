@@ -6,7 +6,7 @@ use libc::c_char;
 use psha::{Calculation, Model};
 use psha_io::Job;
 
-use super::results::{distdist_hazard, sources};
+use super::results::distdist_hazard;
 use crate::boundary::{Out, Texts, call, handle};
 use crate::status::{Result, distdist_status};
 
@@ -25,7 +25,8 @@ impl Lists {
     /// `named` is the file that the sites came from.
     pub(super) fn new(calculation: &Calculation, model: &Model, named: Option<&Job>, warnings: &[String]) -> Self {
         let mut seen = HashSet::new();
-        let ids = sources(model).map(|source| source.id()).filter(|&id| seen.insert(id));
+        let sources = model.source_models().iter().flat_map(|sources| sources.sources());
+        let ids = sources.map(|source| source.id()).filter(|&id| seen.insert(id));
         let source_ids: Vec<_> = ids.map(String::from).collect();
         let names = (0..calculation.sites().len()).map(|site| named.and_then(|file| file.site_name(site)));
         Self {

@@ -6,12 +6,12 @@ use std::sync::{Arc, Mutex};
 
 use libc::{c_char, c_int};
 use psha::gmm::Measure;
-use psha::{Calculation, Contribution, Curves, Levels, MapMethod, Maps, Model, Source, Statistic};
+use psha::{Calculation, Contribution, Curves, MapMethod, Maps, Statistic};
 use psha_io::{Job, JobFormat};
 
-use super::job::{Draft, distdist_job};
+use super::job::{JobState, distdist_job};
 use super::lists::Lists;
-use super::warnings::{idle_settings, of_file, shortfall};
+use super::warnings::{of_file, shortfall};
 use super::{lock, to_measure};
 use crate::boundary::{Out, call, free, handle, product, zeros};
 use crate::geometry::to_threads;
@@ -51,26 +51,23 @@ impl<K: PartialEq, V> Last<K, V> {
 }
 
 impl distdist_hazard {
-    fn new(mut job: Draft, threads: usize) -> Result<Self> {
-        let model = job.model()?;
+    fn new(job: JobState, threads: usize) -> Result<Self> {
+        let built = job.builder.build()?;
         let mut warnings: Vec<String> = job.file.iter().flat_map(|file| of_file(file)).collect();
-        warnings.extend(idle_settings(&job, &model));
-        let serial = job.gmms.values().flatten().find(|(gmm, _)| !gmm.any_thread).filter(|_| threads > 1);
-        warnings.extend(serial.map(|(gmm, _)| {
-            format!("one thread was used, since the callback {:?} must run on the calling thread", gmm.model.name())
-        }));
-        job.settings.set_threads(if serial.is_some() { 1 } else { threads })?;
-        if job.sites.is_empty() {
-            return Err(Failure::model("the job has no sites"));
-        }
-        let levels = Levels::new(job.levels)?;
-        product(&[job.sites.len(), levels.values().len()], "sites times levels")?;
+        warnings.extend_from_slice(built.warnings());
+        let serial = job.serial_callbacks.values().flatten().next().filter(|_| threads > 1);
+        warnings
+            .extend(serial.map(|name| {
+                format!("one thread was used, since the callback {name:?} must run on the calling thread")
+            }));
+        product(&[built.sites().len(), built.levels().values().len()], "sites times levels")?;
 
-        let calculation = Calculation::new(&model, levels, job.sites, job.settings)?;
+        let calculation = built.calculation(if serial.is_some() { 1 } else { threads })?;
         let curves = calculation.curves(0..calculation.sites().len())?;
         warnings.extend_from_slice(calculation.warnings());
         warnings.extend(shortfall(&curves));
-        let lists = Lists::new(&calculation, &model, job.file.as_deref().filter(|_| job.sites_from_file), &warnings);
+        let named = job.file.as_deref().filter(|_| job.sites_from_file);
+        let lists = Lists::new(&calculation, built.model(), named, &warnings);
         let (last_maps, last_contributions) = (Last(None.into()), Last(None.into()));
         Ok(Self { calculation, curves, file: job.file, lists, last_maps, last_contributions })
     }
@@ -115,10 +112,6 @@ impl distdist_hazard {
             _ => MapMethod::Solve,
         }
     }
-}
-
-pub(super) fn sources(model: &Model) -> impl Iterator<Item = &Source> {
-    model.source_models().iter().flat_map(|sources| sources.sources())
 }
 
 /// Checks that `length` is that of `extents[0]` rows of `extents[1]` results.

@@ -14,7 +14,10 @@ use crate::status::{Failure, Result, distdist_status};
 pub unsafe extern "C" fn distdist_job_set_truncation(job: *mut distdist_job, sigmas: f64) -> distdist_status {
     unsafe {
         edit(job, |job| {
-            Ok(job.settings.set_truncation(Some(number(sigmas, "sigmas")?).filter(|&s| s != f64::INFINITY))?)
+            Ok(job
+                .builder
+                .settings_mut()
+                .set_truncation(Some(number(sigmas, "sigmas")?).filter(|&s| s != f64::INFINITY))?)
         })
     }
 }
@@ -27,8 +30,7 @@ unsafe fn set_distance(
     unsafe {
         edit(job, |job| {
             let region = to_region(region)?;
-            job.settings.set_maximum_distance(region, distance()?);
-            job.regions.extend(region.map(String::from));
+            job.builder.set_maximum_distance(region, distance()?);
             Ok(())
         })
     }
@@ -79,9 +81,7 @@ pub unsafe extern "C" fn distdist_job_set_minimum_magnitude(
     unsafe {
         edit(job, |job| {
             let region = to_region(region)?;
-            job.settings.set_minimum_magnitude(region, finite(magnitude, "magnitude")?)?;
-            job.regions.extend(region.map(String::from));
-            Ok(())
+            Ok(job.builder.set_minimum_magnitude(region, finite(magnitude, "magnitude")?)?)
         })
     }
 }
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn distdist_job_set_minimum_magnitude(
 /// Sets the relative error aimed at in annual rates, from 1e-5 to 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn distdist_job_set_tolerance(job: *mut distdist_job, tolerance: f64) -> distdist_status {
-    unsafe { edit(job, |job| Ok(job.settings.set_tolerance(finite(tolerance, "tolerance")?)?)) }
+    unsafe { edit(job, |job| Ok(job.builder.settings_mut().set_tolerance(finite(tolerance, "tolerance")?)?)) }
 }
 
 /// Asks for `quantiles[n]`, from 0 to 1, of the logic tree's realizations beside their mean.
@@ -101,11 +101,8 @@ pub unsafe extern "C" fn distdist_job_set_quantiles(
 ) -> distdist_status {
     unsafe {
         edit(job, |job| {
-            Ok(job.settings.set_quantiles(finites(
-                quantiles,
-                count(n, limits::QUANTILES, "quantiles")?,
-                "quantiles",
-            )?)?)
+            let quantiles = finites(quantiles, count(n, limits::QUANTILES, "quantiles")?, "quantiles")?;
+            Ok(job.builder.settings_mut().set_quantiles(quantiles)?)
         })
     }
 }
@@ -120,8 +117,9 @@ pub unsafe extern "C" fn distdist_job_set_sampling(
 ) -> distdist_status {
     unsafe {
         edit(job, |job| {
-            job.settings.set_samples(Some(count(samples, limits::REALIZATIONS, "samples")?).filter(|&n| n > 0))?;
-            job.settings.set_seed(seed);
+            let settings = job.builder.settings_mut();
+            settings.set_samples(Some(count(samples, limits::REALIZATIONS, "samples")?).filter(|&n| n > 0))?;
+            settings.set_seed(seed);
             Ok(())
         })
     }
@@ -136,7 +134,7 @@ pub unsafe extern "C" fn distdist_job_set_rate_statistics(job: *mut distdist_job
             if !matches!(of_rates, 0 | 1) {
                 return Err(Failure::argument(format!("`of_rates` is {of_rates}, but must be 0 or 1")));
             }
-            job.settings.set_rate_statistics(of_rates == 1);
+            job.builder.settings_mut().set_rate_statistics(of_rates == 1);
             Ok(())
         })
     }

@@ -1,10 +1,10 @@
 //! Seismic sources, described step by step.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
-use distdist::{Shape, earth};
 use libc::c_char;
-use psha::{Depths, Magnitudes, NodalPlane, Ruptures, Source, limits};
+use psha::builder::SourceBuilder;
+use psha::{Depths, NodalPlane, Ruptures, Source, limits};
 
 use super::magnitudes::distdist_magnitudes;
 use super::{lock, weighted};
@@ -14,34 +14,11 @@ use crate::status::{Failure, Result, distdist_status};
 
 /// Earthquakes that occur as a Poisson process, spread over a shape.
 #[derive(Debug)]
-pub struct distdist_source {
-    id: String,
-    region: String,
-    place: Place,
-    magnitudes: Magnitudes,
-    depths: Mutex<Depths>,
-    ruptures: Mutex<Ruptures>,
-}
-
-#[derive(Debug)]
-enum Place {
-    Zone(Vec<earth::Polygon>),
-    Point([f64; 2]),
-    Shape(Arc<dyn Shape>),
-}
+pub struct distdist_source(Mutex<SourceBuilder>);
 
 impl distdist_source {
-    /// Depths and ruptures are checked against each other only here, so that they can be set in either order.
     pub(super) fn build(&self) -> Result<Source> {
-        let (id, magnitudes) = (&self.id, self.magnitudes.clone());
-        let depths = lock(&self.depths).clone();
-        let ruptures = lock(&self.ruptures).clone();
-        let source = match &self.place {
-            Place::Zone(polygons) => Source::zone(id, polygons.clone(), magnitudes, depths, ruptures),
-            Place::Point(epicentre) => Source::point(id, *epicentre, magnitudes, depths, ruptures),
-            Place::Shape(shape) => Source::shape(id, shape.clone(), magnitudes, depths, ruptures),
-        };
-        Ok(source.map_err(|error| Failure::from(error).at(format!("source {id:?}")))?.with_region(&self.region))
+        Ok(lock(&self.0).build()?)
     }
 }
 
@@ -68,19 +45,14 @@ pub unsafe extern "C" fn distdist_source_new(
                 format!("source {id:?}: parts {first} and {second} overlap; give the union weights to allow it");
             return Err(Failure::model(message));
         }
-        let place = match (&shape.zone, shape.epicentre) {
-            (Some(polygons), _) => Place::Zone(polygons.clone()),
-            (_, Some(epicentre)) => Place::Point(epicentre),
-            _ => Place::Shape(shape.shape.clone()),
+        let magnitudes = magnitudes.0.clone();
+        let mut source = match (&shape.zone, shape.epicentre) {
+            (Some(polygons), _) => SourceBuilder::zone(id, polygons.clone(), magnitudes),
+            (_, Some(epicentre)) => SourceBuilder::point(id, epicentre, magnitudes),
+            _ => SourceBuilder::shape(id, shape.shape.clone(), magnitudes),
         };
-        unsafe { Out::new(out, "out") }?.give(distdist_source {
-            id: id.into(),
-            region: region.unwrap_or_default().into(),
-            place,
-            magnitudes: magnitudes.0.clone(),
-            depths: Mutex::default(),
-            ruptures: Mutex::default(),
-        })
+        source.set_region(region.unwrap_or_default());
+        unsafe { Out::new(out, "out") }?.give(distdist_source(source.into()))
     })
 }
 
@@ -95,7 +67,8 @@ pub unsafe extern "C" fn distdist_source_set_depths(
     call(|| {
         let source = unsafe { handle(source, "source") }?;
         let depths_km = unsafe { finites(depths_km, count(n, limits::DEPTHS, "depths_km")?, "depths_km") }?;
-        *lock(&source.depths) = Depths::discrete(unsafe { weighted(depths_km.to_vec(), weights) }?)?;
+        let depths = Depths::discrete(unsafe { weighted(depths_km.to_vec(), weights) }?)?;
+        lock(&source.0).set_depths(depths);
         Ok(())
     })
 }
@@ -109,7 +82,8 @@ pub unsafe extern "C" fn distdist_source_set_depth_range(
 ) -> distdist_status {
     call(|| {
         let source = unsafe { handle(source, "source") }?;
-        *lock(&source.depths) = Depths::uniform(finite(top_km, "top_km")?, finite(bottom_km, "bottom_km")?)?;
+        let depths = Depths::uniform(finite(top_km, "top_km")?, finite(bottom_km, "bottom_km")?)?;
+        lock(&source.0).set_depths(depths);
         Ok(())
     })
 }
@@ -134,13 +108,14 @@ pub unsafe extern "C" fn distdist_source_set_ruptures(
         let (source, scaling) = unsafe { (handle(source, "source")?, text(scaling, "scaling")?.parse()?) };
         let planes = unsafe { points(planes_deg, count(n, limits::NODAL_PLANES, "planes_deg")?, "planes_deg") }?;
         let planes = planes.iter().map(|&[strike, dip, rake]| Ok(NodalPlane::new(strike, dip, rake)?));
-        *lock(&source.ruptures) = Ruptures::new(
+        let ruptures = Ruptures::new(
             scaling,
             finite(aspect_ratio, "aspect_ratio")?,
             finite(upper_km, "upper_km")?,
             finite(lower_km, "lower_km")?,
             unsafe { weighted(planes.collect::<Result<_>>()?, weights) }?,
         )?;
+        lock(&source.0).set_ruptures(ruptures);
         Ok(())
     })
 }

@@ -1,10 +1,10 @@
 //! A job's sources and ground-motion models, as a logic tree.
 
 use libc::{c_char, c_int};
-use psha::{Branch, BranchSet, Change, Model, Source, SourceModel, limits};
+use psha::{Change, SourceModel, limits};
 
 use super::gmm::distdist_gmm;
-use super::job::{Draft, distdist_job, edit};
+use super::job::{distdist_job, edit};
 use super::source::distdist_source;
 use super::{to_region, weighted};
 use crate::boundary::{count, finite, finites, handle, handles, points, text};
@@ -29,65 +29,6 @@ pub const DISTDIST_SCOPE_BRANCH: c_int = 3;
 
 const MAX_SOURCES: usize = 10_000_000;
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Tree {
-    /// The sources of every source model.
-    common: Vec<Source>,
-    source_models: Vec<SourceModel>,
-    sets: Vec<Set>,
-}
-
-#[derive(Clone, Debug)]
-struct Set {
-    branches: BranchSet,
-    sources: Vec<String>,
-    region: Option<String>,
-    after: Vec<String>,
-}
-
-impl Set {
-    fn narrowed(&self) -> BranchSet {
-        let mut set = self.branches.clone();
-        if !self.sources.is_empty() {
-            set = set.for_sources(&self.sources);
-        }
-        if !self.after.is_empty() {
-            set = set.for_branches(&self.after);
-        }
-        self.region.iter().fold(set, BranchSet::for_region)
-    }
-}
-
-impl Draft {
-    pub(super) fn model(&self) -> Result<Model> {
-        let Tree { common, source_models, sets } = &self.tree;
-        let whole =
-            |own: &SourceModel| SourceModel::new(own.id(), own.weight(), common.iter().chain(own.sources()).cloned());
-        let mut model = match &self.file {
-            Some(file) => file.model().clone(),
-            None if source_models.is_empty() => Model::new(common.iter().cloned()),
-            None => Model::from_source_models(source_models.iter().map(whole))?,
-        };
-        sets.iter().try_for_each(|set| model.add_branch_set(set.narrowed()))?;
-        for (region, gmms) in &self.gmms {
-            set_gmms(&mut model, region, gmms)?;
-        }
-        Ok(model)
-    }
-
-    fn open_tree(&mut self) -> Result<&mut Tree> {
-        match self.file {
-            Some(_) => Err(Failure::model("a job that was read from a file takes no more sources")),
-            None => Ok(&mut self.tree),
-        }
-    }
-}
-
-fn set_gmms(model: &mut Model, region: &str, gmms: &[(distdist_gmm, f64)]) -> Result<()> {
-    let gmms = gmms.iter().map(|(gmm, weight)| (gmm.model.clone(), *weight));
-    Ok(model.set_ground_motion(Some(region).filter(|name| !name.is_empty()), gmms)?)
-}
-
 /// Adds a copy of a source, as it is now, to the job and so to each of its source models. `source` stays yours.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn distdist_job_add_source(
@@ -97,8 +38,7 @@ pub unsafe extern "C" fn distdist_job_add_source(
     unsafe {
         edit(job, |job| {
             let source = handle(source, "source")?.build()?;
-            job.open_tree()?.common.push(source);
-            Ok(())
+            Ok(job.builder.add_source(source)?)
         })
     }
 }
@@ -118,8 +58,7 @@ pub unsafe extern "C" fn distdist_job_add_source_model(
             let sources = handles(sources, n, MAX_SOURCES, "sources")?.into_iter().map(distdist_source::build);
             let model =
                 SourceModel::new(text(id, "id")?, finite(weight, "weight")?, sources.collect::<Result<Vec<_>>>()?);
-            job.open_tree()?.source_models.push(model);
-            Ok(())
+            Ok(job.builder.add_source_model(model)?)
         })
     }
 }
@@ -136,10 +75,11 @@ pub unsafe extern "C" fn distdist_job_set_gmms(
 ) -> distdist_status {
     unsafe {
         edit(job, |job| {
-            let region = to_region(region)?.unwrap_or_default();
-            let gmms = weighted(handles(gmms, n, limits::BRANCHES, "gmms")?.into_iter().cloned().collect(), weights)?;
-            set_gmms(&mut Model::new([]), region, &gmms)?;
-            job.gmms.insert(region.into(), gmms);
+            let (region, gmms) = (to_region(region)?, handles(gmms, n, limits::BRANCHES, "gmms")?);
+            job.builder
+                .set_ground_motion(region, weighted(gmms.iter().map(|gmm| gmm.model.clone()).collect(), weights)?)?;
+            let serial = gmms.iter().find(|gmm| !gmm.any_thread).map(|gmm| gmm.model.name().to_owned());
+            job.serial_callbacks.insert(region.unwrap_or_default().into(), serial);
             Ok(())
         })
     }
@@ -174,13 +114,7 @@ pub unsafe extern "C" fn distdist_job_add_branch_set(
                 DISTDIST_CHANGE_SHIFT_MAX => each(Change::ShiftMax)?,
                 _ => return Err(Failure::unknown("change", change, "DISTDIST_CHANGE_")),
             };
-            if job.tree.sets.iter().any(|set| set.branches.id() == id) {
-                return Err(Failure::model(format!("the job already has a branch set {id:?}")));
-            }
-            let branch = |(i, (change, weight))| Branch::new(format!("{id}:{i}"), change, weight);
-            let branches = BranchSet::new(id, weighted(changes, weights)?.into_iter().enumerate().map(branch))?;
-            job.tree.sets.push(Set { branches, sources: Vec::new(), region: None, after: Vec::new() });
-            Ok(())
+            Ok(job.builder.add_branch_set(id, &weighted(changes, weights)?)?)
         })
     }
 }
@@ -197,16 +131,12 @@ pub unsafe extern "C" fn distdist_job_narrow_branch_set(
 ) -> distdist_status {
     unsafe {
         edit(job, |job| {
-            let (id, name) = (text(id, "id")?, text(name, "name")?.to_owned());
-            let set = job.tree.sets.iter_mut().rfind(|set| set.branches.id() == id);
-            let set = set.ok_or_else(|| Failure::argument(format!("no branch set {id:?} was added to the job")))?;
-            match (scope, &set.region) {
-                (DISTDIST_SCOPE_SOURCE, _) => set.sources.push(name),
-                (DISTDIST_SCOPE_BRANCH, _) => set.after.push(name),
-                (DISTDIST_SCOPE_REGION, None) => set.region = Some(name),
-                (DISTDIST_SCOPE_REGION, Some(region)) => {
-                    return Err(Failure::model(format!("branch set {id:?} already has the region {region:?}")));
-                }
+            let (id, name) = (text(id, "id")?, text(name, "name")?);
+            let set = job.builder.branch_set(id).map_err(Failure::argument)?;
+            match scope {
+                DISTDIST_SCOPE_SOURCE => set.add_source(name),
+                DISTDIST_SCOPE_BRANCH => set.add_branch(name),
+                DISTDIST_SCOPE_REGION => set.set_region(name)?,
                 _ => return Err(Failure::unknown("scope", scope, "DISTDIST_SCOPE_")),
             }
             Ok(())

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use distdist::Coordinates;
+use psha::builder::JobBuilder;
 use psha::{Calculation, DisaggregationRequest, Levels, Model, Settings, Site};
 use sha2::{Digest, Sha256};
 
@@ -42,7 +43,7 @@ pub(crate) struct Outputs {
 pub(crate) struct Parts {
     pub(crate) description: String,
     pub(crate) coordinates: Coordinates,
-    pub(crate) model: Model,
+    pub(crate) model: Arc<Model>,
     pub(crate) levels: Levels,
     pub(crate) sites: SiteList,
     pub(crate) settings: Settings,
@@ -103,6 +104,16 @@ impl Job {
             .try_for_each(|request| calculation.check_disaggregation(request))
             .map_err(problems)?;
         Ok(calculation)
+    }
+
+    /// A builder that starts from this job, to change its sites, levels, settings or logic tree in code.
+    pub fn to_builder(&self) -> JobBuilder {
+        JobBuilder::from_parts(
+            Arc::clone(&self.parts.model),
+            self.levels(),
+            self.sites.to_vec(),
+            self.settings().clone(),
+        )
     }
 
     /// The job's file.

@@ -101,7 +101,7 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
     Some(Parts {
         description,
         coordinates,
-        model: model?,
+        model: model?.into(),
         levels: levels?,
         sites,
         settings,

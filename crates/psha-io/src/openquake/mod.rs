@@ -85,7 +85,7 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
     Some(Parts {
         description: ini.text("description").unwrap_or_default().replace('\n', " "),
         coordinates: Coordinates::Geographic,
-        model,
+        model: model.into(),
         levels,
         sites: sites?,
         settings: settings?,

@@ -51,6 +51,25 @@ impl SiteConditions {
         Self { region: Some(region), ..self }
     }
 
+    /// Sets one of [`Input::SITE`] from a number in its unit, where 1 is true and 0 false, and validates the result.
+    pub fn with_input(self, input: Input, value: f64) -> Result<Self, Error> {
+        let whole = |max: u32| {
+            let exact = Some(value as u32).filter(|&whole| whole <= max && f64::from(whole) == value);
+            let cause = || format!("{input} is {value}, but must be a whole number from 0 to {max}");
+            exact.ok_or_else(|| Error::Invalid { cause: cause() })
+        };
+        let site = match input {
+            Input::Vs30 => self.with_vs30(value),
+            Input::Vs30Measured => self.with_vs30_measured(whole(1)? == 1),
+            Input::Z1pt0 => self.with_z1pt0_m(value),
+            Input::Z2pt5 => self.with_z2pt5_km(value),
+            Input::Backarc => self.with_backarc(whole(1)? == 1),
+            Input::Region => self.with_region(whole(u32::MAX)?),
+            _ => return Err(Error::Invalid { cause: format!("{input} is not a parameter of a site") }),
+        };
+        site.validate().map(|()| site)
+    }
+
     /// The mean shear-wave velocity of the top 30 m, in m/s.
     pub const fn vs30(&self) -> Option<f64> {
         self.vs30

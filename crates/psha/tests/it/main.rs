@@ -1,5 +1,6 @@
 //! Tests of the public interface.
 
+mod builder;
 mod checks;
 mod design;
 mod disaggregation;

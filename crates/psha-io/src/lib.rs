@@ -16,6 +16,7 @@ mod hint;
 mod job;
 pub mod limits;
 mod model_table;
+mod models;
 mod native;
 mod number;
 mod openquake;

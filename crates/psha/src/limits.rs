@@ -30,5 +30,9 @@ pub const PROBABILITIES: usize = 1_000;
 pub const DISAGGREGATION_BINS: usize = 2_000;
 /// Epsilon bins in a disaggregation.
 pub const EPSILON_BINS: usize = 200;
+/// Arguments of one ground-motion model.
+pub const MODEL_ARGUMENTS: usize = 1_000;
+/// Depth of lists, tables and wrapped models in a ground-motion model's arguments.
+pub const MODEL_NESTING: usize = 32;
 /// Threads that one calculation starts.
 pub const THREADS: usize = 4_096;

@@ -11,10 +11,12 @@ mod seismicity;
 mod settings;
 mod sites;
 mod sources;
+mod specification;
 mod tree;
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::rc::Rc;
 
 use distdist::Coordinates;
 use psha::Levels;
@@ -22,6 +24,7 @@ use psha::gmm::Measure;
 
 use crate::context::Context;
 use crate::job::{Outputs, Parts};
+use crate::models::Models;
 use crate::shape::Edges;
 use crate::{Problem, ReadOptions, limits};
 use node::{Node, Origin};
@@ -83,7 +86,8 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
         disaggregation::read(reader, table, &measures, settings.years(), poes.as_deref())
     });
     let spectra = measures.iter().filter(|measure| measure.period_s().is_some()).count() > 1;
-    let regions = Regions::read(reader, job, measures, &mut settings);
+    let models = Rc::new(Models::new(options));
+    let regions = Regions::read(reader, job, Rc::clone(&models), measures, &mut settings);
 
     let (coordinates, edges) = frame(reader, job)?;
     let sites = sites::read(reader, job, coordinates);

@@ -1,19 +1,19 @@
 //! Tectonic regions and their ground-motion models.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::collections::{BTreeMap, HashSet};
+use std::rc::Rc;
 
-use psha::gmm::{self, GroundMotionModel, Input, Measure};
+use psha::gmm::{Input, Measure};
 use psha::{Model, Settings};
 
 use super::node::{Kind, Node};
 use super::reader::Reader;
-use super::settings;
+use super::{settings, specification};
 use crate::hint::did_you_mean;
+use crate::models::{Models, Shared};
 use crate::problem::quoted;
 
-type Weighted = Vec<(Arc<dyn GroundMotionModel>, f64)>;
+type Weighted = Vec<(Shared, f64)>;
 
 /// The regions of a job. Sources that give the same models themselves make a region, which is named after the models.
 #[derive(Default)]
@@ -25,13 +25,19 @@ pub(super) struct Regions {
     used: HashSet<String>,
     /// The models whose measures have been checked.
     checked: HashSet<String>,
-    tables: HashMap<PathBuf, Option<Arc<dyn GroundMotionModel>>>,
+    models: Rc<Models>,
 }
 
 impl Regions {
     /// Reads the job's own models and its `[region]` tables. Every model must predict `measures`.
-    pub(super) fn read(reader: &mut Reader<'_>, job: &Node, measures: Vec<Measure>, settings: &mut Settings) -> Self {
-        let mut regions = Self { measures, ..Self::default() };
+    pub(super) fn read(
+        reader: &mut Reader<'_>,
+        job: &Node,
+        models: Rc<Models>,
+        measures: Vec<Measure>,
+        settings: &mut Settings,
+    ) -> Self {
+        let mut regions = Self { measures, models, ..Self::default() };
         regions.declare(reader, job, "");
         let Some(all) = job.get("region") else { return regions };
         if all.members().is_empty() {
@@ -137,21 +143,22 @@ impl Regions {
         Some((name, models))
     }
 
-    fn model(&mut self, reader: &mut Reader<'_>, item: &Node) -> Option<(String, Arc<dyn GroundMotionModel>)> {
+    fn model(&mut self, reader: &mut Reader<'_>, item: &Node) -> Option<(String, Shared)> {
         let (key, node) = if matches!(item.kind, Kind::Table(_)) {
-            reader.table(item, &["model", "table", "weight"])?;
+            reader.table(item, &["model", "table", "weight", "arguments"])?;
             reader.one_of(item, &["model", "table"])?
         } else {
             ("model", item)
         };
-        let name = reader.text(node)?;
-        let (name, model) = if key == "model" {
-            let model = reader.keep(node, gmm::by_name(name))?;
-            (model.name().to_owned(), model)
-        } else {
-            let read = |path: &PathBuf| crate::model_table::read(reader.context, path);
-            let path = crate::text::beside(&node.origin.file, name);
-            (name.to_owned(), self.tables.entry(path).or_insert_with_key(read).clone()?)
+        let (name, file) = (reader.text(node)?, &node.origin.file);
+        let (name, model) = match (key, item.get("arguments")) {
+            ("model", arguments) => {
+                let named = specification::read(reader, name, arguments)?;
+                let model = self.models.build(reader.context, file, &named);
+                (named.to_string(), reader.keep(node, model)??)
+            }
+            (_, Some(arguments)) => return reader.fail(arguments, "a table takes no arguments"),
+            (_, None) => (name.to_owned(), self.models.table(reader.context, file, name)?),
         };
         // Sources often repeat a model, and its lack of a measure is worth saying only once.
         if self.checked.insert(name.clone()) {

@@ -16,6 +16,7 @@ mod source;
 mod source_files;
 mod source_models;
 mod source_tree;
+mod specification;
 mod tree;
 mod xml;
 
@@ -28,6 +29,7 @@ use psha::{Model, Source, SourceModel};
 
 use crate::context::Context;
 use crate::job::Parts;
+use crate::models::Models;
 use crate::problem::quoted;
 use crate::{Problem, ReadOptions, hint, text};
 use ini::Ini;
@@ -65,7 +67,8 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
         used.extend(files.regions.iter().filter(|region| !files.discarded.contains(region)).cloned());
     }
     let used: BTreeSet<&str> = used.iter().map(String::as_str).collect();
-    let served = ground_motion::read(context, &ini, &mut model, Some(&used).filter(|_| all_named));
+    let served =
+        ground_motion::read(context, &ini, &Models::new(options), &mut model, Some(&used).filter(|_| all_named));
     if is_other_mode {
         // What such a job lacks of a classical one is no fault of it.
         return None;

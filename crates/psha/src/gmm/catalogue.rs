@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use super::coefficients::{Coverage, describe};
 use super::kernel::Outputs;
-use super::{Distances, GroundMotionModel, Input, Measure, Needs, Rupture, SiteConditions, Validity, published};
+use super::{
+    Arguments, Distances, GroundMotionModel, Input, Measure, Needs, Resolver, Rupture, SiteConditions, Validity,
+    published,
+};
 use crate::Error;
 
 /// A built-in model and its description.
@@ -33,7 +36,7 @@ pub(super) struct Scenario<'a> {
 }
 
 impl CatalogueEntry {
-    /// The name that [`by_name`] takes.
+    /// The name that [`by_name`](super::by_name) takes.
     pub fn name(&self) -> &'static str {
         self.name
     }
@@ -75,10 +78,31 @@ pub fn catalogue() -> &'static [CatalogueEntry] {
     published::ALL
 }
 
-/// The built-in model with this name, which is OpenQuake's. The error for an unknown name suggests the nearest.
-pub fn by_name(name: &str) -> Result<Arc<dyn GroundMotionModel>, Error> {
-    let found = catalogue().iter().find(|entry| entry.name() == name.trim()).map(CatalogueEntry::model);
-    found.ok_or_else(|| Error::unknown_name("ground-motion model", name, catalogue().iter().map(CatalogueEntry::name)))
+/// Makes a built-in model from its arguments. Any that it does not ask for are refused afterwards.
+type Constructor = fn(&mut Arguments<'_>) -> Result<Arc<dyn GroundMotionModel>, Error>;
+
+/// The names that need no resolver.
+pub(super) struct Catalogue {
+    entries: &'static [CatalogueEntry],
+    /// The models that take arguments or wrap another. One that is also an entry has its defaults described there.
+    constructors: &'static [(&'static str, Constructor)],
+}
+
+pub(super) static BUILT_IN: Catalogue = Catalogue { entries: published::ALL, constructors: &[] };
+
+impl Catalogue {
+    pub(super) fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.entries.iter().map(CatalogueEntry::name).chain(self.constructors.iter().map(|known| known.0))
+    }
+}
+
+impl Resolver for Catalogue {
+    fn resolve(&self, name: &str, arguments: &mut Arguments<'_>) -> Result<Option<Arc<dyn GroundMotionModel>>, Error> {
+        match self.constructors.iter().find(|known| known.0 == name) {
+            Some((_, construct)) => construct(arguments).map(Some),
+            None => Ok(self.entries.iter().find(|entry| entry.name == name).map(CatalogueEntry::model)),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -154,5 +178,21 @@ impl GroundMotionModel for BuiltIn {
         kinks.sort_by(f64::total_cmp);
         kinks.dedup();
         kinks
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gmm::Specification;
+
+    #[test]
+    fn a_constructor_takes_arguments_and_wraps_a_model() {
+        let catalogue = Catalogue { entries: &[], constructors: &[("Same", |arguments| arguments.model("gmpe"))] };
+        let same = Specification::new("Same").with("gmpe", Specification::new("Cornell1979")).unwrap();
+        let model = same.build(Some(&catalogue)).unwrap();
+        assert_eq!((model.name(), model.needs()), ("Same(gmpe = Cornell1979())", Needs::of(&[Input::Rhypo])));
+        let refusal = same.with("factor", 2.0).unwrap().build(Some(&catalogue)).unwrap_err();
+        assert_eq!(refusal.to_string(), "Same with the argument \"factor\" is not supported: it takes gmpe");
     }
 }

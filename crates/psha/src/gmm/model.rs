@@ -7,7 +7,7 @@ use crate::Error;
 
 /// A lognormal distribution of ground motion, given an earthquake, a site and the distances between them.
 pub trait GroundMotionModel: Debug + Send + Sync {
-    /// The name used in messages and results.
+    /// The name used in messages and results. Models that predict differently should differ in name.
     fn name(&self) -> &str;
 
     /// Everything that [`predict`](Self::predict) reads. Other inputs may be left unset or merged by the caller.

@@ -2,6 +2,7 @@
 
 mod contract;
 mod openquake;
+mod specification;
 mod table_model;
 
 use psha::Error;

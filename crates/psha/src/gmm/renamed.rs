@@ -1,0 +1,57 @@
+//! A model under the name of its specification.
+
+use std::sync::Arc;
+
+use super::{Distances, GroundMotionModel, Measure, Needs, Rupture, SiteConditions, Validity};
+use crate::Error;
+
+/// Checks and warnings tell models apart by name, so two with different arguments must not share one.
+pub(super) fn renamed(model: Arc<dyn GroundMotionModel>, name: String) -> Arc<dyn GroundMotionModel> {
+    if model.name() == name { model } else { Arc::new(Renamed { name, model }) }
+}
+
+#[derive(Debug)]
+struct Renamed {
+    name: String,
+    model: Arc<dyn GroundMotionModel>,
+}
+
+// A method left to its default would hide the model's own.
+#[deny(clippy::missing_trait_methods)]
+impl GroundMotionModel for Renamed {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn needs(&self) -> Needs {
+        self.model.needs()
+    }
+
+    fn predict(
+        &self,
+        measure: Measure,
+        rupture: &Rupture,
+        site: &SiteConditions,
+        distances: &Distances<'_>,
+        ln_median: &mut [f64],
+        sigma: &mut [f64],
+    ) -> Result<(), Error> {
+        self.model.predict(measure, rupture, site, distances, ln_median, sigma)
+    }
+
+    fn validity(&self) -> Validity {
+        self.model.validity()
+    }
+
+    fn check_measure(&self, measure: Measure) -> Result<(), Error> {
+        self.model.check_measure(measure)
+    }
+
+    fn check_site(&self, site: &SiteConditions) -> Result<Vec<&'static str>, Error> {
+        self.model.check_site(site)
+    }
+
+    fn magnitude_kinks(&self, measure: Measure) -> Vec<f64> {
+        self.model.magnitude_kinks(measure)
+    }
+}

@@ -34,5 +34,9 @@ pub const EPSILON_BINS: usize = 200;
 pub const MODEL_ARGUMENTS: usize = 1_000;
 /// Depth of lists, tables and wrapped models in a ground-motion model's arguments.
 pub const MODEL_NESTING: usize = 32;
+/// Distinct [`SiteParameter`](crate::gmm::SiteParameter)s in one process.
+pub const SITE_PARAMETERS: usize = 128;
+/// Room for those parameters in one site. A number takes 9 bytes, and text 2 more than its length.
+pub const SITE_PARAMETER_BYTES: usize = 64;
 /// Threads that one calculation starts.
 pub const THREADS: usize = 4_096;

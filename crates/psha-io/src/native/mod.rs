@@ -90,8 +90,9 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
     let regions = Regions::read(reader, job, Rc::clone(&models), measures, &mut settings);
 
     let (coordinates, edges) = frame(reader, job)?;
-    let sites = sites::read(reader, job, coordinates);
+    let site_file = sites::open(reader, job);
     let model = tree::read(reader, job, Sources { coordinates, edges, regions, names: BTreeSet::new(), count: 0 });
+    let sites = sites::read(reader, job, site_file, coordinates, models.needs());
 
     let (sites, poes) = (sites?, poes?);
     let outputs = Outputs {

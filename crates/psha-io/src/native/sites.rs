@@ -1,8 +1,10 @@
 //! A job's sites: listed, in a file, or as a grid.
 
+use std::path::PathBuf;
+
 use distdist::Coordinates;
 use psha::Site;
-use psha::gmm::SiteConditions;
+use psha::gmm::{Needs, SiteConditions};
 
 use super::node::{Kind, Node};
 use super::reader::Reader;
@@ -10,21 +12,41 @@ use crate::sites::{self, Conventions, SiteList};
 
 const CONDITIONS: [&str; 6] = ["vs30", "vs30_measured", "z1pt0_m", "z2pt5_km", "backarc", "region"];
 
-pub(super) fn read(reader: &mut Reader<'_>, job: &Node, coordinates: Coordinates) -> Option<SiteList> {
+/// The path and text of the sites' file, if the job names one and it can be read.
+///
+/// Its columns are sorted out only once the sources have named their models. It is read before their files, since
+/// the job's fingerprint depends on the order.
+pub(super) fn open(reader: &mut Reader<'_>, job: &Node) -> Option<(PathBuf, String)> {
+    reader.file(job.get("sites").filter(|node| matches!(node.kind, Kind::Text(_)))?)
+}
+
+/// `file` is what [`open`] gave, and `needs` is what the job's ground-motion models read.
+pub(super) fn read(
+    reader: &mut Reader<'_>,
+    job: &Node,
+    file: Option<(PathBuf, String)>,
+    coordinates: Coordinates,
+    needs: Needs,
+) -> Option<SiteList> {
     let defaults = reader.optional(job, "site_conditions", |reader, table| {
-        reader.table(table, &CONDITIONS)?;
-        conditions(reader, table, SiteConditions::default())
+        reader.table(table, &condition_keys(needs))?;
+        conditions(reader, table, SiteConditions::default(), needs)
     });
-    let conventions = Conventions { coordinates, defaults: defaults.flatten().unwrap_or_default(), openquake: false };
+    let defaults = defaults.flatten().unwrap_or_default();
+    let conventions = Conventions { coordinates, defaults, needs, openquake: false };
     reader.required(job, "sites", |reader, node| match node.kind {
         Kind::List(_) => listed(reader, node, conventions),
         Kind::Table(_) => grid(reader, node, conventions),
         Kind::Text(_) => {
-            let (path, text) = reader.file(node)?;
+            let (path, text) = file?;
             sites::parse(reader.context, &path, &text, conventions)
         }
         _ => reader.expected(node, "a list of sites, a file's name or a grid"),
     })
+}
+
+fn condition_keys(needs: Needs) -> Vec<&'static str> {
+    CONDITIONS.into_iter().chain(needs.site_parameters().map(|parameter| parameter.name())).collect()
 }
 
 fn form(conventions: Conventions) -> &'static str {
@@ -41,13 +63,15 @@ fn position(reader: &mut Reader<'_>, node: &Node, conventions: Conventions) -> O
 
 fn listed(reader: &mut Reader<'_>, node: &Node, conventions: Conventions) -> Option<SiteList> {
     let mut list = SiteList::default();
-    let keys = [&["at", "name"][..], &CONDITIONS].concat();
+    let keys = [&["at", "name"][..], &condition_keys(conventions.needs)].concat();
     reader.each(node, |reader, item| {
         let (site, name) = if matches!(item.kind, Kind::Table(_)) {
             reader.table(item, &keys)?;
             let at = reader.required(item, "at", |reader, at| position(reader, at, conventions));
-            let (name, ground) =
-                (reader.optional(item, "name", Reader::name), conditions(reader, item, conventions.defaults));
+            let (name, ground) = (
+                reader.optional(item, "name", Reader::name),
+                conditions(reader, item, conventions.defaults, conventions.needs),
+            );
             (Site::new(at?).with_conditions(ground?), name?.unwrap_or_default())
         } else {
             (Site::new(position(reader, item, conventions)?).with_conditions(conventions.defaults), String::new())
@@ -66,12 +90,11 @@ fn grid(reader: &mut Reader<'_>, table: &Node, conventions: Conventions) -> Opti
         Kind::List(_) => reader.pair(node, "a step, or one for each axis"),
         _ => reader.number(node).map(|step| [step; 2]),
     });
-    let list = reader.keep(table, sites::grid(from?, to?, step?, conventions.coordinates, conventions.defaults))?;
-    Some(list)
+    reader.keep(table, sites::grid(from?, to?, step?, conventions))
 }
 
 /// `defaults`, with whatever the table gives.
-fn conditions(reader: &mut Reader<'_>, table: &Node, defaults: SiteConditions) -> Option<SiteConditions> {
+fn conditions(reader: &mut Reader<'_>, table: &Node, defaults: SiteConditions, needs: Needs) -> Option<SiteConditions> {
     let [vs30, z1pt0_m, z2pt5_km] =
         ["vs30", "z1pt0_m", "z2pt5_km"].map(|key| reader.optional(table, key, Reader::number));
     let [measured, backarc] = ["vs30_measured", "backarc"].map(|key| reader.optional(table, key, Reader::flag));
@@ -83,5 +106,13 @@ fn conditions(reader: &mut Reader<'_>, table: &Node, defaults: SiteConditions) -
     ground = measured?.map_or(ground, |value| ground.with_vs30_measured(value));
     ground = backarc?.map_or(ground, |value| ground.with_backarc(value));
     ground = region?.map_or(ground, |value| ground.with_region(value));
+    for parameter in needs.site_parameters() {
+        let Some(node) = table.get(parameter.name()) else { continue };
+        let changed = match parameter.is_text() {
+            true => ground.with_text(parameter, &reader.name(node)?),
+            false => ground.with_number(parameter, reader.number(node)?),
+        };
+        ground = reader.keep(node, changed)?;
+    }
     reader.keep(table, ground.validate()).map(|()| ground)
 }

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use psha::Site;
-use psha::gmm::SiteConditions;
+use psha::gmm::{Input, SiteConditions};
 
 use super::xml::{Element, Xml};
 use crate::context::Context;
-use crate::sites::{self, Conventions, Field, Fields, SiteList};
+use crate::sites::{self, Conventions, Fields, SiteList};
 use crate::{Problem, number};
 
 /// The sites of all the files, in order.
@@ -40,7 +40,7 @@ fn read_one(context: &mut Context, path: &Path, conventions: Conventions) -> Opt
         let attributes: Vec<_> = site.attributes().filter(|(name, _)| !["lon", "lat"].contains(name)).collect();
         if !attributes.iter().map(|attribute| attribute.0).eq(names.iter().copied()) {
             names = attributes.iter().map(|attribute| attribute.0).collect();
-            fields = Fields::new(context, (path, site.line()), names.iter().copied().enumerate());
+            fields = Fields::new(context, (path, site.line()), conventions.needs, names.iter().copied().enumerate());
         }
         let name = fields.name.map_or("", |index| attributes[index].1);
         let read =
@@ -61,7 +61,7 @@ fn read_site(
 ) -> Result<Site, Problem> {
     let position = conventions.position([site.number_at("lon")?, site.number_at("lat")?])?;
     // Here, unlike in CSV, OpenQuake does not fall back on reference_vs30_type.
-    let mut conditions = Field::Vs30Measured.copy(SiteConditions::default(), conventions.defaults);
+    let mut conditions = conventions.defaults.with_input_of(Input::Vs30Measured, &SiteConditions::default());
     for &(index, field) in &fields.conditions {
         let (name, text) = attributes[index];
         conditions = field.apply(conditions, text, || number::parse(text)).map_err(|problem| problem.about(name))?;

@@ -14,11 +14,11 @@ use crate::{Problem, degrees, limits, number, text};
 
 const SITE_MODEL: &str = "site_model_file";
 const SPACING: &str = "region_grid_spacing";
-const REFERENCE: [(&str, Field); 4] = [
-    ("reference_vs30_value", Field::Vs30),
-    ("reference_vs30_type", Field::Vs30Measured),
-    ("reference_depth_to_1pt0km_per_sec", Field::Z1pt0),
-    ("reference_depth_to_2pt5km_per_sec", Field::Z2pt5),
+const REFERENCE: [(&str, Field, Input); 4] = [
+    ("reference_vs30_value", Field::Vs30, Input::Vs30),
+    ("reference_vs30_type", Field::Vs30Measured, Input::Vs30Measured),
+    ("reference_depth_to_1pt0km_per_sec", Field::Z1pt0, Input::Z1pt0),
+    ("reference_depth_to_2pt5km_per_sec", Field::Z2pt5, Input::Z2pt5),
 ];
 /// How far OpenQuake looks for a listed site's ground in the site model.
 const REACH_KM: f64 = 8.0;
@@ -28,11 +28,11 @@ const MAX_STRAYS_LISTED: usize = 20;
 pub(super) fn read(context: &mut Context, ini: &Ini<'_>, needs: Needs) -> Option<SiteList> {
     let failures = context.failures();
     let mut reference = SiteConditions::default();
-    for (key, field) in REFERENCE {
+    for (key, field, _) in REFERENCE {
         let given = ini.get(context, key, |text| field.apply(reference, text, || number::parse(text)));
         reference = given.unwrap_or(reference);
     }
-    let conventions = Conventions { coordinates: Coordinates::Geographic, defaults: reference, openquake: true };
+    let conventions = Conventions { coordinates: Coordinates::Geographic, defaults: reference, needs, openquake: true };
     let model =
         ini.text(SITE_MODEL).map(|names| site_model::read(context, &super::paths(ini.file, names), conventions));
     let spacing_km = ini.get(context, SPACING, |text| match number::parse(text)? {
@@ -115,12 +115,12 @@ fn from_file(context: &mut Context, ini: &Ini<'_>, name: &str, conventions: Conv
     if conventions.defaults.vs30().is_none() || ini.text(SITE_MODEL).is_some() {
         return Some(list);
     }
-    for (key, field) in
-        REFERENCE.into_iter().filter(|&(key, field)| ini.text(key).is_some() || field == Field::Vs30Measured)
+    for (key, _, input) in
+        REFERENCE.into_iter().filter(|&(key, _, input)| ini.text(key).is_some() || input == Input::Vs30Measured)
     {
         let mut displaced = false;
         for site in list.sites_mut().iter_mut().filter(|site| *site.conditions() != conventions.defaults) {
-            let conditions = field.copy(conventions.defaults, *site.conditions());
+            let conditions = site.conditions().with_input_of(input, &conventions.defaults);
             displaced |= conditions != *site.conditions();
             *site = site.with_conditions(conditions);
         }

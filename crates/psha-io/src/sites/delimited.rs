@@ -31,7 +31,7 @@ pub(super) fn read(context: &mut Context, path: &Path, text: &str, conventions: 
         Some(header) => {
             let axes = context.keep(axes(&table, header, conventions.coordinates))?;
             let others = header.iter().map(String::as_str).enumerate().filter(|(column, _)| !axes.contains(column));
-            (axes, Fields::new(context, (path, table.line()), others))
+            (axes, Fields::new(context, (path, table.line()), conventions.needs, others))
         }
         None => context.keep(without_header(&table))?,
     };

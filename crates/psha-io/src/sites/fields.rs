@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use psha::gmm::SiteConditions;
+use psha::gmm::{Input, Needs, SiteConditions, SiteParameter};
 
 use crate::context::Context;
 use crate::problem::quoted;
@@ -19,6 +19,8 @@ pub(crate) enum Field {
     Backarc,
     Region,
     Depth,
+    /// One that a model of the job asks for by name.
+    Named(SiteParameter),
 }
 
 /// Each field's names as [`heading_key`] gives them, the usual one first, and the spellings of its unit.
@@ -59,7 +61,8 @@ impl Field {
             ),
             Self::Z1pt0 | Self::Z2pt5 => match number()? {
                 // OpenQuake's mark for a depth that the model is to estimate from Vs30.
-                -999.0 => self.copy(SiteConditions::default(), to),
+                -999.0 if self == Self::Z1pt0 => to.with_input_of(Input::Z1pt0, &SiteConditions::default()),
+                -999.0 => to.with_input_of(Input::Z2pt5, &SiteConditions::default()),
                 depth if self == Self::Z1pt0 => to.with_z1pt0_m(depth),
                 depth => to.with_z2pt5_km(depth),
             },
@@ -72,6 +75,10 @@ impl Field {
                     return Err(Problem::new(format!("{} {cause}", quoted(text))));
                 }
             },
+            Self::Named(parameter) if parameter.is_text() => {
+                to.with_text(parameter, text.trim()).map_err(Problem::new)?
+            }
+            Self::Named(parameter) => to.with_number(parameter, number()?).map_err(Problem::new)?,
             Self::Depth if number()? == 0.0 => to,
             Self::Depth => {
                 return Err(Problem::new(format!(
@@ -81,18 +88,6 @@ impl Field {
         };
         conditions.validate().map_err(Problem::new)?;
         Ok(conditions)
-    }
-
-    /// `to`, with this field as it is in `from`, given or not.
-    pub(crate) fn copy(self, from: SiteConditions, to: SiteConditions) -> SiteConditions {
-        let source = |field| if field == self { from } else { to };
-        let mut new = SiteConditions::default();
-        new = source(Self::Vs30).vs30().map_or(new, |value| new.with_vs30(value));
-        new = source(Self::Vs30Measured).vs30_measured().map_or(new, |value| new.with_vs30_measured(value));
-        new = source(Self::Z1pt0).z1pt0_m().map_or(new, |value| new.with_z1pt0_m(value));
-        new = source(Self::Z2pt5).z2pt5_km().map_or(new, |value| new.with_z2pt5_km(value));
-        new = source(Self::Backarc).backarc().map_or(new, |value| new.with_backarc(value));
-        source(Self::Region).region().map_or(new, |value| new.with_region(value))
     }
 }
 
@@ -106,16 +101,27 @@ pub(crate) struct Fields {
 
 impl Fields {
     /// Sorts out numbered headings, those of the position excepted. A heading that is not known gets a warning, or an
-    /// error if it is one slip away from a field that is missing.
+    /// error if it is one slip away from a field that is missing. `needs` adds the parameters that the models name.
     pub(crate) fn new<'a>(
         context: &mut Context,
         (file, line): (&Path, usize),
+        needs: Needs,
         headings: impl IntoIterator<Item = (usize, &'a str)>,
     ) -> Self {
         let problem = |cause: String| Problem::new(cause).in_file(file).at_line(line);
         let (mut fields, mut names, mut unknown) = (Self::default(), Vec::new(), Vec::new());
+        let named: Vec<_> =
+            needs.site_parameters().map(|parameter| (heading_key(parameter.name()), parameter)).collect();
         for (index, heading) in headings {
             let key = heading_key(heading);
+            let known = fields.conditions.len();
+            for &(_, parameter) in named.iter().filter(|named| named.0 == key) {
+                if fields.has(Field::Named(parameter)) {
+                    context.fail(problem(format!("{} gives {parameter} a second time", quoted(heading))));
+                }
+                fields.conditions.push((index, Field::Named(parameter)));
+            }
+            let is_named = fields.conditions.len() > known;
             if let Some(&(field, keys, units)) = FIELDS.iter().find(|(_, keys, _)| keys.contains(&key.as_str())) {
                 if fields.has(field) {
                     context.fail(problem(format!("{} gives {} a second time", quoted(heading), keys[0])));
@@ -126,7 +132,7 @@ impl Fields {
                 fields.conditions.push((index, field));
             } else if let Some(rank) = NAMES.iter().position(|name| *name == key) {
                 names.push((rank, index));
-            } else if !key.is_empty() && !UNREAD.split_whitespace().any(|name| name == key) {
+            } else if !is_named && !key.is_empty() && !UNREAD.split_whitespace().any(|name| name == key) {
                 unknown.push((key, heading));
             }
         }
@@ -140,8 +146,9 @@ impl Fields {
         }
         if !unknown.is_empty() {
             let listed: Vec<String> = unknown.iter().take(10).map(|(_, heading)| quoted(heading)).collect();
+            let named: String = named.iter().map(|(_, parameter)| format!("{parameter}, ")).collect();
             context.warn(problem(format!(
-                "not read: {}{}; a site's fields are name, vs30, vs30measured, z1pt0, z2pt5, backarc and region",
+                "not read: {}{}; a site's fields are name, {named}vs30, vs30measured, z1pt0, z2pt5, backarc and region",
                 listed.join(", "),
                 if unknown.len() > listed.len() { " and others" } else { "" }
             )));

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use distdist::Coordinates;
 use psha::Site;
-use psha::gmm::SiteConditions;
+use psha::gmm::{Needs, SiteConditions};
 
 use super::{Conventions, Field, Fields, SiteList};
 use crate::context::Context;
@@ -26,7 +26,7 @@ pub(super) fn read(context: &mut Context, path: &Path, text: &str, conventions: 
     let failures = context.failures();
     let count = for_each_feature(context, path, text, |context, feature| {
         let points = feature.points()?;
-        columns.learn(context, path, feature);
+        columns.learn(context, path, feature, conventions.needs);
         let (conditions, name) = columns.read(feature, conventions.defaults)?;
         for (i, &[lon, lat, z]) in points.iter().enumerate() {
             refuse_swapped(feature, [lon, lat])?;
@@ -63,7 +63,7 @@ struct Columns {
 }
 
 impl Columns {
-    fn learn(&mut self, context: &mut Context, path: &Path, feature: &Feature<'_>) {
+    fn learn(&mut self, context: &mut Context, path: &Path, feature: &Feature<'_>, needs: Needs) {
         let is_new = |key: &&str| !self.seen.contains(*key) && self.seen.insert((*key).to_owned());
         let new: Vec<&str> = feature.properties().map(|(key, _)| key).filter(is_new).collect();
         if new.is_empty() {
@@ -71,7 +71,7 @@ impl Columns {
         }
         let is_position = |key: &str| LONGITUDE.iter().chain(&LATITUDE).any(|name| *name == heading_key(key));
         let headings = new.iter().copied().enumerate().filter(|(_, key)| !is_position(key));
-        let found = Fields::new(context, (path, feature.line()), headings);
+        let found = Fields::new(context, (path, feature.line()), needs, headings);
         let mut column = |i: usize| {
             self.keys.push((new[i].to_owned(), 0));
             self.keys.len() - 1

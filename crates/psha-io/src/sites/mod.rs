@@ -9,7 +9,7 @@ use std::path::Path;
 
 use distdist::Coordinates;
 use psha::Site;
-use psha::gmm::SiteConditions;
+use psha::gmm::{Needs, SiteConditions};
 
 use crate::context::Context;
 use crate::{Problem, degrees, limits};
@@ -22,6 +22,8 @@ pub(crate) struct Conventions {
     pub(crate) coordinates: Coordinates,
     /// The conditions that the file does not give.
     pub(crate) defaults: SiteConditions,
+    /// What the job's ground-motion models read.
+    pub(crate) needs: Needs,
     /// Positions are rounded as OpenQuake rounds them, and no two sites may share one.
     pub(crate) openquake: bool,
 }
@@ -55,8 +57,7 @@ pub(crate) fn grid(
     lower: [f64; 2],
     upper: [f64; 2],
     step: [f64; 2],
-    coordinates: Coordinates,
-    conditions: SiteConditions,
+    conventions: Conventions,
 ) -> Result<SiteList, Problem> {
     if !(0..2).all(|axis| step[axis] > 0.0 && step[axis].is_finite() && lower[axis] <= upper[axis]) {
         return Err(Problem::new("a grid needs a step above 0, and each range's start no higher than its end"));
@@ -71,11 +72,10 @@ pub(crate) fn grid(
         let scale = 10f64.powi(12 - lower[axis].abs().max(upper[axis].abs()).max(1.0).log10().ceil() as i32);
         (0..count as usize).map(|i| ((lower[axis] + i as f64 * step[axis]) * scale).round() / scale + 0.0).collect()
     };
-    let conventions = Conventions { coordinates, defaults: conditions, openquake: false };
     let (mut list, ys) = (SiteList::default(), ticks(1, rows));
     for x in ticks(0, columns) {
         for &y in &ys {
-            list.push(Site::new(conventions.position([x, y])?).with_conditions(conditions), "", 0)?;
+            list.push(Site::new(conventions.position([x, y])?).with_conditions(conventions.defaults), "", 0)?;
         }
     }
     Ok(list)

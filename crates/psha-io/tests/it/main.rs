@@ -3,4 +3,5 @@
 mod native;
 mod native_faults;
 mod openquake;
+mod own_models;
 mod shapes;

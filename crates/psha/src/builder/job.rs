@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::{BranchSetBuilder, BuiltJob};
-use crate::gmm::{GroundMotionModel, Input, Measure, SiteConditions};
+use crate::gmm::{GroundMotionModel, Input, Measure, SiteConditions, SiteParameter};
 use crate::{Change, Error, Levels, MaximumDistance, Model, Settings, Site, Source, SourceModel, check};
 
 type Weighted = Vec<(Arc<dyn GroundMotionModel>, f64)>;
@@ -113,6 +113,16 @@ impl JobBuilder {
             UNKNOWN_DEPTH if is_basin_depth => Ok(conditions),
             value => conditions.with_input(input, value),
         })
+    }
+
+    /// Sets a site parameter that holds a number, from one value for each site or one for all.
+    pub fn set_site_numbers(&mut self, parameter: SiteParameter, values: &[f64]) -> Result<(), Error> {
+        self.change_sites(values.len(), &|conditions, i| conditions.with_number(parameter, values[i]))
+    }
+
+    /// Sets a site parameter that holds text, from one value for each site or one for all.
+    pub fn set_site_texts(&mut self, parameter: SiteParameter, values: &[&str]) -> Result<(), Error> {
+        self.change_sites(values.len(), &|conditions, i| conditions.with_text(parameter, values[i]))
     }
 
     /// `change` gets the index of a site's value among `count`.

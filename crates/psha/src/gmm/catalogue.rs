@@ -118,12 +118,12 @@ impl BuiltIn {
         if self.0.needs.contains(Input::Vs30) && site.vs30().is_none() {
             return Err(Error::MissingSiteParameter { model: self.name().into(), input: Input::Vs30 });
         }
-        let site = site.restricted_to(self.0.needs);
-        if let Some(region) = site.region().filter(|&region| region > published::LAST_REGION) {
+        let region = site.region().filter(|_| self.0.needs.contains(Input::Region));
+        if let Some(region) = region.filter(|&region| region > published::LAST_REGION) {
             let cause = format!("{} has regions 0 to {}, not {region}", self.name(), published::LAST_REGION);
             return Err(Error::invalid("region", cause));
         }
-        site.validate()
+        site.validate_needed(self.0.needs)
     }
 }
 
@@ -162,6 +162,7 @@ impl GroundMotionModel for BuiltIn {
 
     fn check_site(&self, site: &SiteConditions) -> Result<Vec<&'static str>, Error> {
         self.require_site(site)?;
+        site.require_named(self.name(), self.0.needs)?;
         let assumption = |input| match input {
             Input::Vs30Measured => Some("vs30measured is not given, so Vs30 is taken as inferred"),
             Input::Z1pt0 => Some("z1pt0 is not given, so it is estimated from Vs30"),

@@ -41,7 +41,8 @@ pub trait GroundMotionModel: Debug + Send + Sync {
     ///
     /// Returns a note for each missing parameter that the model can do without, saying what it assumes instead.
     fn check_site(&self, site: &SiteConditions) -> Result<Vec<&'static str>, Error> {
-        site.restricted_to(self.needs()).validate()?;
+        site.validate_needed(self.needs())?;
+        site.require_named(self.name(), self.needs())?;
         match site.missing(self.needs()).next() {
             Some(input) => Err(Error::MissingSiteParameter { model: self.name().into(), input }),
             None => Ok(Vec::new()),

@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use super::SiteParameter;
+use crate::limits;
+
 /// Something that a ground-motion model may read, besides the magnitude.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -81,15 +84,21 @@ impl fmt::Display for Input {
     }
 }
 
-/// A set of [`Input`]s: all that a model's prediction depends on, besides the magnitude. The default is empty.
+/// A set of [`Input`]s and [`SiteParameter`]s: all that a model's prediction depends on, besides the magnitude. The
+/// default is empty.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Needs(u64);
+pub struct Needs {
+    inputs: u64,
+    site_parameters: u128,
+}
+
+const _: () = assert!(limits::SITE_PARAMETERS <= u128::BITS as usize);
 
 impl Needs {
     /// The set of these inputs.
     pub const fn of(inputs: &[Input]) -> Self {
         match inputs {
-            [] => Self(0),
+            [] => Self { inputs: 0, site_parameters: 0 },
             [first, rest @ ..] => Self::of(rest).with(*first),
         }
     }
@@ -97,24 +106,42 @@ impl Needs {
     /// This set and one more input.
     #[must_use]
     pub const fn with(self, input: Input) -> Self {
-        Self(self.0 | 1 << input as u32)
+        Self { inputs: self.inputs | 1 << input as u32, ..self }
     }
 
-    /// The inputs in either set.
+    /// This set and one more site parameter.
+    #[must_use]
+    pub const fn with_site_parameter(self, parameter: SiteParameter) -> Self {
+        Self { site_parameters: self.site_parameters | 1 << parameter.0, ..self }
+    }
+
+    /// What is in either set.
     #[must_use]
     pub const fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+        Self { inputs: self.inputs | other.inputs, site_parameters: self.site_parameters | other.site_parameters }
     }
 
     /// Whether `input` is in the set.
     pub const fn contains(self, input: Input) -> bool {
-        self.0 & 1 << input as u32 != 0
+        self.inputs & 1 << input as u32 != 0
+    }
+
+    pub(super) const fn contains_site_parameter(self, parameter: SiteParameter) -> bool {
+        self.site_parameters & 1 << parameter.0 != 0
     }
 
     /// The inputs in the set: distances, then rupture parameters, then site parameters.
     pub fn iter(self) -> impl Iterator<Item = Input> {
         let all = Input::DISTANCES.iter().chain(Input::RUPTURE).chain(Input::SITE);
         all.copied().filter(move |&input| self.contains(input))
+    }
+
+    /// The site parameters in the set beyond the [`Input`]s, in order of name.
+    pub fn site_parameters(self) -> impl Iterator<Item = SiteParameter> {
+        let indices = (0..u128::BITS - self.site_parameters.leading_zeros()).map(|index| SiteParameter(index as u8));
+        let mut all: Vec<_> = indices.filter(|&parameter| self.contains_site_parameter(parameter)).collect();
+        all.sort_by_key(|parameter| parameter.name());
+        all.into_iter()
     }
 }
 
@@ -126,6 +153,6 @@ impl FromIterator<Input> for Needs {
 
 impl fmt::Debug for Needs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.iter()).finish()
+        f.debug_set().entries(self.iter()).entries(self.site_parameters()).finish()
     }
 }

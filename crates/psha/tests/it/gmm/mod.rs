@@ -2,6 +2,7 @@
 
 mod contract;
 mod openquake;
+mod site_parameters;
 mod specification;
 mod table_model;
 

@@ -1,6 +1,7 @@
 //! What can go wrong in setting up or running a hazard calculation.
 
 use crate::gmm::{Input, Measure};
+use crate::spelling::nearest_name;
 
 /// Why an input was refused.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -96,14 +97,8 @@ impl Error {
     }
 
     pub(crate) fn unknown_name(kind: &'static str, name: &str, known: impl IntoIterator<Item = &'static str>) -> Self {
-        // Comparing names costs the product of their lengths, and a file can hold a name of any length.
-        let name: String = name.chars().take(100).collect();
-        let lower = name.to_lowercase();
-        let likeness = |known: &str| {
-            let known = known.to_lowercase();
-            strsim::jaro_winkler(&lower, &known) + strsim::normalized_damerau_levenshtein(&lower, &known)
-        };
-        let nearest = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default();
-        Self::UnknownName { kind, name, nearest }
+        let nearest = nearest_name(name, known).unwrap_or_default();
+        // A file can hold a name of any length.
+        Self::UnknownName { kind, name: name.chars().take(100).collect(), nearest }
     }
 }

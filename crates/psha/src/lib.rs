@@ -49,6 +49,7 @@ mod logic;
 mod model;
 mod numeric;
 mod scaling;
+mod spelling;
 
 pub use calculation::{Calculation, Contribution, Curves, DesignLevel, MapMethod, Maps, Statistic};
 pub use disaggregation::{Axis, Bin, Disaggregation, DisaggregationRequest, Edges, Epsilon, Scenario, Target};
@@ -59,3 +60,6 @@ pub use model::{
     Site, Source, SourceModel,
 };
 pub use scaling::Scaling;
+// For the file readers, so that every message suggests names alike.
+#[doc(hidden)]
+pub use spelling::nearest_name;

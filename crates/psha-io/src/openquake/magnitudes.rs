@@ -2,7 +2,7 @@
 
 use psha::Magnitudes;
 
-use super::fault::Fault;
+use super::refusal::Refusal;
 use super::settings::whole;
 use super::xml::Element;
 use crate::problem::quoted;
@@ -25,18 +25,18 @@ pub(super) struct Reader {
 }
 
 impl Reader {
-    pub(super) fn single(&mut self, element: Element<'_>) -> Result<Magnitudes, Fault> {
+    pub(super) fn single(&mut self, element: Element<'_>) -> Result<Magnitudes, Refusal> {
         let at = |name| element.number_at(name);
         let list = |name| element.child(name)?.numbers(limits::MAX_MAGNITUDES);
         let magnitudes = match element.name() {
             "truncGutenbergRichterMFD" if element.attribute("slipRate").is_some() => {
-                return Err(Fault::unsupported(element, "a Gutenberg-Richter law given by slipRate"));
+                return Err(Refusal::unsupported(element, "a Gutenberg-Richter law given by slipRate"));
             }
             "truncGutenbergRichterMFD" => {
                 // OpenQuake writes a binWidth here, but reads the job's.
                 element.only_attributes(&["aValue", "bValue", "minMag", "maxMag", "binWidth"])?;
                 let (a, b, min, max) = (at("aValue")?, at("bValue")?, at("minMag")?, at("maxMag")?);
-                let width = self.bin_width.clone().map_err(Fault::OfJob)?;
+                let width = self.bin_width.clone().map_err(Refusal::OfJob)?;
                 self.count((max - min) / width)?;
                 Magnitudes::binned_gutenberg_richter(a, b, min, max, width)
             }
@@ -64,13 +64,13 @@ impl Reader {
                 }
             }
             "multiMFD" => return Err(element.problem("only a multiPointSource takes a <multiMFD>").into()),
-            other => return Err(Fault::unsupported(element, other)),
+            other => return Err(Refusal::unsupported(element, other)),
         };
         Ok(magnitudes.map_err(|error| element.problem(error))?)
     }
 
     /// A distribution for each of `size` points.
-    pub(super) fn multiple(&mut self, element: Element<'_>, size: usize) -> Result<Vec<Magnitudes>, Fault> {
+    pub(super) fn multiple(&mut self, element: Element<'_>, size: usize) -> Result<Vec<Magnitudes>, Refusal> {
         if element.name() != "multiMFD" {
             return Err(element.problem("a multiPointSource needs a <multiMFD>").into());
         }
@@ -81,7 +81,7 @@ impl Reader {
         let column = |name| Column::read(element.child(name)?, size);
         let widths = || match element.optional("bin_width")? {
             Some(widths) => Ok(Column::read(widths, size)?),
-            None => self.bin_width.clone().map(|width| Column(vec![width])).map_err(Fault::OfJob),
+            None => self.bin_width.clone().map(|width| Column(vec![width])).map_err(Refusal::OfJob),
         };
         let each = |make: &dyn Fn(usize) -> Result<Magnitudes, psha::Error>| {
             let point = |i| make(i).map_err(|error| element.problem(error).about(format_args!("point {}", i + 1)));
@@ -121,19 +121,19 @@ impl Reader {
                 (0..size).try_for_each(|i| self.count((centre.at(i) - min.at(i)) / width.at(i)))?;
                 each(&|i| make(min.at(i), b.at(i), centre.at(i), rate.at(i), width.at(i)))
             }
-            other => Err(Fault::unsupported(element, format_args!("a multiMFD of the kind {}", quoted(other)))),
+            other => Err(Refusal::unsupported(element, format_args!("a multiMFD of the kind {}", quoted(other)))),
         }
     }
 
     /// Counts one distribution's bins. An absurd number is left for the distribution to refuse by its cause.
-    fn count(&mut self, bins: f64) -> Result<(), Fault> {
+    fn count(&mut self, bins: f64) -> Result<(), Refusal> {
         self.count_all((bins as usize).min(limits::MAX_MAGNITUDES))
     }
 
-    pub(super) fn count_all(&mut self, bins: usize) -> Result<(), Fault> {
+    pub(super) fn count_all(&mut self, bins: usize) -> Result<(), Refusal> {
         self.bins += bins;
         if self.bins > limits::MAX_MAGNITUDES_IN_ALL {
-            return Err(Fault::OfJob(limits::exceeded("magnitude bins in all", limits::MAX_MAGNITUDES_IN_ALL)));
+            return Err(Refusal::OfJob(limits::exceeded("magnitude bins in all", limits::MAX_MAGNITUDES_IN_ALL)));
         }
         Ok(())
     }

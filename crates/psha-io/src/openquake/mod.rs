@@ -1,12 +1,12 @@
 //! OpenQuake's `job.ini` and the NRML files that it names.
 
-mod fault;
 mod ground_motion;
 mod ini;
 mod keys;
 mod literal;
 mod magnitudes;
 mod nearest;
+mod refusal;
 mod region;
 mod results;
 mod settings;

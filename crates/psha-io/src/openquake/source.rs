@@ -3,8 +3,8 @@
 use distdist::earth::Polygon;
 use psha::{Depths, NodalPlane, Ruptures, Scaling, Source};
 
-use super::fault::Fault;
 use super::magnitudes;
+use super::refusal::Refusal;
 use super::xml::Element;
 use crate::problem::quoted;
 use crate::{Problem, degrees, limits};
@@ -29,12 +29,12 @@ pub(super) fn read(
     region: &str,
     reader: &mut magnitudes::Reader,
     room: usize,
-) -> Result<Vec<Source>, Fault> {
+) -> Result<Vec<Source>, Refusal> {
     let geometry_name = match element.name() {
         "areaSource" => "areaGeometry",
         "pointSource" => "pointGeometry",
         "multiPointSource" => "multiPointGeometry",
-        kind if UNSUPPORTED_KINDS.contains(&kind) => return Err(Fault::unsupported(element, kind)),
+        kind if UNSUPPORTED_KINDS.contains(&kind) => return Err(Refusal::unsupported(element, kind)),
         _ => return Err(element.unknown(&[&KINDS[..], &UNSUPPORTED_KINDS].concat()).into()),
     };
     check_occurrence(element)?;
@@ -68,7 +68,7 @@ pub(super) fn read(
             let texts = (id.len() + region.len() + element.attribute("name").map_or(0, str::len)) / 64;
             reader.count_all(epicentres.len() * (copied + texts))?;
             if epicentres.len() > room {
-                return Err(Fault::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
+                return Err(Refusal::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
             }
             let points = reader.multiple(distribution, epicentres.len())?.into_iter().zip(epicentres);
             points
@@ -79,7 +79,7 @@ pub(super) fn read(
 }
 
 /// Refuses the attributes of a source or a group that make it other than independent Poisson processes.
-pub(super) fn check_occurrence(element: Element<'_>) -> Result<(), Fault> {
+pub(super) fn check_occurrence(element: Element<'_>) -> Result<(), Refusal> {
     for (name, value) in element.attributes().filter(|(_, value)| !value.is_empty()) {
         let is_plain = match name {
             "tom" => value == "PoissonTOM",
@@ -90,19 +90,19 @@ pub(super) fn check_occurrence(element: Element<'_>) -> Result<(), Fault> {
             _ => true,
         };
         if !is_plain {
-            return Err(Fault::unsupported(element, format_args!("{name}={}", quoted(value))));
+            return Err(Refusal::unsupported(element, format_args!("{name}={}", quoted(value))));
         }
     }
     Ok(())
 }
 
 /// The one magnitude distribution among a source's parts, once all of them are known.
-fn distribution<'a>(source: Element<'a>, geometry_name: &str) -> Result<Element<'a>, Fault> {
+fn distribution<'a>(source: Element<'a>, geometry_name: &str) -> Result<Element<'a>, Refusal> {
     let mut found = None;
     for part in source.children() {
         match part.name() {
             name if name == geometry_name || PARTS.contains(&name) => {}
-            name if UNSUPPORTED_PARTS.contains(&name) => return Err(Fault::unsupported(part, name)),
+            name if UNSUPPORTED_PARTS.contains(&name) => return Err(Refusal::unsupported(part, name)),
             name if !magnitudes::is_distribution(name) => {
                 return Err(part.unknown(&[&[geometry_name][..], &PARTS, &magnitudes::KINDS].concat()).into());
             }
@@ -113,12 +113,12 @@ fn distribution<'a>(source: Element<'a>, geometry_name: &str) -> Result<Element<
     Ok(found.ok_or_else(|| source.problem("there is no magnitude distribution, such as <incrementalMFD>"))?)
 }
 
-fn ruptures(source: Element<'_>, geometry: Element<'_>) -> Result<Ruptures, Fault> {
+fn ruptures(source: Element<'_>, geometry: Element<'_>) -> Result<Ruptures, Refusal> {
     let relation = source.child("magScaleRel")?;
     let name = relation.text()?;
     let scaling = name.parse::<Scaling>().map_err(|error| {
         if UNSUPPORTED_SCALINGS.split_whitespace().any(|start| name.starts_with(start)) {
-            Fault::unsupported(relation, format_args!("the scaling relation {}", quoted(&name)))
+            Refusal::unsupported(relation, format_args!("the scaling relation {}", quoted(&name)))
         } else {
             relation.problem(error).into()
         }
@@ -135,21 +135,21 @@ fn ruptures(source: Element<'_>, geometry: Element<'_>) -> Result<Ruptures, Faul
     Ok(Ruptures::new(scaling, aspect_ratio, upper, lower, planes).map_err(|error| source.problem(error))?)
 }
 
-fn depths(list: Element<'_>) -> Result<Depths, Fault> {
+fn depths(list: Element<'_>) -> Result<Depths, Refusal> {
     list.only_children(&["hypoDepth"])?;
     let mut depths = Vec::new();
     for depth in list.children() {
         if depth.attribute("fixedDipFrac").is_some() {
-            return Err(Fault::unsupported(depth, "fixedDipFrac"));
+            return Err(Refusal::unsupported(depth, "fixedDipFrac"));
         }
         depths.push((depth.number_at("depth")?, depth.number_at("probability")?));
     }
     Ok(Depths::discrete(depths).map_err(|error| list.problem(error))?)
 }
 
-fn zone(polygon: Element<'_>) -> Result<Polygon, Fault> {
+fn zone(polygon: Element<'_>) -> Result<Polygon, Refusal> {
     if let Some(hole) = polygon.children().find(|child| child.name() == "interior") {
-        return Err(Fault::unsupported(hole, "a hole (<interior>), which OpenQuake would fill in,"));
+        return Err(Refusal::unsupported(hole, "a hole (<interior>), which OpenQuake would fill in,"));
     }
     polygon.only_children(&["exterior"])?;
     let list = polygon.child("exterior")?.child("LinearRing")?.child("posList")?;
@@ -168,5 +168,8 @@ fn positions(list: Element<'_>, limit: usize) -> Result<Vec<[f64; 2]>, Problem> 
     if pairs.is_empty() {
         return Err(list.problem("there are no coordinates"));
     }
-    pairs.iter().map(|&pair| degrees::checked(pair).map(degrees::rounded).map_err(|fault| list.place(fault))).collect()
+    pairs
+        .iter()
+        .map(|&pair| degrees::checked(pair).map(degrees::rounded).map_err(|problem| list.place(problem)))
+        .collect()
 }

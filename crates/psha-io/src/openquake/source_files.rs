@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use psha::Source;
 
-use super::fault::Fault;
 use super::ini::Ini;
+use super::refusal::Refusal;
 use super::xml::{Element, Xml};
 use super::{magnitudes, source};
 use crate::context::Context;
@@ -121,7 +121,7 @@ impl SourceFiles {
                     Ok(read) if !read.is_empty() => sources.extend(read),
                     result => {
                         self.left_out.extend(id.map(str::to_owned));
-                        result.err().into_iter().for_each(|fault| self.report(context, path, id, fault));
+                        result.err().into_iter().for_each(|refusal| self.report(context, path, id, refusal));
                     }
                 }
             }
@@ -129,7 +129,7 @@ impl SourceFiles {
         Ok(())
     }
 
-    fn source(&mut self, element: Element<'_>, group: Option<Element<'_>>) -> Result<Vec<Source>, Fault> {
+    fn source(&mut self, element: Element<'_>, group: Option<Element<'_>>) -> Result<Vec<Source>, Refusal> {
         let region = match (element.attribute("tectonicRegion"), group.and_then(|g| g.attribute("tectonicRegion"))) {
             (Some(own), Some(shared)) if own != shared => {
                 let cause = format!("its tectonicRegion is {}, but its group's is {}", quoted(own), quoted(shared));
@@ -145,7 +145,7 @@ impl SourceFiles {
         }
         group.map(source::check_occurrence).transpose()?;
         let Some(room @ 1..) = limits::MAX_SOURCES.checked_sub(self.count) else {
-            return Err(Fault::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
+            return Err(Refusal::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
         };
         let sources = source::read(element, region.unwrap_or_default(), &mut self.magnitudes, room)?;
         region.ok_or_else(|| element.problem("neither the source nor a <sourceGroup> gives a tectonicRegion"))?;
@@ -153,12 +153,12 @@ impl SourceFiles {
         Ok(sources)
     }
 
-    fn report(&mut self, context: &mut Context, path: &Path, id: Option<&str>, fault: Fault) {
+    fn report(&mut self, context: &mut Context, path: &Path, id: Option<&str>, refusal: Refusal) {
         let named = |problem: Problem| id.iter().fold(problem, |p, id| p.about(format_args!("source {}", quoted(id))));
-        match fault {
-            Fault::Broken(problem) => context.fail(named(problem)),
-            Fault::OfJob(problem) => context.fail(problem.in_file(path)),
-            Fault::Unsupported(problem) => {
+        match refusal {
+            Refusal::Broken(problem) => context.fail(named(problem)),
+            Refusal::OfJob(problem) => context.fail(problem.in_file(path)),
+            Refusal::Unsupported(problem) => {
                 self.unsupported += 1;
                 if self.skip_unsupported {
                     self.skipped.push(named(problem));

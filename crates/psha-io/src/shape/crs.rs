@@ -1,6 +1,6 @@
 //! The `crs` member, which RFC 7946 dropped but QGIS and GDAL still write.
 
-use super::fault::Fault;
+use super::flaw::Flaw;
 use super::value::Value;
 use crate::problem::quoted;
 
@@ -10,7 +10,7 @@ const LIKE_WGS84: [u32; 17] =
     [4326, 4979, 4258, 4269, 4283, 7844, 4167, 4612, 6668, 4674, 4490, 4171, 6706, 4617, 6318, 4148, 5252];
 
 /// Refuses a system that is not longitude and latitude, and gives a warning for one on another datum.
-pub(super) fn check(crs: &Value) -> Result<Option<String>, Fault> {
+pub(super) fn check(crs: &Value) -> Result<Option<String>, Flaw> {
     let properties = crs.get("properties");
     let name = match properties.and_then(|found| found.get("name").or(found.get("code"))).unwrap_or(crs) {
         Value::Null => return Ok(None),
@@ -26,7 +26,7 @@ pub(super) fn check(crs: &Value) -> Result<Option<String>, Fault> {
         // EPSG's ranges for geographic systems on the Greenwich meridian.
         Ok(Some(format!("coordinates in EPSG:{code} are taken as WGS 84, which may move them by some hundred metres")))
     } else {
-        Err(Fault::new(format_args!(
+        Err(Flaw::new(format_args!(
             "the coordinate system {} is projected or unknown: export the layer as EPSG:4326 (WGS 84)",
             quoted(&name)
         ))

@@ -4,7 +4,7 @@ use distdist::earth::{self, Embedded};
 use distdist::{Ball, Coordinates, Disk, Point, Polygon, Polyline, Segment, Solid, Surface};
 
 use super::edges::Edges;
-use super::fault::Fault;
+use super::flaw::Flaw;
 use super::geojson;
 use super::geometry::Geometry;
 use super::points::{self, Points, flat};
@@ -17,7 +17,7 @@ const VERSION: usize = 1;
 /// Keys that hold for a whole description, and so stand only at its top.
 const HEADER: [&str; 3] = ["version", "coordinates", "edges"];
 
-type Build = fn(&mut Reader, &Value) -> Result<Geometry, Fault>;
+type Build = fn(&mut Reader, &Value) -> Result<Geometry, Flaw>;
 
 /// Each shape's name, keys and reader.
 const SHAPES: [(&str, &[&str], Build); 9] = [
@@ -47,7 +47,7 @@ const SYNONYMS: [(&str, &str); 10] = [
 ];
 
 /// Reads a description or a GeoJSON geometry. `coordinates` and `edges` are what its surroundings chose, if anything.
-pub(super) fn read(value: &Value, coordinates: Option<Coordinates>, edges: Option<Edges>) -> Result<Geometry, Fault> {
+pub(super) fn read(value: &Value, coordinates: Option<Coordinates>, edges: Option<Edges>) -> Result<Geometry, Flaw> {
     let mut reader = Reader { points: Points::new(coordinates.unwrap_or(Coordinates::Cartesian)), edges };
     if value.get("shape").is_some() {
         value.optional("version", check_version)?;
@@ -61,14 +61,14 @@ pub(super) fn read(value: &Value, coordinates: Option<Coordinates>, edges: Optio
     reader.shape(value, &HEADER)
 }
 
-fn check_version(value: &Value) -> Result<(), Fault> {
+fn check_version(value: &Value) -> Result<(), Flaw> {
     match value.index()? {
         VERSION => Ok(()),
-        other => Err(Fault::new(format_args!("this distdist reads version {VERSION} of the format, not {other}"))),
+        other => Err(Flaw::new(format_args!("this distdist reads version {VERSION} of the format, not {other}"))),
     }
 }
 
-fn read_coordinates(value: &Value, expected: Option<Coordinates>) -> Result<Coordinates, Fault> {
+fn read_coordinates(value: &Value, expected: Option<Coordinates>) -> Result<Coordinates, Flaw> {
     let form = || value.instead_of("\"cartesian\" or \"geographic\"");
     let own = match value.text().map_err(|_| form())?.to_ascii_lowercase().as_str() {
         "cartesian" => Coordinates::Cartesian,
@@ -77,7 +77,7 @@ fn read_coordinates(value: &Value, expected: Option<Coordinates>) -> Result<Coor
     };
     match expected {
         Some(expected) if expected != own => {
-            Err(Fault::new(format_args!("the shape is {own}, but the job is {expected}")))
+            Err(Flaw::new(format_args!("the shape is {own}, but the job is {expected}")))
         }
         _ => Ok(own),
     }
@@ -89,26 +89,26 @@ struct Reader {
 }
 
 impl Reader {
-    fn read_edges(&self, value: &Value, required: Option<Edges>) -> Result<Edges, Fault> {
+    fn read_edges(&self, value: &Value, required: Option<Edges>) -> Result<Edges, Flaw> {
         if !self.points.geographic() {
-            return Err(Fault::new("only geographic shapes have a choice of edges"));
+            return Err(Flaw::new("only geographic shapes have a choice of edges"));
         }
         let own = value.text()?.parse()?;
         match required {
             Some(other) if other != own => {
-                Err(Fault::new(format_args!("the file says {own}, but {other} was asked for")))
+                Err(Flaw::new(format_args!("the file says {own}, but {other} was asked for")))
             }
             _ => Ok(own),
         }
     }
 
-    fn shape(&mut self, value: &Value, header: &[&str]) -> Result<Geometry, Fault> {
+    fn shape(&mut self, value: &Value, header: &[&str]) -> Result<Geometry, Flaw> {
         if !matches!(value, Value::Table(_)) {
             return Err(value.instead_of("a table with the key \"shape\""));
         }
         if value.get("shape").is_none() && geojson::is_geometry(value) {
             if !self.points.geographic() {
-                return Err(Fault::new(
+                return Err(Flaw::new(
                     "GeoJSON is in longitude and latitude, so \"coordinates\" must be \"geographic\"",
                 ));
             }
@@ -124,7 +124,7 @@ impl Reader {
                     .to_owned(),
                 _ => did_you_mean(key, known()),
             };
-            return Err(Fault::new(format_args!("a {name} has no key {}{hint}", quoted(key))));
+            return Err(Flaw::new(format_args!("a {name} has no key {}{hint}", quoted(key))));
         }
         self.points.start_shape();
         build(self, value)
@@ -145,20 +145,20 @@ impl Reader {
     }
 
     /// Takes a shape built from [`in_space`](Self::in_space) points back to the description's coordinates.
-    fn placed(&self, shape: impl distdist::Shape + 'static) -> Result<Geometry, Fault> {
+    fn placed(&self, shape: impl distdist::Shape + 'static) -> Result<Geometry, Flaw> {
         let geometry = Geometry::new(shape);
         Ok(if self.points.geographic() { Geometry::new(Embedded::new(geometry.shape())?) } else { geometry })
     }
 
     /// A shape with volume has no meaning on the surface, so a missing depth is not taken for zero.
-    fn require_depth(&self, key: &'static str) -> Result<(), Fault> {
+    fn require_depth(&self, key: &'static str) -> Result<(), Flaw> {
         if self.on_surface() {
-            return Err(Fault::new("this shape needs depths: give [lon, lat, depth_km]").at_key(key));
+            return Err(Flaw::new("this shape needs depths: give [lon, lat, depth_km]").at_key(key));
         }
         Ok(())
     }
 
-    fn point(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn point(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let at = value.required("at", |at| self.points.one(at))?;
         if self.on_surface() {
             Geometry::epicentre([at[0], at[1]])
@@ -167,7 +167,7 @@ impl Reader {
         }
     }
 
-    fn segment(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn segment(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let a = value.required("a", |a| self.points.one(a))?;
         let b = value.required("b", |b| self.points.one(b))?;
         if self.on_surface() {
@@ -176,7 +176,7 @@ impl Reader {
         self.placed(Segment::new(self.in_space(a), self.in_space(b))?)
     }
 
-    fn polyline(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn polyline(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         value.required("points", |points| {
             let line = self.points.line(points)?;
             if self.on_surface() {
@@ -186,7 +186,7 @@ impl Reader {
         })
     }
 
-    fn disk(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn disk(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let center = value.required("center", |center| self.points.one(center))?;
         let radius = value.required("radius", Value::number)?;
         let normal = value.optional("normal", |normal| match points::numbers(normal, 3, "three numbers")? {
@@ -204,7 +204,7 @@ impl Reader {
         self.placed(Disk::with_normal(self.in_space(center), radius, normal)?)
     }
 
-    fn polygon(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn polygon(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let polygon = value.required("rings", |rings| {
             let rings = points::rings(rings, |ring| self.points.line(ring))?;
             if self.on_surface() {
@@ -217,56 +217,56 @@ impl Reader {
             }
             let advice = "with depths, a polygon is flat; for a zone that follows the Earth's curve, give [lon, lat] \
                           and lower it with --depth or the source's depth";
-            let mut geometry = self.placed(polygon.map_err(|error| Fault::new(format_args!("{error} ({advice})")))?)?;
+            let mut geometry = self.placed(polygon.map_err(|error| Flaw::new(format_args!("{error} ({advice})")))?)?;
             if let Some(sag_km) = sag_km(&rings[0]) {
                 geometry
                     .warnings
-                    .push(Fault::new(format_args!("its middle is {sag_km:.1} km below its vertices: {advice}")));
+                    .push(Flaw::new(format_args!("its middle is {sag_km:.1} km below its vertices: {advice}")));
             }
             Ok(geometry)
         })?;
         Ok(polygon.at_key("rings"))
     }
 
-    fn ball(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn ball(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let center = value.required("center", |center| self.points.one(center))?;
         self.require_depth("center")?;
         self.placed(Ball::new(self.in_space(center), value.required("radius", Value::number)?)?)
     }
 
-    fn surface(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn surface(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let (vertices, faces) = (self.vertices(value)?, value.required("faces", faces)?);
         self.placed(Surface::new(vertices, faces)?)
     }
 
-    fn solid(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn solid(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let (vertices, faces) = (self.vertices(value)?, value.required("faces", faces)?);
         self.placed(Solid::new(vertices, faces)?)
     }
 
-    fn vertices(&mut self, mesh: &Value) -> Result<Vec<[f64; 3]>, Fault> {
+    fn vertices(&mut self, mesh: &Value) -> Result<Vec<[f64; 3]>, Flaw> {
         let vertices = mesh.required("vertices", |vertices| self.points.line(vertices))?;
         self.require_depth("vertices")?;
         Ok(self.line_in_space(&vertices))
     }
 
-    fn union(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn union(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let parts = value.required("parts", |parts| parts.list("a list of shapes", |part| self.shape(part, &[])))?;
         let weights = value.optional("weights", |weights| weights.list("a list of numbers", Value::number))?;
         Geometry::union(parts, weights, "parts")
     }
 }
 
-fn find_shape(value: &Value) -> Result<(&'static str, &'static [&'static str], Build), Fault> {
+fn find_shape(value: &Value) -> Result<(&'static str, &'static [&'static str], Build), Flaw> {
     let name = value.text()?;
     SHAPES.into_iter().find(|(known, ..)| known.eq_ignore_ascii_case(name)).ok_or_else(|| {
         let meant = SYNONYMS.iter().find(|(word, _)| word.eq_ignore_ascii_case(name)).map_or(name, |(_, ours)| ours);
         let hint = did_you_mean(meant, SHAPES.map(|(known, ..)| known));
-        Fault::new(format_args!("unknown shape {}{hint}", quoted(name)))
+        Flaw::new(format_args!("unknown shape {}{hint}", quoted(name)))
     })
 }
 
-fn faces(value: &Value) -> Result<Vec<Vec<usize>>, Fault> {
+fn faces(value: &Value) -> Result<Vec<Vec<usize>>, Flaw> {
     value.list("a list of faces", |face| face.list("a list of vertex numbers", Value::index))
 }
 

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use distdist::earth::RADIUS_KM;
 
-use super::fault::Fault;
+use super::flaw::Flaw;
 use crate::limits;
 use crate::problem::quoted;
 
@@ -46,14 +46,14 @@ impl FromStr for Edges {
 const STEP_DEG: f64 = 0.05;
 
 /// Adds vertices along straight lines in longitude and latitude, so that great circles through them follow those lines.
-pub(super) fn straighten(line: &[[f64; 2]], closed: bool) -> Result<Vec<[f64; 2]>, Fault> {
+pub(super) fn straighten(line: &[[f64; 2]], closed: bool) -> Result<Vec<[f64; 2]>, Flaw> {
     let ends = line.iter().skip(1).chain(line.first().filter(|_| closed));
     let mut points = Vec::new();
     for (i, (&[lon, lat], &[end_lon, end_lat])) in line.iter().zip(ends).enumerate() {
         let (east, north) = (end_lon - lon, end_lat - lat);
         let along_pole = lat.abs() == 90.0 && north == 0.0;
         if east.abs() > 180.0 && east.abs() != 360.0 && !along_pole {
-            return Err(Fault::new(format_args!(
+            return Err(Flaw::new(format_args!(
                 "the straight edge from longitude {lon} to {end_lon} could go either way round the Earth: add a vertex \
                  along it, split the shape at the date line, or use longitudes from 0 to 360"
             ))
@@ -63,7 +63,7 @@ pub(super) fn straighten(line: &[[f64; 2]], closed: bool) -> Result<Vec<[f64; 2]
         let step = if east == 0.0 || along_pole { 90.0 } else { STEP_DEG };
         let steps = (east.hypot(north) / step).ceil().max(1.0);
         if points.len() + steps as usize > limits::MAX_VERTICES {
-            return Err(Fault::new(limits::exceeded("vertices along straight edges", limits::MAX_VERTICES)));
+            return Err(Flaw::new(limits::exceeded("vertices along straight edges", limits::MAX_VERTICES)));
         }
         points.extend((0..steps as usize).map(|k| [lon + east * k as f64 / steps, lat + north * k as f64 / steps]));
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::edges::Edges;
-use super::fault::Fault;
+use super::flaw::Flaw;
 use super::geometry::Geometry;
 use super::json::Piece;
 use super::value::Value;
@@ -48,7 +48,7 @@ fn find_features<'a>(context: &mut Context, path: &Path, text: &'a str) -> Resul
         let kind = member("type").and_then(|kind| kind.parse::<String>().ok()).unwrap_or_default();
         if kind.trim().eq_ignore_ascii_case("FeatureCollection") || member("features").is_some() {
             if let Some(system) = member("crs") {
-                let datum = crs::check(&system.parse()?).map_err(|fault| top.problem(&fault))?;
+                let datum = crs::check(&system.parse()?).map_err(|flaw| top.problem(&flaw))?;
                 datum
                     .into_iter()
                     .for_each(|cause| context.warn(Problem::new(cause).in_file(path).at_line(system.line)));
@@ -135,12 +135,12 @@ impl Feature<'_> {
         !kind.eq_ignore_ascii_case("Feature") && self.value.get("geometry").is_none()
     }
 
-    fn read<T>(&self, read: impl FnOnce(&Value) -> Result<T, Fault>) -> Result<T, Problem> {
+    fn read<T>(&self, read: impl FnOnce(&Value) -> Result<T, Flaw>) -> Result<T, Problem> {
         let outcome = if self.is_bare() {
             read(&self.value)
         } else {
             self.value.get("crs").map(crs::check).transpose().and_then(|_| self.value.required("geometry", read))
         };
-        outcome.map_err(|fault| self.place(self.piece.problem(&fault)))
+        outcome.map_err(|flaw| self.place(self.piece.problem(&flaw)))
     }
 }

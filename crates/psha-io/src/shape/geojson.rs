@@ -2,7 +2,7 @@
 
 use super::crs;
 use super::edges::Edges;
-use super::fault::Fault;
+use super::flaw::Flaw;
 use super::geometry::Geometry;
 use super::points;
 use super::value::Value;
@@ -20,12 +20,12 @@ pub(super) fn is_geometry(value: &Value) -> bool {
         || value.required("type", kind).is_ok()
 }
 
-pub(super) fn geometry(value: &Value, edges: Option<Edges>) -> Result<Geometry, Fault> {
+pub(super) fn geometry(value: &Value, edges: Option<Edges>) -> Result<Geometry, Flaw> {
     let mut reader = Reader { edges, ..Reader::default() };
     let mut geometry = reader.geometry(value)?;
     // Z is a height in metres by the standard, but a depth in km in most earthquake data, so neither is assumed.
     if let Some([lowest, highest]) = reader.third.filter(|range| *range != [0.0; 2]) {
-        geometry.warnings.push(Fault::new(format_args!(
+        geometry.warnings.push(Flaw::new(format_args!(
             "the Z values, from {lowest} to {highest}, are not used: the shape lies on the surface unless --depth or the \
              source's depth lowers it"
         )));
@@ -34,7 +34,7 @@ pub(super) fn geometry(value: &Value, edges: Option<Edges>) -> Result<Geometry, 
 }
 
 /// The longitude, latitude and Z value (0 if it has none) of a Point, or of each point of a MultiPoint.
-pub(super) fn sites(value: &Value) -> Result<Vec<[f64; 3]>, Fault> {
+pub(super) fn sites(value: &Value) -> Result<Vec<[f64; 3]>, Flaw> {
     let mut reader = Reader::default();
     value.get("crs").map(crs::check).transpose()?;
     match value.required("type", kind)? {
@@ -42,15 +42,15 @@ pub(super) fn sites(value: &Value) -> Result<Vec<[f64; 3]>, Fault> {
         "MultiPoint" => {
             value.required("coordinates", |list| list.list("a list of points", |point| reader.position(point)))
         }
-        other => Err(Fault::new(format_args!("a site must be a Point, not a {other}"))),
+        other => Err(Flaw::new(format_args!("a site must be a Point, not a {other}"))),
     }
 }
 
-fn kind(value: &Value) -> Result<&'static str, Fault> {
+fn kind(value: &Value) -> Result<&'static str, Flaw> {
     let name = value.text()?;
     TYPES.into_iter().find(|known| known.eq_ignore_ascii_case(name)).ok_or_else(|| {
         let hint = did_you_mean(name, TYPES.into_iter().chain(["Feature", "FeatureCollection"]).filter(|k| *k != name));
-        Fault::new(format_args!("{} is not a GeoJSON geometry{hint}", quoted(name)))
+        Flaw::new(format_args!("{} is not a GeoJSON geometry{hint}", quoted(name)))
     })
 }
 
@@ -63,13 +63,13 @@ struct Reader {
 }
 
 impl Reader {
-    fn geometry(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn geometry(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         if !matches!(value, Value::Table(_)) {
             return Err(value.instead_of("a GeoJSON geometry"));
         }
         let datum = value.get("crs").map(crs::check).transpose()?.flatten();
         let kind = value.required("type", kind)?;
-        let read: fn(&mut Self, &Value) -> Result<Geometry, Fault> = match kind {
+        let read: fn(&mut Self, &Value) -> Result<Geometry, Flaw> = match kind {
             "Point" | "MultiPoint" => Self::point,
             "LineString" | "MultiLineString" => Self::line_string,
             "Polygon" | "MultiPolygon" => Self::polygon,
@@ -82,29 +82,29 @@ impl Reader {
             let parts = value.required(key, |parts| parts.list("a list of parts", |part| read(self, part)))?;
             Geometry::union(parts, None, key)?
         };
-        geometry.warnings.extend(datum.map(Fault::new));
+        geometry.warnings.extend(datum.map(Flaw::new));
         geometry.warnings.extend(unused_depth(value));
         Ok(geometry)
     }
 
-    fn point(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn point(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let [lon, lat, _] = self.position(value)?;
         Geometry::epicentre([lon, lat])
     }
 
-    fn line_string(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn line_string(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         Geometry::trace(self.line(value)?, self.edges)
     }
 
-    fn polygon(&mut self, value: &Value) -> Result<Geometry, Fault> {
+    fn polygon(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         Geometry::polygon(points::rings(value, |ring| self.line(ring))?, self.edges)
     }
 
-    fn line(&mut self, value: &Value) -> Result<Vec<[f64; 2]>, Fault> {
+    fn line(&mut self, value: &Value) -> Result<Vec<[f64; 2]>, Flaw> {
         value.list("a list of points", |point| self.position(point).map(|[lon, lat, _]| [lon, lat]))
     }
 
-    fn position(&mut self, value: &Value) -> Result<[f64; 3], Fault> {
+    fn position(&mut self, value: &Value) -> Result<[f64; 3], Flaw> {
         // A fourth number is a GIS's linear measure, which has no bearing on position.
         let (point, size) = points::numbers(value, 4, "a point, [lon, lat]")?;
         points::check_degrees(point[0], point[1])?;
@@ -118,8 +118,8 @@ impl Reader {
 }
 
 /// A warning for a member that looks like a depth, since GeoJSON gives it no meaning and its author may expect one.
-pub(super) fn unused_depth(table: &Value) -> Option<Fault> {
+pub(super) fn unused_depth(table: &Value) -> Option<Flaw> {
     let given = |value: &Value| !matches!(value, Value::Null | Value::Number(0.0));
     let (key, _) = table.members().find(|(key, value)| key.to_ascii_lowercase().contains("depth") && given(value))?;
-    Some(Fault::new(format_args!("{} is not used: only --depth or a source's depth lowers a shape", quoted(key))))
+    Some(Flaw::new(format_args!("{} is not used: only --depth or a source's depth lowers a shape", quoted(key))))
 }

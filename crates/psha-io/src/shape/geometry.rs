@@ -5,7 +5,7 @@ use std::sync::Arc;
 use distdist::{Shape, Union, earth};
 
 use super::edges::{self, Edges};
-use super::fault::Fault;
+use super::flaw::Flaw;
 use crate::limits;
 
 /// A shape, what a hazard source can make of it, and what its author should look at.
@@ -13,7 +13,7 @@ use crate::limits;
 pub(crate) struct Geometry {
     shape: Arc<dyn Shape>,
     kind: Kind,
-    pub(super) warnings: Vec<Fault>,
+    pub(super) warnings: Vec<Flaw>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ impl Geometry {
         if let Kind::Epicentre(point) = self.kind { Some(point) } else { None }
     }
 
-    pub(crate) fn warnings(&self) -> &[Fault] {
+    pub(crate) fn warnings(&self) -> &[Flaw] {
         &self.warnings
     }
 
@@ -49,26 +49,26 @@ impl Geometry {
         Self { shape: Arc::new(shape), kind: Kind::Other, warnings: Vec::new() }
     }
 
-    pub(super) fn epicentre(point: [f64; 2]) -> Result<Self, Fault> {
+    pub(super) fn epicentre(point: [f64; 2]) -> Result<Self, Flaw> {
         Ok(Self { kind: Kind::Epicentre(point), ..Self::new(earth::Point::new(point)?) })
     }
 
     /// A polygon on the Earth, of one ring or more. `edges` is `None` when the user has not chosen, and may not know that there is a choice.
-    pub(super) fn polygon(rings: Vec<Vec<[f64; 2]>>, edges: Option<Edges>) -> Result<Self, Fault> {
+    pub(super) fn polygon(rings: Vec<Vec<[f64; 2]>>, edges: Option<Edges>) -> Result<Self, Flaw> {
         let mut drawn = Vec::new();
         for (i, ring) in rings.iter().enumerate() {
             let ring = match edges {
-                Some(Edges::Straight) => edges::straighten(ring, true).map_err(|fault| fault.at_index(i))?,
+                Some(Edges::Straight) => edges::straighten(ring, true).map_err(|flaw| flaw.at_index(i))?,
                 _ => ring.clone(),
             };
             drawn.push(edges::without_polar_slit(ring));
-            limits::check("vertices", drawn.iter().map(Vec::len).sum(), limits::MAX_VERTICES).map_err(Fault::new)?;
+            limits::check("vertices", drawn.iter().map(Vec::len).sum(), limits::MAX_VERTICES).map_err(Flaw::new)?;
         }
         let polygon = earth::Polygon::with_holes(drawn.remove(0), drawn).map_err(|error| match edges {
             Some(Edges::Straight) => {
-                Fault::new(format_args!("{error} (counting the vertices added along straight edges)"))
+                Flaw::new(format_args!("{error} (counting the vertices added along straight edges)"))
             }
-            _ => Fault::new(error),
+            _ => Flaw::new(error),
         })?;
         let mut geometry = Self { kind: Kind::Zone(vec![polygon.clone()]), ..Self::new(polygon) };
         if edges.is_none() {
@@ -76,7 +76,7 @@ impl Geometry {
             let straight = areas.next().unwrap_or(0.0) - areas.sum::<f64>();
             let curved = geometry.shape.measure();
             if (straight - curved).abs() > AREA_DIFFERENCE * curved {
-                geometry.warnings.push(Fault::new(format_args!(
+                geometry.warnings.push(Flaw::new(format_args!(
                     "edges are taken as great circles, which enclose {curved:.0} km²; drawn straight in longitude and \
                      latitude, as in a GIS, they enclose {:.1}% {}. Set edges to \"straight\" or \"great-circle\" to choose",
                     100.0 * (straight / curved - 1.0).abs(),
@@ -87,13 +87,13 @@ impl Geometry {
         Ok(geometry)
     }
 
-    pub(super) fn trace(points: Vec<[f64; 2]>, edges: Option<Edges>) -> Result<Self, Fault> {
+    pub(super) fn trace(points: Vec<[f64; 2]>, edges: Option<Edges>) -> Result<Self, Flaw> {
         let points = if edges == Some(Edges::Straight) { edges::straighten(&points, false)? } else { points };
         Ok(Self::new(earth::Trace::new(points)?))
     }
 
     /// The parts as one shape. Their warnings gain `key[index]`, which is where they were read from.
-    pub(super) fn union(mut parts: Vec<Self>, weights: Option<Vec<f64>>, key: &'static str) -> Result<Self, Fault> {
+    pub(super) fn union(mut parts: Vec<Self>, weights: Option<Vec<f64>>, key: &'static str) -> Result<Self, Flaw> {
         let mut warnings = Vec::new();
         for (i, part) in parts.iter_mut().enumerate() {
             warnings.extend(part.warnings.drain(..).map(|warning| warning.at_index(i).at_key(key)));
@@ -108,7 +108,7 @@ impl Geometry {
         };
         if let Some([first, second]) = union.overlap() {
             let cause = format!("{key}[{first}] and {key}[{second}] overlap, and what they share counts twice");
-            warnings.push(Fault::new(cause));
+            warnings.push(Flaw::new(cause));
         }
         let kind = zones.map_or(Kind::Other, |zones| Kind::Zone(zones.concat()));
         Ok(Self { shape: Arc::new(union), kind, warnings })

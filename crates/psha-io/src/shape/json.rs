@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::fault::{Fault, Step};
+use super::flaw::{Flaw, Step};
 use super::value;
 use crate::{Problem, text};
 
@@ -46,10 +46,10 @@ impl<'a> Piece<'a> {
         Ok(keys.into_iter().zip(self.place(values)).collect())
     }
 
-    /// The fault, on the line that its keys lead to.
-    pub(super) fn problem(self, fault: &Fault) -> Problem {
+    /// The flaw, on the line that its keys lead to.
+    pub(super) fn problem(self, flaw: &Flaw) -> Problem {
         let mut found = self;
-        for &step in &fault.steps {
+        for &step in &flaw.steps {
             let inner = match step {
                 Step::Key(key) => found.members().into_iter().flatten().find(|member| member.0 == key).map(|m| m.1),
                 Step::Index(index) => found.items().and_then(|items| items.get(index).copied()),
@@ -57,7 +57,7 @@ impl<'a> Piece<'a> {
             let Some(inner) = inner else { break };
             found = inner;
         }
-        Problem::new(fault).at_line(found.line)
+        Problem::new(flaw).at_line(found.line)
     }
 
     /// Gives lines to values that borrow from this one's text, in order.

@@ -14,9 +14,9 @@
 mod crs;
 mod description;
 mod edges;
-mod fault;
 mod features;
 mod file;
+mod flaw;
 mod geojson;
 mod geometry;
 mod json;
@@ -26,14 +26,14 @@ mod value;
 use distdist::Coordinates;
 
 pub use edges::Edges;
-pub(crate) use fault::Fault;
 pub(crate) use features::{Feature, for_each_feature};
 pub(crate) use file::from_text;
 pub use file::{ShapeFile, ShapeOptions};
+pub(crate) use flaw::Flaw;
 pub(crate) use geometry::Geometry;
 pub(crate) use value::Value;
 
 /// Reads a description or a GeoJSON geometry that stands inside a job. `edges` is the job's choice, if it makes one.
-pub(crate) fn from_value(value: &Value, coordinates: Coordinates, edges: Option<Edges>) -> Result<Geometry, Fault> {
+pub(crate) fn from_value(value: &Value, coordinates: Coordinates, edges: Option<Edges>) -> Result<Geometry, Flaw> {
     description::read(value, Some(coordinates), edges)
 }

@@ -2,7 +2,7 @@
 
 use distdist::Coordinates;
 
-use super::fault::Fault;
+use super::flaw::Flaw;
 use super::value::Value;
 use crate::{degrees, limits};
 
@@ -33,14 +33,14 @@ impl Points {
         self.size == Some(3)
     }
 
-    pub(super) fn one(&mut self, value: &Value) -> Result<[f64; 3], Fault> {
+    pub(super) fn one(&mut self, value: &Value) -> Result<[f64; 3], Flaw> {
         let geographic = self.geographic();
         let form =
             if geographic { "a point, [lon, lat] or [lon, lat, depth_km]" } else { "a point, [x, y] or [x, y, z]" };
         let (point, size) = numbers(value, 3, form)?;
         let first = *self.size.get_or_insert(size);
         if size != first {
-            return Err(Fault::new(format_args!(
+            return Err(Flaw::new(format_args!(
                 "this point has {size} coordinates, but the shape's first has {first}"
             )));
         }
@@ -52,18 +52,18 @@ impl Points {
         Ok(point)
     }
 
-    pub(super) fn line(&mut self, value: &Value) -> Result<Vec<[f64; 3]>, Fault> {
+    pub(super) fn line(&mut self, value: &Value) -> Result<Vec<[f64; 3]>, Flaw> {
         value.list("a list of points", |point| self.one(point))
     }
 }
 
 /// The first three of a list of 2 to `most` numbers, the third being 0 when it is missing, and how many there are.
-pub(super) fn numbers(value: &Value, most: usize, form: &str) -> Result<([f64; 3], usize), Fault> {
+pub(super) fn numbers(value: &Value, most: usize, form: &str) -> Result<([f64; 3], usize), Flaw> {
     match value {
         Value::List(items) if (2..=most).contains(&items.len()) && !matches!(items[0], Value::List(_)) => {
             let mut point = [0.0; 3];
             for (i, (coordinate, item)) in point.iter_mut().zip(items).enumerate() {
-                *coordinate = item.number().map_err(|fault| fault.at_index(i))?;
+                *coordinate = item.number().map_err(|flaw| flaw.at_index(i))?;
             }
             Ok((point, items.len()))
         }
@@ -72,31 +72,31 @@ pub(super) fn numbers(value: &Value, most: usize, form: &str) -> Result<([f64; 3
 }
 
 /// Reads a polygon's rings, at least one, and tells a lone ring that lacks its outer brackets.
-pub(super) fn rings<T>(value: &Value, ring: impl FnMut(&Value) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
+pub(super) fn rings<T>(value: &Value, ring: impl FnMut(&Value) -> Result<T, Flaw>) -> Result<Vec<T>, Flaw> {
     if let Some(Value::Number(_)) = value.first().and_then(Value::first) {
-        return Err(Fault::new("expected a list of rings, found a list of points: add a pair of brackets around it"));
+        return Err(Flaw::new("expected a list of rings, found a list of points: add a pair of brackets around it"));
     }
     value.first().ok_or_else(|| value.instead_of("a list of rings"))?;
     value.list("a list of rings", ring)
 }
 
-pub(super) fn count_vertex(count: &mut usize) -> Result<(), Fault> {
+pub(super) fn count_vertex(count: &mut usize) -> Result<(), Flaw> {
     *count += 1;
     if *count > limits::MAX_VERTICES {
-        return Err(Fault::new(limits::exceeded("vertices", limits::MAX_VERTICES)));
+        return Err(Flaw::new(limits::exceeded("vertices", limits::MAX_VERTICES)));
     }
     Ok(())
 }
 
-pub(super) fn check_degrees(lon: f64, lat: f64) -> Result<(), Fault> {
-    degrees::checked([lon, lat]).map(drop).map_err(Fault::new)
+pub(super) fn check_degrees(lon: f64, lat: f64) -> Result<(), Flaw> {
+    degrees::checked([lon, lat]).map(drop).map_err(Flaw::new)
 }
 
-fn check_depth(depth_km: f64) -> Result<(), Fault> {
+fn check_depth(depth_km: f64) -> Result<(), Flaw> {
     if depth_km.abs() <= distdist::earth::RADIUS_KM {
         return Ok(());
     }
-    Err(Fault::new(format_args!("a depth of {depth_km:?} km is more than the Earth's radius: is it in metres?")))
+    Err(Flaw::new(format_args!("a depth of {depth_km:?} km is more than the Earth's radius: is it in metres?")))
 }
 
 pub(super) fn flat(line: &[[f64; 3]]) -> Vec<[f64; 2]> {

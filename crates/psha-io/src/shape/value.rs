@@ -7,7 +7,7 @@ use std::fmt;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::fault::Fault;
+use super::flaw::Flaw;
 use crate::limits;
 use crate::problem::quoted;
 
@@ -31,17 +31,17 @@ impl Value {
     pub(super) fn optional<'a, T>(
         &'a self,
         key: &'static str,
-        read: impl FnOnce(&'a Self) -> Result<T, Fault>,
-    ) -> Result<Option<T>, Fault> {
-        self.get(key).map(read).transpose().map_err(|fault| fault.at_key(key))
+        read: impl FnOnce(&'a Self) -> Result<T, Flaw>,
+    ) -> Result<Option<T>, Flaw> {
+        self.get(key).map(read).transpose().map_err(|flaw| flaw.at_key(key))
     }
 
     pub(super) fn required<'a, T>(
         &'a self,
         key: &'static str,
-        read: impl FnOnce(&'a Self) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
-        self.optional(key, read)?.ok_or_else(|| Fault::new(format_args!("the key \"{key}\" is missing or null")))
+        read: impl FnOnce(&'a Self) -> Result<T, Flaw>,
+    ) -> Result<T, Flaw> {
+        self.optional(key, read)?.ok_or_else(|| Flaw::new(format_args!("the key \"{key}\" is missing or null")))
     }
 
     /// The members of a table; anything else has none.
@@ -55,7 +55,7 @@ impl Value {
         if let Self::List(items) = self { items.first() } else { None }
     }
 
-    pub(super) fn number(&self) -> Result<f64, Fault> {
+    pub(super) fn number(&self) -> Result<f64, Flaw> {
         match self {
             Self::Number(number) if number.is_finite() => Ok(*number),
             Self::Text(text) if text.trim().parse::<f64>().is_ok_and(f64::is_finite) => {
@@ -65,14 +65,14 @@ impl Value {
         }
     }
 
-    pub(super) fn index(&self) -> Result<usize, Fault> {
+    pub(super) fn index(&self) -> Result<usize, Flaw> {
         match self {
             Self::Number(number) if number.fract() == 0.0 && (0.0..1e15).contains(number) => Ok(*number as usize),
             _ => Err(self.instead_of("a whole number from 0")),
         }
     }
 
-    pub(super) fn text(&self) -> Result<&str, Fault> {
+    pub(super) fn text(&self) -> Result<&str, Flaw> {
         match self {
             Self::Text(text) => Ok(text.trim()),
             _ => Err(self.instead_of("a name in quotes")),
@@ -80,12 +80,12 @@ impl Value {
     }
 
     /// Reads each item of a list. `what` describes the list, as in "a list of points".
-    pub(super) fn list<T>(&self, what: &str, mut read: impl FnMut(&Self) -> Result<T, Fault>) -> Result<Vec<T>, Fault> {
+    pub(super) fn list<T>(&self, what: &str, mut read: impl FnMut(&Self) -> Result<T, Flaw>) -> Result<Vec<T>, Flaw> {
         let Self::List(items) = self else { return Err(self.instead_of(what)) };
-        items.iter().enumerate().map(|(i, item)| read(item).map_err(|fault| fault.at_index(i))).collect()
+        items.iter().enumerate().map(|(i, item)| read(item).map_err(|flaw| flaw.at_index(i))).collect()
     }
 
-    pub(super) fn instead_of(&self, expected: &str) -> Fault {
+    pub(super) fn instead_of(&self, expected: &str) -> Flaw {
         let found = match self {
             Self::Null => "null".to_owned(),
             Self::Bool(value) => value.to_string(),
@@ -97,7 +97,7 @@ impl Value {
             Self::List(items) => format!("a list of {}", items.len()),
             Self::Table(_) => "a table of keys".to_owned(),
         };
-        Fault::new(format_args!("expected {expected}, found {found}"))
+        Flaw::new(format_args!("expected {expected}, found {found}"))
     }
 }
 

@@ -6,7 +6,7 @@ use super::xml::Element;
 use crate::Problem;
 
 #[derive(Debug)]
-pub(super) enum Fault {
+pub(super) enum Refusal {
     /// The source is wrong, and no option passes over that.
     Broken(Problem),
     /// OpenQuake could run the source. It can be left out on request.
@@ -15,13 +15,13 @@ pub(super) enum Fault {
     OfJob(Problem),
 }
 
-impl Fault {
+impl Refusal {
     pub(super) fn unsupported(element: Element<'_>, feature: impl Display) -> Self {
         Self::Unsupported(element.problem(format!("{feature} is not supported")))
     }
 }
 
-impl From<Problem> for Fault {
+impl From<Problem> for Refusal {
     fn from(problem: Problem) -> Self {
         Self::Broken(problem)
     }

@@ -11,13 +11,13 @@ pub(super) enum Step {
 
 /// A cause and the keys that lead to it, shown as `parts[1].radius: cause`. Whoever knows the file adds it.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Fault {
+pub(crate) struct Flaw {
     /// Outermost first.
     pub(super) steps: Vec<Step>,
     cause: String,
 }
 
-impl Fault {
+impl Flaw {
     pub(super) fn new(cause: impl Display) -> Self {
         Self { steps: Vec::new(), cause: cause.to_string() }
     }
@@ -33,13 +33,13 @@ impl Fault {
     }
 }
 
-impl From<distdist::Error> for Fault {
+impl From<distdist::Error> for Flaw {
     fn from(error: distdist::Error) -> Self {
         Self::new(error)
     }
 }
 
-impl Display for Fault {
+impl Display for Flaw {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (i, step) in self.steps.iter().enumerate() {
             match step {

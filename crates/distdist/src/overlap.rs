@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use crate::space::Bounds;
 use crate::{Coordinates, Shape, seeded_rng};
@@ -43,14 +43,14 @@ pub(crate) fn find(parts: &[Arc<dyn Shape>]) -> Option<[usize; 2]> {
     None
 }
 
-fn middle(shape: &dyn Shape) -> Option<Vector3<f64>> {
+fn middle(shape: &dyn Shape) -> Option<DVec3> {
     let outline = if shape.coordinates() == Coordinates::Cartesian { shape.outline().concat() } else { Vec::new() };
-    (!outline.is_empty()).then(|| Bounds::of(outline.into_iter().map(Vector3::from)).center())
+    (!outline.is_empty()).then(|| Bounds::of(outline.into_iter().map(DVec3::from)).center())
 }
 
 /// The point midway between where the line joining two middles enters each shape, if they are round.
-fn between(first: &dyn Shape, from: Vector3<f64>, second: &dyn Shape, to: Vector3<f64>) -> Option<[f64; 3]> {
-    let length = from.metric_distance(&to);
+fn between(first: &dyn Shape, from: DVec3, second: &dyn Shape, to: DVec3) -> Option<[f64; 3]> {
+    let length = from.distance(to);
     let (enters, leaves) = (second.distance_at_least(from.into()), length - first.distance_at_least(to.into()));
     (enters < leaves).then(|| (from + (to - from) * (enters.midpoint(leaves) / length)).into())
 }

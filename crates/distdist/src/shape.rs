@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug, Display};
 use std::str::FromStr;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::{Rng, SeedableRng};
 
 use crate::{Distribution, Error};
@@ -22,11 +22,11 @@ pub enum Norm {
 }
 
 impl Norm {
-    pub(crate) fn length(self, vector: Vector3<f64>) -> f64 {
+    pub(crate) fn length(self, vector: DVec3) -> f64 {
         match self {
-            Self::L1 => vector.abs().sum(),
-            Self::L2 => vector.norm(),
-            Self::LInf => vector.amax(),
+            Self::L1 => vector.abs().element_sum(),
+            Self::L2 => vector.length(),
+            Self::LInf => vector.abs().max_element(),
         }
     }
 

@@ -5,7 +5,7 @@ mod wide;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-pub(crate) use vector::Triple;
+pub(crate) use vector::{Triple, normalized};
 pub(crate) use wide::Wide;
 
 /// `f64` or [`Wide`], so that one formula serves both the quick path and the ill-conditioned one.

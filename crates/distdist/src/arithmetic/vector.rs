@@ -2,16 +2,21 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use super::{Real, Wide};
+
+/// [`DVec3::normalize`] multiplies by a reciprocal, which can leave a vector along an axis just short of 1.
+pub(crate) fn normalized(vector: DVec3) -> DVec3 {
+    vector / vector.length()
+}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Triple<T>(pub(crate) [T; 3]);
 
 impl<T: Real> Triple<T> {
     /// `to` − `from`, which is exact in [`Wide`].
-    pub(crate) fn between(from: Vector3<f64>, to: Vector3<f64>) -> Self {
+    pub(crate) fn between(from: DVec3, to: DVec3) -> Self {
         Self([0, 1, 2].map(|i| T::from(to[i]) - T::from(from[i])))
     }
 
@@ -19,7 +24,7 @@ impl<T: Real> Triple<T> {
         Self(vector.0.map(T::from_wide))
     }
 
-    pub(crate) fn round(self) -> Vector3<f64> {
+    pub(crate) fn round(self) -> DVec3 {
         self.0.map(T::round).into()
     }
 
@@ -47,8 +52,8 @@ impl<T: Real> Triple<T> {
     }
 }
 
-impl<T: Real> From<Vector3<f64>> for Triple<T> {
-    fn from(vector: Vector3<f64>) -> Self {
+impl<T: Real> From<DVec3> for Triple<T> {
+    fn from(vector: DVec3) -> Self {
         Self([0, 1, 2].map(|i| vector[i].into()))
     }
 }

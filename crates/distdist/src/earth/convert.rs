@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use crate::{Error, Position};
 
@@ -35,9 +35,9 @@ pub(crate) fn sin_cos_deg(angle_deg: f64) -> (f64, f64) {
     }
 }
 
-pub(crate) fn unit_vector(lon_deg: f64, lat_deg: f64) -> Vector3<f64> {
+pub(crate) fn unit_vector(lon_deg: f64, lat_deg: f64) -> DVec3 {
     let ((sin_lon, cos_lon), (sin_lat, cos_lat)) = (sin_cos_deg(lon_deg), sin_cos_deg(lat_deg));
-    Vector3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat)
+    DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat)
 }
 
 /// Longitude, latitude and depth, if they are in range. `what` names the point in the error.
@@ -79,12 +79,12 @@ pub fn direction(lon_deg: f64, lat_deg: f64, east_north_up: impl Position) -> [f
 }
 
 /// The unit vector to `point` in the east, north and up axes of `site`. It keeps its digits when the two are close.
-pub(super) fn seen_from(site: [f64; 2], point: [f64; 2]) -> Vector3<f64> {
+pub(super) fn seen_from(site: [f64; 2], point: [f64; 2]) -> DVec3 {
     let ((sin_site, cos_site), (_, cos_point)) = (sin_cos_deg(site[1]), sin_cos_deg(point[1]));
     let (sin_half, cos_half) = sin_cos_deg(0.5 * (point[0] - site[0]));
     let (sin_rise, cos_rise) = sin_cos_deg(point[1] - site[1]);
     let bend = 2.0 * cos_point * sin_half * sin_half;
-    Vector3::new(2.0 * cos_point * sin_half * cos_half, sin_rise + sin_site * bend, cos_rise - cos_site * bend)
+    DVec3::new(2.0 * cos_point * sin_half * cos_half, sin_rise + sin_site * bend, cos_rise - cos_site * bend)
 }
 
 /// The angle in radians between two places.
@@ -94,7 +94,7 @@ pub(super) fn angle_between(site: [f64; 2], point: [f64; 2]) -> f64 {
 }
 
 /// The place on the surface in the direction of `vector`.
-pub(super) fn on_surface(vector: impl Position) -> [f64; 3] {
-    let [lon, lat, _] = to_geographic(vector);
+pub(super) fn on_surface(vector: impl Into<[f64; 3]>) -> [f64; 3] {
+    let [lon, lat, _] = to_geographic(vector.into());
     [lon, lat, 0.0]
 }

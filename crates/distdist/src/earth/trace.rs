@@ -3,12 +3,12 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use super::RADIUS_KM;
 use super::convert::{angle_between, checked_on_surface, on_surface, seen_from, unit_vector};
-use crate::arithmetic::Real;
+use crate::arithmetic::{Real, normalized};
 use crate::distance::distance_from;
 use crate::parts::{Bounded, ClosedForm, Mixture, Weights};
 use crate::shape::uniform;
@@ -66,9 +66,9 @@ impl Trace {
 }
 
 /// The direction in which the arc from `from` to `to` sets out.
-fn heading(from: Vector3<f64>, to: Vector3<f64>) -> Vector3<f64> {
+fn heading(from: DVec3, to: DVec3) -> DVec3 {
     let chord = to - from;
-    (chord - from * chord.dot(&from)).normalize()
+    normalized(chord - from * chord.dot(from))
 }
 
 distance_from!(Trace);
@@ -129,9 +129,9 @@ struct Stretch {
 
 impl Stretch {
     /// Cuts an arc, given in axes with the site on top, where it is nearest to the site or farthest from it.
-    fn split(from: Vector3<f64>, to: Vector3<f64>, length: f64) -> [Self; 2] {
+    fn split(from: DVec3, to: DVec3, length: f64) -> [Self; 2] {
         let heading = heading(from, to);
-        let across = from.cross(&heading).z.abs().atan2(from.z.hypot(heading.z));
+        let across = from.cross(heading).z.abs().atan2(from.z.hypot(heading.z));
         let foot = heading.z.atan2(from.z);
         let stretch = |start, length| Self { across, start, length };
         if foot > 0.0 {

@@ -5,7 +5,7 @@
 //! distance p from the foot, the sector's angle is atan(t/p), and ∫ h/ρ over that angle is atan(ht/pρ), where ρ is the
 //! distance from the site. These give the area inside the ball and the solid angle of the rest.
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use super::triangles::Triangle;
 use crate::arithmetic::{Real, Triple};
@@ -38,7 +38,7 @@ pub(super) struct Cut<T> {
 }
 
 impl<T: Real> Facet<T> {
-    pub(super) fn new(triangle: &Triangle, site: Vector3<f64>, solid: bool) -> Self {
+    pub(super) fn new(triangle: &Triangle, site: DVec3, solid: bool) -> Self {
         let (corners, normal) = (triangle.about::<T>(site), Triple::from_wide(triangle.normal));
         let distances = corners.map(Triple::norm);
         let edges = [[0, 1], [1, 2], [2, 0]].map(|ends| {

@@ -8,7 +8,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use super::facet::Facet;
 use super::triangles::Mesh;
@@ -22,7 +22,7 @@ const RELATIVE_ERROR: f64 = 1e-9;
 #[derive(Debug)]
 pub(super) struct Profile {
     mesh: Arc<Mesh>,
-    site: Vector3<f64>,
+    site: DVec3,
     solid: bool,
     /// The whole area or volume.
     measure: Wide,
@@ -40,7 +40,7 @@ struct Sums {
 }
 
 impl Profile {
-    pub(super) fn new(mesh: &Arc<Mesh>, site: Vector3<f64>, measure: Wide, solid: bool) -> Self {
+    pub(super) fn new(mesh: &Arc<Mesh>, site: DVec3, measure: Wide, solid: bool) -> Self {
         let quick: Vec<Facet<f64>> = mesh.triangles.iter().map(|triangle| Facet::new(triangle, site, solid)).collect();
         let mut spans: Vec<_> = quick.iter().map(Facet::span).collect();
         let mut support = spans.iter().fold([f64::INFINITY, 0.0_f64], |[min, max], s| [min.min(s[0]), max.max(s[1])]);

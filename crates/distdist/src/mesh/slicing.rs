@@ -4,7 +4,7 @@
 //! given y is the same over its edges. Inverting each in turn takes bounded time, where rejection would take for ever
 //! on a thin shell.
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use super::triangles::Mesh;
@@ -17,7 +17,7 @@ const HALVINGS: usize = 40;
 /// A piece of the boundary, with its corners in ascending order of the coordinate being drawn.
 #[derive(Clone, Copy)]
 struct Piece<const N: usize> {
-    corners: [Vector3<f64>; N],
+    corners: [DVec3; N],
     /// Its signed extent as seen along x.
     shadow: f64,
 }
@@ -25,7 +25,7 @@ struct Piece<const N: usize> {
 impl Piece<3> {
     fn flux_below(&self, z: f64) -> f64 {
         let [a, b, c] = self.corners;
-        let tip = |apex: Vector3<f64>, p: Vector3<f64>, q: Vector3<f64>| {
+        let tip = |apex: DVec3, p: DVec3, q: DVec3| {
             let (u, v) = ((z - apex.z) / (p.z - apex.z), (z - apex.z) / (q.z - apex.z));
             u * v * (apex.x + (u * (p.x - apex.x) + v * (q.x - apex.x)) / 3.0)
         };
@@ -41,7 +41,7 @@ impl Piece<3> {
 
     fn section(&self, z: f64) -> Option<Piece<2>> {
         let [a, b, c] = self.corners;
-        let at = |p: Vector3<f64>, q: Vector3<f64>| p + (q - p) * ((z - p.z) / (q.z - p.z));
+        let at = |p: DVec3, q: DVec3| p + (q - p) * ((z - p.z) / (q.z - p.z));
         let (p, q) = (a.z <= z && z < c.z).then(|| (at(a, c), if z < b.z { at(a, b) } else { at(b, c) }))?;
         Some(Piece { corners: if p.y < q.y { [p, q] } else { [q, p] }, shadow: (p.y - q.y).copysign(self.shadow) })
     }
@@ -107,5 +107,5 @@ pub(super) fn sample(mesh: &Mesh, rng: &mut dyn Rng) -> [f64; 3] {
     let y = bisect(&mut edges, Piece::<2>::flux_below, uniform(rng));
     let x = along_line(edges.iter().filter_map(|edge| edge.crossing(y)).collect(), uniform(rng));
     // A line misses only where the section is thinner than rounding, which has no probability to speak of.
-    x.map_or(mesh.triangles[0].corners[0], |x| center + Vector3::new(x, y, z)).into()
+    x.map_or(mesh.triangles[0].corners[0], |x| center + DVec3::new(x, y, z)).into()
 }

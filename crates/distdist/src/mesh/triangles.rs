@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use crate::arithmetic::{Real, Triple, Wide};
 use crate::position::{MIN_SIZE, all_checked, checked_size};
@@ -15,7 +15,7 @@ use crate::{Error, Position};
 #[derive(Debug, Clone)]
 pub(super) struct Triangle {
     /// Anticlockwise about the normal.
-    pub(super) corners: [Vector3<f64>; 3],
+    pub(super) corners: [DVec3; 3],
     pub(super) normal: Triple<Wide>,
     pub(super) area: Wide,
     pub(super) face: usize,
@@ -23,10 +23,10 @@ pub(super) struct Triangle {
 
 impl Triangle {
     /// `None` if it has no area.
-    fn new(corners: [Vector3<f64>; 3], face: usize) -> Option<Self> {
+    fn new(corners: [DVec3; 3], face: usize) -> Option<Self> {
         let doubled = Triple::<Wide>::between(corners[0], corners[1]).cross(Triple::between(corners[0], corners[2]));
         let area = doubled.norm() * 0.5;
-        let sides = (corners[1] - corners[0]).norm() * (corners[2] - corners[0]).norm();
+        let sides = (corners[1] - corners[0]).length() * (corners[2] - corners[0]).length();
         (area.round() > (1e-28 * sides).max(MIN_SIZE.powi(3))).then(|| Self {
             corners,
             normal: doubled.unit(),
@@ -41,17 +41,17 @@ impl Triangle {
     }
 
     /// The corners as seen from `origin`.
-    pub(super) fn about<T: Real>(&self, origin: Vector3<f64>) -> [Triple<T>; 3] {
+    pub(super) fn about<T: Real>(&self, origin: DVec3) -> [Triple<T>; 3] {
         self.corners.map(|corner| Triple::between(origin, corner))
     }
 
     /// The signed height of the triangle's plane over `origin`: positive if the normal points away from it.
-    pub(super) fn height<T: Real>(&self, origin: Vector3<f64>) -> T {
+    pub(super) fn height<T: Real>(&self, origin: DVec3) -> T {
         Triple::between(origin, self.corners[0]).dot(Triple::from_wide(self.normal))
     }
 
     /// The signed solid angle at `origin` (Van Oosterom and Strackee, 1983).
-    pub(super) fn solid_angle<T: Real>(&self, origin: Vector3<f64>) -> T {
+    pub(super) fn solid_angle<T: Real>(&self, origin: DVec3) -> T {
         let [a, b, c] = self.about::<T>(origin);
         let [la, lb, lc] = [a, b, c].map(Triple::norm);
         let triple_product = T::from(2.0) * T::from_wide(self.area) * self.height(origin);
@@ -61,7 +61,7 @@ impl Triangle {
 
 #[derive(Debug)]
 pub(super) struct Mesh {
-    pub(super) vertices: Vec<Vector3<f64>>,
+    pub(super) vertices: Vec<DVec3>,
     /// Open rings of vertex numbers, as given.
     pub(super) faces: Vec<Vec<usize>>,
     pub(super) triangles: Vec<Triangle>,
@@ -103,17 +103,17 @@ impl Mesh {
     }
 
     /// How many times a closed mesh winds round `point`.
-    pub(super) fn winding(&self, point: Vector3<f64>) -> f64 {
+    pub(super) fn winding(&self, point: DVec3) -> f64 {
         winding(&self.triangles, point)
     }
 }
 
-pub(super) fn winding<'a>(triangles: impl IntoIterator<Item = &'a Triangle>, point: Vector3<f64>) -> f64 {
+pub(super) fn winding<'a>(triangles: impl IntoIterator<Item = &'a Triangle>, point: DVec3) -> f64 {
     triangles.into_iter().map(|triangle| triangle.solid_angle::<f64>(point)).sum::<f64>() / (4.0 * std::f64::consts::PI)
 }
 
 /// Triangles that tile a face and turn the way it does.
-fn cut(vertices: &[Vector3<f64>], ring: &[usize]) -> Result<Vec<[Vector3<f64>; 3]>, Error> {
+fn cut(vertices: &[DVec3], ring: &[usize]) -> Result<Vec<[DVec3; 3]>, Error> {
     let count = vertices.len();
     if let Some(missing) = ring.iter().find(|&&i| i >= count) {
         return Err(Error::invalid(format!("there is no vertex {missing}: the mesh has {count}, counted from 0")));

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use super::bounds::Bounds;
@@ -18,7 +18,7 @@ use crate::{Distribution, Error, Norm, Position, Shape};
 /// A solid ball.
 #[derive(Debug, Clone)]
 pub struct Ball {
-    center: Vector3<f64>,
+    center: DVec3,
     radius: f64,
 }
 
@@ -53,19 +53,18 @@ impl Shape for Ball {
         let z = 2.0 * uniform(rng) - 1.0;
         let (sin, cos) = (TAU * uniform(rng)).sin_cos();
         let ring = (1.0 - z * z).sqrt();
-        (self.center + Vector3::new(ring * cos, ring * sin, z) * (self.radius * uniform(rng).cbrt())).into()
+        (self.center + DVec3::new(ring * cos, ring * sin, z) * (self.radius * uniform(rng).cbrt())).into()
     }
 
     fn outline(&self) -> Vec<Vec<[f64; 3]>> {
-        [2, 1, 0].map(|axis| Plane::new(self.center, Vector3::ith(axis, 1.0).into()).circle(self.radius)).into()
+        [2, 1, 0].map(|axis| Plane::new(self.center, DVec3::AXES[axis].into()).circle(self.radius)).into()
     }
 
     fn distance_at_least(&self, site: [f64; 3]) -> f64 {
-        (self.center.metric_distance(&Vector3::from(site)) - self.radius).max(0.0)
+        (self.center.distance(DVec3::from(site)) - self.radius).max(0.0)
     }
 
     fn surely_contains(&self, point: [f64; 3]) -> bool {
-        self.center.metric_distance(&Vector3::from(point))
-            < self.radius - Bounds::around(self.center, self.radius).margin()
+        self.center.distance(DVec3::from(point)) < self.radius - Bounds::around(self.center, self.radius).margin()
     }
 }

@@ -1,30 +1,30 @@
 //! Bounding boxes.
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Bounds {
-    pub(crate) lower: Vector3<f64>,
-    pub(crate) upper: Vector3<f64>,
+    pub(crate) lower: DVec3,
+    pub(crate) upper: DVec3,
 }
 
 impl Bounds {
-    pub(crate) fn of(points: impl IntoIterator<Item = Vector3<f64>>) -> Self {
-        let empty = Self { lower: Vector3::repeat(f64::INFINITY), upper: Vector3::repeat(f64::NEG_INFINITY) };
-        let grow = |bounds: Self, point| Self { lower: bounds.lower.inf(&point), upper: bounds.upper.sup(&point) };
+    pub(crate) fn of(points: impl IntoIterator<Item = DVec3>) -> Self {
+        let empty = Self { lower: DVec3::splat(f64::INFINITY), upper: DVec3::splat(f64::NEG_INFINITY) };
+        let grow = |bounds: Self, point| Self { lower: bounds.lower.min(point), upper: bounds.upper.max(point) };
         points.into_iter().fold(empty, grow)
     }
 
-    pub(crate) fn around(center: Vector3<f64>, radius: f64) -> Self {
-        Self { lower: center.add_scalar(-radius), upper: center.add_scalar(radius) }
+    pub(crate) fn around(center: DVec3, radius: f64) -> Self {
+        Self { lower: center - radius, upper: center + radius }
     }
 
-    pub(crate) fn center(&self) -> Vector3<f64> {
-        self.lower.lerp(&self.upper, 0.5)
+    pub(crate) fn center(&self) -> DVec3 {
+        self.lower.midpoint(self.upper)
     }
 
     pub(crate) fn diagonal(&self) -> f64 {
-        (self.upper - self.lower).norm()
+        (self.upper - self.lower).length()
     }
 
     /// The height of a box that has no thickness.
@@ -33,13 +33,13 @@ impl Bounds {
     }
 
     pub(crate) fn distance(&self, point: [f64; 3]) -> f64 {
-        let point = Vector3::from(point);
-        (self.lower - point).sup(&(point - self.upper)).sup(&Vector3::zeros()).norm()
+        let point = DVec3::from(point);
+        (self.lower - point).max(point - self.upper).max(DVec3::ZERO).length()
     }
 
     /// How far rounding may have moved a computed point of the box.
     pub(crate) fn rounding(&self) -> f64 {
-        16.0 * f64::EPSILON * self.lower.amax().max(self.upper.amax())
+        16.0 * f64::EPSILON * self.lower.abs().max_element().max(self.upper.abs().max_element())
     }
 
     /// The distance within which a point counts as touching a shape in this box.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use super::bounds::Bounds;
@@ -27,7 +27,7 @@ use crate::{Distribution, Error, Norm, Position, Shape};
 /// ```
 #[derive(Debug, Clone)]
 pub struct Disk {
-    center: Vector3<f64>,
+    center: DVec3,
     radius: f64,
     plane: Plane,
 }
@@ -48,7 +48,7 @@ impl Disk {
     pub fn with_normal(center: impl Position, radius: f64, normal: impl Position) -> Result<Self, Error> {
         let (center, radius) = (checked(center, "the disk's centre")?, checked_size(radius, "the disk's radius")?);
         let normal = checked(normal, "the disk's normal")?;
-        if normal == Vector3::zeros() {
+        if normal == DVec3::ZERO {
             return Err(Error::invalid("the disk's normal is zero, so it gives no direction"));
         }
         Ok(Self { center, radius, plane: Plane::new(center, normal.into()) })
@@ -89,12 +89,12 @@ impl Shape for Disk {
     }
 
     fn distance_at_least(&self, site: [f64; 3]) -> f64 {
-        (self.center.metric_distance(&Vector3::from(site)) - self.radius).max(0.0)
+        (self.center.distance(DVec3::from(site)) - self.radius).max(0.0)
     }
 
     fn surely_contains(&self, point: [f64; 3]) -> bool {
         let margin = Bounds::around(self.center, self.radius).margin();
-        self.center.metric_distance(&Vector3::from(point)) < self.radius - margin
+        self.center.distance(DVec3::from(point)) < self.radius - margin
             && self.plane.height(point.into()).round().abs() <= margin
     }
 }

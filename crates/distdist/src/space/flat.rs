@@ -1,6 +1,6 @@
 //! Rings in space as a validated polygon in the plane that fits them.
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use super::bounds::Bounds;
 use super::plane::Plane;
@@ -21,10 +21,10 @@ pub(crate) struct Flat {
 
 impl Flat {
     /// Takes the outer ring and then any holes.
-    pub(crate) fn new(rings: &[Vec<Vector3<f64>>]) -> Result<Self, Error> {
+    pub(crate) fn new(rings: &[Vec<DVec3>]) -> Result<Self, Error> {
         let bounds = Bounds::of(rings.iter().flatten().copied());
         let plane = bounds.level().map_or_else(|| fitted_plane(rings, &bounds), |z| Ok(Plane::horizontal(z)))?;
-        let flat = |ring: &Vec<Vector3<f64>>| ring.iter().map(|&vertex| plane.project(vertex)).collect::<Vec<_>>();
+        let flat = |ring: &Vec<DVec3>| ring.iter().map(|&vertex| plane.project(vertex)).collect::<Vec<_>>();
         let polygon = geom2d::Polygon::with_holes(flat(&rings[0]), rings[1..].iter().map(flat))?;
         if bounds.diagonal() < MIN_SIZE {
             return Err(Error::value("the polygon's size", bounds.diagonal(), "at least 1e-30"));
@@ -37,17 +37,19 @@ impl Flat {
 ///
 /// This is Newell's normal with each triangle turned to face one way. His cancels for a ring that crosses itself, which
 /// would then be reported as bent or empty.
-fn fitted_plane(rings: &[Vec<Vector3<f64>>], bounds: &Bounds) -> Result<Plane, Error> {
+fn fitted_plane(rings: &[Vec<DVec3>], bounds: &Bounds) -> Result<Plane, Error> {
     let outer = &rings[0];
     let spoke = |vertex| Triple::<Wide>::between(outer[0], vertex);
     let normals = || outer.windows(2).map(|pair| spoke(pair[0]).cross(spoke(pair[1])));
-    let largest = normals().max_by(|a, b| a.round().amax().total_cmp(&b.round().amax()));
-    let Some(largest) = largest.filter(|normal| normal.round().amax() > bounds.rounding() * bounds.diagonal()) else {
+    let largest = normals().max_by(|a, b| a.round().abs().max_element().total_cmp(&b.round().abs().max_element()));
+    let Some(largest) =
+        largest.filter(|normal| normal.round().abs().max_element() > bounds.rounding() * bounds.diagonal())
+    else {
         return Err(Error::invalid("ring 0 has zero area: it needs at least three vertices that are not in line"));
     };
-    let facing = |normal: Triple<Wide>| normal * Wide::from(normal.round().dot(&largest.round()).signum());
+    let facing = |normal: Triple<Wide>| normal * Wide::from(normal.round().dot(largest.round()).signum());
     let normal = normals().map(facing).reduce(|sum, normal| sum + normal).unwrap_or(largest);
-    let mean = outer[0] + outer.iter().map(|vertex| vertex - outer[0]).sum::<Vector3<f64>>() / outer.len() as f64;
+    let mean = outer[0] + outer.iter().map(|vertex| vertex - outer[0]).sum::<DVec3>() / outer.len() as f64;
     let plane = Plane::new(mean, normal);
 
     let numbered = rings.iter().enumerate().flat_map(|(ring, vertices)| (0..vertices.len()).map(move |i| (ring, i)));

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use super::bounds::Bounds;
@@ -34,7 +34,7 @@ const TRIALS_PER_HIT: u64 = 1000;
 /// ```
 #[derive(Clone)]
 pub struct MonteCarlo {
-    points: Arc<[Vector3<f64>]>,
+    points: Arc<[DVec3]>,
     bounds: Bounds,
     dimension: usize,
     measure: f64,
@@ -57,10 +57,10 @@ impl MonteCarlo {
     ) -> Result<Self, Error> {
         let (lower, upper) = (checked(lower, "the box's lower corner")?, checked(upper, "the box's upper corner")?);
         let sides = upper - lower;
-        if let Some(&side) = sides.iter().find(|&&side| side < 0.0) {
+        if let Some(side) = sides.to_array().into_iter().find(|&side| side < 0.0) {
             return Err(Error::value("a side of the box (upper minus lower)", side, "zero or more"));
         }
-        checked_size(0.5 * sides.max(), "half the box's longest side")?;
+        checked_size(0.5 * sides.max_element(), "half the box's longest side")?;
         if !SAMPLES.contains(&samples) {
             return Err(Error::value("the number of samples", samples as f64, "from 100 to 10,000,000"));
         }
@@ -77,7 +77,7 @@ impl MonteCarlo {
                 points.push(point);
             }
         }
-        let extents = sides.iter().filter(|&&side| side > 0.0);
+        let extents = sides.to_array().into_iter().filter(|&side| side > 0.0);
         let measure = extents.clone().product::<f64>() * samples as f64 / trials as f64;
         Ok(Self { points: points.into(), bounds: Bounds { lower, upper }, dimension: extents.count(), measure })
     }

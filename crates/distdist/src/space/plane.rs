@@ -2,53 +2,53 @@
 
 use std::f64::consts::TAU;
 
-use nalgebra::{Vector2, Vector3};
+use glam::{DVec2, DVec3};
 
 use crate::Distribution;
-use crate::arithmetic::{Real, Triple, Wide};
+use crate::arithmetic::{Real, Triple, Wide, normalized};
 use crate::parts::{DistanceMap, Mapped};
 
 const CIRCLE_SIDES: u32 = 128;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Plane {
-    origin: Vector3<f64>,
+    origin: DVec3,
     normal: Triple<Wide>,
-    axes: [Vector3<f64>; 2],
+    axes: [DVec3; 2],
 }
 
 impl Plane {
     /// Takes a normal of any length but zero. The axes turn anticlockwise about it, and are exact if it is along an axis.
-    pub(crate) fn new(origin: Vector3<f64>, normal: Triple<Wide>) -> Self {
-        let largest = normal.round().amax();
+    pub(crate) fn new(origin: DVec3, normal: Triple<Wide>) -> Self {
+        let largest = normal.round().abs().max_element();
         let normal = Triple(normal.0.map(|x| x / largest)).unit();
         let unit = normal.round();
-        let least = unit.iamin();
-        let first = (Vector3::ith(least, 1.0) - unit * unit[least]).normalize();
-        Self { origin, normal, axes: [first, unit.cross(&first)] }
+        let least = unit.abs().min_position();
+        let first = normalized(DVec3::AXES[least] - unit * unit[least]);
+        Self { origin, normal, axes: [first, unit.cross(first)] }
     }
 
     /// The plane at height `z`, whose coordinates are x and y unchanged.
     pub(crate) fn horizontal(z: f64) -> Self {
-        Self { origin: Vector3::new(0.0, 0.0, z), normal: Vector3::z().into(), axes: [Vector3::x(), Vector3::y()] }
+        Self { origin: DVec3::new(0.0, 0.0, z), normal: DVec3::Z.into(), axes: [DVec3::X, DVec3::Y] }
     }
 
     pub(crate) fn level(&self) -> Option<f64> {
-        (self.normal.round().xy() == Vector2::zeros()).then_some(self.origin.z)
+        (self.normal.round().truncate() == DVec2::ZERO).then_some(self.origin.z)
     }
 
     /// The signed distance from the plane.
-    pub(crate) fn height(&self, point: Vector3<f64>) -> Wide {
+    pub(crate) fn height(&self, point: DVec3) -> Wide {
         Triple::between(self.origin, point).dot(self.normal)
     }
 
     /// The distance from the origin to the foot of `point`.
-    pub(crate) fn offset(&self, point: Vector3<f64>) -> Wide {
+    pub(crate) fn offset(&self, point: DVec3) -> Wide {
         Triple::between(self.origin, point).cross(self.normal).norm()
     }
 
-    pub(crate) fn project(&self, point: Vector3<f64>) -> [f64; 2] {
-        self.axes.map(|axis| axis.dot(&(point - self.origin)))
+    pub(crate) fn project(&self, point: DVec3) -> [f64; 2] {
+        self.axes.map(|axis| axis.dot(point - self.origin))
     }
 
     pub(crate) fn place(&self, [x, y]: [f64; 2]) -> [f64; 3] {
@@ -67,7 +67,7 @@ impl Plane {
     }
 
     /// The distribution of distance from `site`, given that of distance from its foot.
-    pub(crate) fn lift(&self, from_foot: impl Distribution + 'static, site: Vector3<f64>) -> Box<dyn Distribution> {
+    pub(crate) fn lift(&self, from_foot: impl Distribution + 'static, site: DVec3) -> Box<dyn Distribution> {
         let height = self.height(site).magnitude();
         if height == Wide::ZERO { Box::new(from_foot) } else { Box::new(Mapped::new(from_foot, Height(height))) }
     }

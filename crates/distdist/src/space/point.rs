@@ -1,6 +1,6 @@
 //! A single point.
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use crate::distance::distance_from;
@@ -10,7 +10,7 @@ use crate::{Distribution, Error, Norm, Position, Shape};
 
 /// A single point, in any norm. Its CDF is a step.
 #[derive(Debug, Clone)]
-pub struct Point(Vector3<f64>);
+pub struct Point(DVec3);
 
 impl Point {
     /// The point at `position`.
@@ -50,10 +50,10 @@ impl Shape for Point {
     }
 
     fn distance_at_least(&self, site: [f64; 3]) -> f64 {
-        self.0.metric_distance(&Vector3::from(site))
+        self.0.distance(DVec3::from(site))
     }
 
     fn surely_contains(&self, point: [f64; 3]) -> bool {
-        self.0 == Vector3::from(point)
+        self.0 == DVec3::from(point)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use geom2d::{DiskOverlap, Location};
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use super::bounds::Bounds;
@@ -66,7 +66,7 @@ impl Polygon {
     }
 }
 
-fn checked_ring(ring: usize, vertices: impl IntoIterator<Item: Position>) -> Result<Vec<Vector3<f64>>, Error> {
+fn checked_ring(ring: usize, vertices: impl IntoIterator<Item: Position>) -> Result<Vec<DVec3>, Error> {
     vertices
         .into_iter()
         .enumerate()

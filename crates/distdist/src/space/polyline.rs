@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use super::bounds::Bounds;
-use crate::arithmetic::{Real, Triple, Wide};
+use crate::arithmetic::{Real, Triple, Wide, normalized};
 use crate::distance::distance_from;
 use crate::parts::{Bounded, ClosedForm, Mixture, Weights};
 use crate::position::{MIN_SIZE, all_checked, checked};
@@ -66,7 +66,7 @@ impl Shape for Segment {
 /// A chain of segments, uniform by length. A stretch that is run over twice counts twice.
 #[derive(Debug, Clone)]
 pub struct Polyline {
-    points: Arc<[Vector3<f64>]>,
+    points: Arc<[DVec3]>,
     lengths: Weights,
     bounds: Bounds,
 }
@@ -78,11 +78,11 @@ impl Polyline {
     /// If a point is not finite, or there are not two different ones.
     pub fn new(points: impl IntoIterator<Item: Position>) -> Result<Self, Error> {
         let mut points = all_checked(points, "point")?;
-        points.dedup_by(|a, b| a.metric_distance(b) < MIN_SIZE);
+        points.dedup_by(|a, b| a.distance(*b) < MIN_SIZE);
         if points.len() < 2 {
             return Err(Error::invalid("the line has no length: it needs two different points"));
         }
-        let lengths = points.windows(2).map(|ends| ends[0].metric_distance(&ends[1])).collect();
+        let lengths = points.windows(2).map(|ends| ends[0].distance(ends[1])).collect();
         Ok(Self { lengths, bounds: Bounds::of(points.iter().copied()), points: points.into() })
     }
 }
@@ -123,11 +123,11 @@ impl Shape for Polyline {
     }
 
     fn surely_contains(&self, point: [f64; 3]) -> bool {
-        let (point, margin) = (Vector3::from(point), self.bounds.margin());
+        let (point, margin) = (DVec3::from(point), self.bounds.margin());
         self.points.windows(2).any(|ends| {
-            let (along, length) = ((ends[1] - ends[0]).normalize(), ends[0].metric_distance(&ends[1]));
+            let (along, length) = (normalized(ends[1] - ends[0]), ends[0].distance(ends[1]));
             let offset = point - ends[0];
-            (margin..length - margin).contains(&offset.dot(&along)) && offset.cross(&along).norm() <= margin
+            (margin..length - margin).contains(&offset.dot(along)) && offset.cross(along).length() <= margin
         })
     }
 }
@@ -146,7 +146,7 @@ struct Stretch {
 }
 
 impl Stretch {
-    fn split(from: Vector3<f64>, to: Vector3<f64>, site: Vector3<f64>) -> [Option<Self>; 2] {
+    fn split(from: DVec3, to: DVec3, site: DVec3) -> [Option<Self>; 2] {
         let (ends, edge) =
             ([from, to].map(|end| Triple::<Wide>::between(site, end)), Triple::<Wide>::between(from, to));
         let length = edge.norm().round();

@@ -4,13 +4,13 @@
 
 use std::f64::consts::PI;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use crate::arithmetic::{Real, Wide, segment_area};
 use crate::parts::{Cell, ClosedForm, Table};
 use crate::{Error, Norm};
 
-pub(super) fn require_level(norm: Norm, level: Option<f64>, site: Vector3<f64>) -> Result<(), Error> {
+pub(super) fn require_level(norm: Norm, level: Option<f64>, site: DVec3) -> Result<(), Error> {
     match level {
         Some(z) if z == site.z => Ok(()),
         Some(_) => norm.require_euclidean("a site off the shape's plane"),
@@ -19,7 +19,7 @@ pub(super) fn require_level(norm: Norm, level: Option<f64>, site: Vector3<f64>) 
 }
 
 /// A point about the site, in axes where the norm is l∞.
-fn aligned([x, y]: [f64; 2], site: Vector3<f64>, norm: Norm) -> [Wide; 2] {
+fn aligned([x, y]: [f64; 2], site: DVec3, norm: Norm) -> [Wide; 2] {
     let (x, y) = (Wide::plus(x, -site.x), Wide::plus(y, -site.y));
     if norm == Norm::L1 { [x - y, x + y] } else { [x, y] }
 }
@@ -35,7 +35,7 @@ pub(super) struct DiskInSquare {
 type Range = [Wide; 2];
 
 impl DiskInSquare {
-    pub(super) fn new(center: Vector3<f64>, radius: f64, site: Vector3<f64>, norm: Norm) -> Self {
+    pub(super) fn new(center: DVec3, radius: f64, site: DVec3, norm: Norm) -> Self {
         let [x, y] = aligned([center.x, center.y], site, norm).map(Real::magnitude);
         let scale = Wide::from(if norm == Norm::L1 { 2.0 } else { 1.0 }).root();
         Self { site: [x.at_least(y), x.at_most(y)], radius: scale * radius }
@@ -126,7 +126,7 @@ struct Change {
 ///
 /// Cut at the diagonals, an edge has a norm that is linear along it, from n₀ to n₁. The signed triangle T
 /// from the site to it then adds a tent to the density: zero at 0, 2T/n₁ at n₀, and zero again at n₁.
-pub(super) fn polygon(polygon: &geom2d::Polygon, site: Vector3<f64>, norm: Norm) -> Result<Table, Error> {
+pub(super) fn polygon(polygon: &geom2d::Polygon, site: DVec3, norm: Norm) -> Result<Table, Error> {
     let mut changes = Vec::new();
     let mut full_turn = Wide::ZERO;
     for ring in polygon.rings() {

@@ -3,11 +3,12 @@
 use std::f64::consts::{PI, TAU};
 
 use geom2d::Location;
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use super::ring::Ring;
 use crate::Error;
+use crate::arithmetic::normalized;
 use crate::shape::uniform;
 use crate::space::{Bounds, Region};
 
@@ -41,19 +42,19 @@ impl Chart {
     }
 
     /// A point whose antipode is outside the zone.
-    pub(super) fn center(&self) -> Vector3<f64> {
+    pub(super) fn center(&self) -> DVec3 {
         self.projection.center
     }
 
-    pub(super) fn surely_contains(&self, point: Vector3<f64>) -> bool {
+    pub(super) fn surely_contains(&self, point: DVec3) -> bool {
         let (polygon, flat) = (self.region.polygon(), self.projection.flat(point));
-        (!self.projection.gnomonic || point.dot(&self.center()) > 0.0)
+        (!self.projection.gnomonic || point.dot(self.center()) > 0.0)
             && polygon.locate(flat) == Location::Inside
             && polygon.boundary_distance(flat) > self.margin
     }
 
     /// A direction, not of unit length.
-    pub(super) fn sample(&self, rng: &mut dyn Rng) -> Vector3<f64> {
+    pub(super) fn sample(&self, rng: &mut dyn Rng) -> DVec3 {
         let Projection { center, axes, gnomonic } = self.projection;
         loop {
             let [x, y] = self.region.sample(rng);
@@ -89,29 +90,30 @@ fn renumbered(mut error: geom2d::Error, rings: &[Ring], step: f64) -> Error {
 /// The gnomonic projection, which draws great circles straight, or Lambert's equal-area one for a zone too wide for it.
 #[derive(Debug, Clone, Copy)]
 struct Projection {
-    center: Vector3<f64>,
-    axes: [Vector3<f64>; 2],
+    center: DVec3,
+    axes: [DVec3; 2],
     gnomonic: bool,
 }
 
 impl Projection {
     fn new(rings: &[Ring]) -> Result<Self, Error> {
         let units = || rings.iter().flat_map(Ring::units);
-        let middle = Bounds::of(rings[0].units()).center().try_normalize(1e-3);
-        let compact = middle.filter(|middle| units().all(|unit| unit.dot(middle) >= GNOMONIC_REACH));
+        let middle = Bounds::of(rings[0].units()).center();
+        let middle = (middle.length() > 1e-3).then(|| normalized(middle));
+        let compact = middle.filter(|&middle| units().all(|unit| unit.dot(middle) >= GNOMONIC_REACH));
         let center = compact.map_or_else(|| wide_center(rings), Ok)?;
-        let first = Vector3::ith(center.iamin(), 1.0).cross(&center).normalize();
-        Ok(Self { center, axes: [first, center.cross(&first)], gnomonic: compact.is_some() })
+        let first = normalized(DVec3::AXES[center.abs().min_position()].cross(center));
+        Ok(Self { center, axes: [first, center.cross(first)], gnomonic: compact.is_some() })
     }
 
-    fn flat(&self, point: Vector3<f64>) -> [f64; 2] {
-        let scale = if self.gnomonic { point.dot(&self.center) } else { 0.5 * (point + self.center).norm() };
-        self.axes.map(|axis| axis.dot(&(point - self.center)) / scale)
+    fn flat(&self, point: DVec3) -> [f64; 2] {
+        let scale = if self.gnomonic { point.dot(self.center) } else { 0.5 * (point + self.center).length() };
+        self.axes.map(|axis| axis.dot(point - self.center) / scale)
     }
 }
 
 /// A centre whose antipode is on the outer ring's larger side and well clear of every ring.
-fn wide_center(rings: &[Ring]) -> Result<Vector3<f64>, Error> {
+fn wide_center(rings: &[Ring]) -> Result<DVec3, Error> {
     let boundary: Vec<_> = rings.iter().flat_map(Ring::edges).collect();
     let step = boundary.iter().map(|edge| edge.angle() / MAX_CHORDS).sum::<f64>().max(0.02);
     let boundary: Vec<_> = boundary.iter().flat_map(|edge| edge.points(step)).collect();
@@ -119,8 +121,8 @@ fn wide_center(rings: &[Ring]) -> Result<Vector3<f64>, Error> {
         let height = (2.0 * f64::from(i) + 1.0) / f64::from(CANDIDATES) - 1.0;
         let ((sin, cos), radius) =
             ((f64::from(i) * PI * (3.0 - 5_f64.sqrt())).sin_cos(), (1.0 - height * height).sqrt());
-        let center = Vector3::new(radius * cos, radius * sin, height);
-        (boundary.iter().map(|point| point.dot(&center)).fold(1.0, f64::min), center)
+        let center = DVec3::new(radius * cos, radius * sin, height);
+        (boundary.iter().map(|point| point.dot(center)).fold(1.0, f64::min), center)
     };
     let mut candidates: Vec<_> = (0..CANDIDATES).map(candidate).collect();
     candidates.sort_by(|a, b| b.0.total_cmp(&a.0));

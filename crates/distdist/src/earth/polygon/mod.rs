@@ -8,7 +8,7 @@ mod ring;
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use nalgebra::Vector3;
+use glam::DVec3;
 use rand_core::Rng;
 
 use self::chart::Chart;
@@ -180,6 +180,6 @@ impl Shape for Polygon {
 }
 
 /// The angle between unit vectors, to full precision at every size.
-fn angle(a: Vector3<f64>, b: Vector3<f64>) -> f64 {
-    2.0 * (a - b).norm().atan2((a + b).norm())
+fn angle(a: DVec3, b: DVec3) -> f64 {
+    2.0 * (a - b).length().atan2((a + b).length())
 }

@@ -6,7 +6,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use geom2d::fan::{Fan, Query, within};
-use nalgebra::Vector3;
+use glam::DVec3;
 
 use super::half::{HalfBuilder, Round};
 use super::ring::{Edge, ROUNDING};
@@ -32,8 +32,8 @@ pub(super) struct Profile {
 }
 
 impl Profile {
-    pub(super) fn new(edges: &[Edge], area: f64, site: Vector3<f64>) -> Self {
-        let first = usize::from(edges[0].ends[0].dot(&site) < 0.0);
+    pub(super) fn new(edges: &[Edge], area: f64, site: DVec3) -> Self {
+        let first = usize::from(edges[0].ends[0].dot(site) < 0.0);
         let capacity = edges.len() + edges.len() / 4 + 16;
         let mut halves = [NEAR, FAR].map(|half| HalfBuilder::with_capacity(if half == first { capacity } else { 0 }));
         let mut contacts = Vec::with_capacity(capacity);
@@ -148,8 +148,8 @@ fn seen_from(half: usize, query: Query) -> Query {
 }
 
 /// Walks the edge from the end nearest the site or its antipode, whose offset from there has the most digits.
-fn add_edge(edge: &Edge, site: Vector3<f64>, halves: &mut [HalfBuilder; 2], contacts: &mut Vec<f64>) {
-    let chords = edge.ends.map(|end| [(end - site).norm_squared(), (end + site).norm_squared()]);
+fn add_edge(edge: &Edge, site: DVec3, halves: &mut [HalfBuilder; 2], contacts: &mut Vec<f64>) {
+    let chords = edge.ends.map(|end| [(end - site).length_squared(), (end + site).length_squared()]);
     contacts.push(chords[0][NEAR] / chords[0][FAR]);
     let [from, to] = chords.map(|[near, far]| near.min(far));
     let (end, away) = if from <= to { (0, 1.0) } else { (1, -1.0) };
@@ -157,7 +157,7 @@ fn add_edge(edge: &Edge, site: Vector3<f64>, halves: &mut [HalfBuilder; 2], cont
     let (origin, offset) = (edge.ends[end], center - edge.ends[end]);
     // The centre in the axes of the edge: through its end, along it, and to its left.
     let (x, y, z) =
-        (center.dot(&origin).max(0.0), away * offset.dot(&edge.normal.cross(&origin)), offset.dot(&edge.normal));
+        (center.dot(origin).max(0.0), away * offset.dot(edge.normal.cross(origin)), offset.dot(edge.normal));
     let cos = (x * x + y * y).sqrt();
     let across = (z / (1.0 + cos)).clamp(-1.0, 1.0);
     let start = if cos > 0.0 { (-y / (cos + x)).clamp(-1.0, 1.0) } else { 0.0 };

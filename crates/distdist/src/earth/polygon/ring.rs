@@ -1,7 +1,8 @@
 //! A ring of great-circle edges.
 
-use nalgebra::Vector3;
+use glam::DVec3;
 
+use crate::arithmetic::normalized;
 use crate::earth::convert::{checked_on_surface, unit_vector};
 use crate::{Error, Position};
 
@@ -13,14 +14,14 @@ const OPPOSITE: f64 = 1e-7;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Corner {
     pub(super) place: [f64; 2],
-    pub(super) unit: Vector3<f64>,
+    pub(super) unit: DVec3,
     /// Its number in the ring as given.
     pub(super) number: usize,
 }
 
 impl Corner {
     fn is_at(&self, other: &Self) -> bool {
-        (self.unit - other.unit).norm() <= ROUNDING
+        (self.unit - other.unit).length() <= ROUNDING
     }
 }
 
@@ -42,7 +43,7 @@ impl Ring {
         remove_polar_seam(&mut corners, 90.0);
         remove_polar_seam(&mut corners, -90.0);
         let result = Self(corners);
-        if let Some([from, to]) = result.pairs().find(|[from, to]| (from.unit + to.unit).norm() < OPPOSITE) {
+        if let Some([from, to]) = result.pairs().find(|[from, to]| (from.unit + to.unit).length() < OPPOSITE) {
             return Err(Error::invalid(format!(
                 "the edge from vertex {} to vertex {} of ring {ring} joins opposite points of the Earth, so its path \
                  is ambiguous: add a vertex between them",
@@ -60,16 +61,16 @@ impl Ring {
 
     fn is_in_line(&self) -> bool {
         let Some(first) = self.units().next() else { return true };
-        let normals = self.units().map(|unit| first.cross(&(unit - first)));
-        let normal = normals.max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared())).unwrap_or(first);
-        self.units().all(|unit| normal.dot(&(unit - first)).abs() <= ROUNDING * normal.norm())
+        let normals = self.units().map(|unit| first.cross(unit - first));
+        let normal = normals.max_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or(first);
+        self.units().all(|unit| normal.dot(unit - first).abs() <= ROUNDING * normal.length())
     }
 
     pub(super) fn corners(&self) -> &[Corner] {
         &self.0
     }
 
-    pub(super) fn units(&self) -> impl Iterator<Item = Vector3<f64>> {
+    pub(super) fn units(&self) -> impl Iterator<Item = DVec3> {
         self.0.iter().map(|corner| corner.unit)
     }
 
@@ -86,10 +87,9 @@ impl Ring {
     }
 
     /// The area of the side that does not hold the antipode of `apex`, negative if it is on the right.
-    pub(super) fn area_about(&self, apex: Vector3<f64>) -> f64 {
+    pub(super) fn area_about(&self, apex: DVec3) -> f64 {
         // Van Oosterom and Strackee's solid angle, with differences in the triple product to keep a small zone's digits.
-        let triangle =
-            |[a, b]: [Vector3<f64>; 2]| 2.0 * apex.dot(&(a - apex).cross(&(b - a))).atan2((apex + a).dot(&(apex + b)));
+        let triangle = |[a, b]: [DVec3; 2]| 2.0 * apex.dot((a - apex).cross(b - a)).atan2((apex + a).dot(apex + b));
         self.pairs().map(|pair| triangle(pair.map(|corner| corner.unit))).sum()
     }
 }
@@ -109,18 +109,18 @@ fn remove_polar_seam(corners: &mut Vec<Corner>, pole_deg: f64) {
 /// The shorter arc between two unit vectors.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Edge {
-    pub(super) ends: [Vector3<f64>; 2],
+    pub(super) ends: [DVec3; 2],
     /// The pole on the left.
-    pub(super) normal: Vector3<f64>,
+    pub(super) normal: DVec3,
     /// The tangent of half its angle.
     pub(super) half_tangent: f64,
 }
 
 impl Edge {
-    fn new(from: Vector3<f64>, to: Vector3<f64>) -> Self {
+    fn new(from: DVec3, to: DVec3) -> Self {
         let (step, middle) = (to - from, to + from);
-        let normal = middle.cross(&step);
-        Self { ends: [from, to], normal: normal.normalize(), half_tangent: normal.norm() / middle.norm_squared() }
+        let normal = middle.cross(step);
+        Self { ends: [from, to], normal: normalized(normal), half_tangent: normal.length() / middle.length_squared() }
     }
 
     pub(super) fn angle(&self) -> f64 {
@@ -128,8 +128,8 @@ impl Edge {
     }
 
     /// Evenly spaced points at most `step` radians apart, with the start and without the end.
-    pub(super) fn points(&self, step: f64) -> impl Iterator<Item = Vector3<f64>> + use<> {
-        let (from, ahead, angle) = (self.ends[0], self.normal.cross(&self.ends[0]), self.angle());
+    pub(super) fn points(&self, step: f64) -> impl Iterator<Item = DVec3> + use<> {
+        let (from, ahead, angle) = (self.ends[0], self.normal.cross(self.ends[0]), self.angle());
         let count = (angle / step).ceil().max(1.0);
         (0..count as usize).map(move |i| {
             let (sin, cos) = (angle * i as f64 / count).sin_cos();

@@ -75,9 +75,11 @@ impl Field {
                     return Err(Problem::new(format!("{} {cause}", quoted(text))));
                 }
             },
-            Self::Named(parameter) if parameter.is_text() => {
-                to.with_text(parameter, text.trim()).map_err(Problem::new)?
-            }
+            Self::Named(parameter) if parameter.is_text() => match text.trim() {
+                // An NRML attribute can be empty, which gives no more than an empty cell does.
+                "" => to,
+                text => to.with_text(parameter, text).map_err(Problem::new)?,
+            },
             Self::Named(parameter) => to.with_number(parameter, number()?).map_err(Problem::new)?,
             Self::Depth if number()? == 0.0 => to,
             Self::Depth => {
@@ -137,11 +139,13 @@ impl Fields {
             }
         }
         fields.name = names.into_iter().min().map(|(_, index)| index);
+        let standard = FIELDS.iter().map(|&(field, keys, _)| (field, keys[0], keys[0]));
+        let own = named.iter().map(|(key, parameter)| (Field::Named(*parameter), key.as_str(), parameter.name()));
+        let missing = standard.chain(own).filter(|&(field, ..)| field != Field::Depth && !fields.has(field));
         for (key, heading) in &unknown {
-            let mut missing = FIELDS.iter().filter(|(field, ..)| *field != Field::Depth && !fields.has(*field));
-            let is_slip = |name: &str| key.len() <= name.len() + 1 && strsim::osa_distance(key, name) == 1;
-            if let Some((_, keys, _)) = missing.find(|(_, keys, _)| is_slip(keys[0])) {
-                context.fail(problem(format!("unknown field {}; did you mean \"{}\"?", quoted(heading), keys[0])));
+            let is_slip = |known: &str| key.len() <= known.len() + 1 && strsim::osa_distance(key, known) == 1;
+            if let Some((.., name)) = missing.clone().find(|&(_, known, _)| is_slip(known)) {
+                context.fail(problem(format!("unknown field {}; did you mean \"{name}\"?", quoted(heading))));
             }
         }
         if !unknown.is_empty() {

@@ -171,7 +171,16 @@ fn a_site_parameter_that_is_bad_missing_or_not_asked_for_is_refused() {
     let with = |csv| read("job.toml", &[("ground_motion", "Soil"), ("sites", "s.csv")], &[("s.csv", csv)]);
     assert_refused(with("lon,lat,f0,soil_class\n8,47,high,C\n"), "s.csv:2|f0|not a number");
     assert_refused(with("lon,lat,f0,F0\n8,47,1,2\n"), "s.csv:1|gives f0 a second time");
+    assert_refused(with("lon,lat,f0,soil_clas\n8,47,1,C\n"), "s.csv:1|did you mean \"soil_class\"?");
     let job = with("lon,lat,f0,soil_class\n13,42,1,C\n13,43,,C\n").unwrap();
     assert_refused(job.calculation(1).map_err(|problems| problems.to_string()), "site 2: Soil needs the site's f0");
     assert_refused(read("job.toml", &[("site_conditions", "{ f0 = 1 }")], &[]), "unknown key \"f0\"");
+}
+
+#[test]
+fn an_empty_attribute_gives_no_text() {
+    let xml = r#"<nrml><siteModel><site lon="8" lat="47" f0="2.5" soil_class=" "/></siteModel></nrml>"#;
+    let keys = [("gsim", "Soil"), ("sites", ""), ("site_model_file", "s.xml"), ("minimum_magnitude", "")];
+    let job = read("job.ini", &[&keys[..], &[("maximum_distance", "100")]].concat(), &[("s.xml", xml)]).unwrap();
+    assert_refused(job.calculation(1).map_err(|problems| problems.to_string()), "Soil needs the site's soil_class");
 }

@@ -135,6 +135,16 @@ fn bad_arguments_are_refused_at_their_place() {
     }
 }
 
+#[test]
+fn a_refusal_names_the_model_as_the_job_does() {
+    let wrapped = "{ model = 'Wrap', arguments = { gmpe = 'BooreEtAl2014' } }";
+    let job = read("job.toml", &[("ground_motion", wrapped)], &[]).unwrap();
+    let model = &job.model().ground_motion("")[0].0;
+    for refusal in [model.check_measure(Measure::Sa(99.0)).err(), model.check_site(&SiteConditions::default()).err()] {
+        assert!(refusal.unwrap().to_string().starts_with(r#"Wrap(gmpe = "BooreEtAl2014") "#));
+    }
+}
+
 #[track_caller]
 fn assert_soil(job: Result<Job, String>) {
     let (f0, class) = (SiteParameter::number("f0").unwrap(), SiteParameter::text("soil_class").unwrap());
@@ -180,7 +190,7 @@ fn a_site_parameter_that_is_bad_missing_or_not_asked_for_is_refused() {
 #[test]
 fn an_empty_attribute_gives_no_text() {
     let xml = r#"<nrml><siteModel><site lon="8" lat="47" f0="2.5" soil_class=" "/></siteModel></nrml>"#;
-    let keys = [("gsim", "Soil"), ("sites", ""), ("site_model_file", "s.xml"), ("minimum_magnitude", "")];
+    let keys = [("gsim", "Soil"), ("sites", "8 47"), ("site_model_file", "s.xml"), ("minimum_magnitude", "")];
     let job = read("job.ini", &[&keys[..], &[("maximum_distance", "100")]].concat(), &[("s.xml", xml)]).unwrap();
     assert_refused(job.calculation(1).map_err(|problems| problems.to_string()), "Soil needs the site's soil_class");
 }

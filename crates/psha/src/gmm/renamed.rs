@@ -16,6 +16,23 @@ struct Renamed {
     model: Arc<dyn GroundMotionModel>,
 }
 
+impl Renamed {
+    /// A refusal that names the model, under the name that the user knows.
+    fn own(&self, mut error: Error) -> Error {
+        let old = self.model.name();
+        match &mut error {
+            Error::UnsupportedMeasure { model, .. } | Error::MissingSiteParameter { model, .. } if model == old => {
+                model.clone_from(&self.name);
+            }
+            Error::Invalid { cause } if cause.strip_prefix(old).is_some_and(|rest| rest.starts_with(' ')) => {
+                cause.replace_range(..old.len(), &self.name);
+            }
+            _ => {}
+        }
+        error
+    }
+}
+
 // A method left to its default would hide the model's own.
 #[deny(clippy::missing_trait_methods)]
 impl GroundMotionModel for Renamed {
@@ -44,11 +61,11 @@ impl GroundMotionModel for Renamed {
     }
 
     fn check_measure(&self, measure: Measure) -> Result<(), Error> {
-        self.model.check_measure(measure)
+        self.model.check_measure(measure).map_err(|error| self.own(error))
     }
 
     fn check_site(&self, site: &SiteConditions) -> Result<Vec<&'static str>, Error> {
-        self.model.check_site(site)
+        self.model.check_site(site).map_err(|error| self.own(error))
     }
 
     fn magnitude_kinks(&self, measure: Measure) -> Vec<f64> {

@@ -36,6 +36,8 @@ impl Context {
     }
 
     /// Records an error.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn fail(&mut self, problem: Problem) {
         self.failures += 1;
         if self.problems.len() == limits::MAX_PROBLEMS {
@@ -47,10 +49,17 @@ impl Context {
 
     /// The value, or `None` with the errors recorded.
     pub(crate) fn keep<T>(&mut self, result: Result<T, impl Into<Problems>>) -> Option<T> {
-        result.map_err(|problems| problems.into().into_iter().for_each(|problem| self.fail(problem))).ok()
+        result.map_err(|problems| self.fail_all(problems)).ok()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail_all(&mut self, problems: impl Into<Problems>) {
+        problems.into().into_iter().for_each(|problem| self.fail(problem));
     }
 
     /// Records something that the user should look at, but that does not stop the run.
+    #[inline(never)]
     pub(crate) fn warn(&mut self, warning: Problem) {
         if self.warnings.len() < limits::MAX_PROBLEMS && self.seen_findings.insert(warning.clone()) {
             self.warnings.push(warning);

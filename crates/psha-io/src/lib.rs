@@ -24,6 +24,7 @@ pub mod output;
 mod problem;
 pub mod shape;
 mod sites;
+mod sort;
 mod table;
 mod text;
 

@@ -4,8 +4,13 @@ use std::fmt::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// One finding about an input: an error, or a warning. It prints as `file:line: subject: cause`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Problem {
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Problem(Box<Finding>);
+
+// Readers make and pass on problems at a thousand places. With the parts boxed, and handled by functions that are
+// neither generic nor inlined, each such place compiles to a call.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Finding {
     file: Option<PathBuf>,
     line: Option<usize>,
     subject: Option<String>,
@@ -15,27 +20,45 @@ pub struct Problem {
 impl Problem {
     /// A problem with no place yet.
     pub fn new(cause: impl fmt::Display) -> Self {
-        Self { file: None, line: None, subject: None, cause: cause.to_string() }
+        Self::with_cause(&cause)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_cause(cause: &dyn fmt::Display) -> Self {
+        Self(Box::new(Finding { file: None, line: None, subject: None, cause: cause.to_string() }))
     }
 
     /// Names the file, unless the problem already names one.
     #[must_use]
-    pub fn in_file(mut self, file: impl AsRef<Path>) -> Self {
-        self.file.get_or_insert_with(|| file.as_ref().to_owned());
+    pub fn in_file(self, file: impl AsRef<Path>) -> Self {
+        self.with_file(file.as_ref())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_file(mut self, file: &Path) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_owned());
         self
     }
 
     /// Names the line, counted from 1, unless the problem already names one.
     #[must_use]
     pub fn at_line(mut self, line: usize) -> Self {
-        self.line.get_or_insert(line);
+        self.0.line.get_or_insert(line);
         self
     }
 
     /// Names what the problem is about, such as `source "12"` or a key. A later call names something larger.
     #[must_use]
-    pub fn about(mut self, subject: impl fmt::Display) -> Self {
-        self.subject = Some(match self.subject {
+    pub fn about(self, subject: impl fmt::Display) -> Self {
+        self.with_subject(&subject)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_subject(mut self, subject: &dyn fmt::Display) -> Self {
+        self.0.subject = Some(match &self.0.subject {
             Some(inner) => format!("{subject}: {inner}"),
             None => subject.to_string(),
         });
@@ -44,37 +67,45 @@ impl Problem {
 
     /// The file that holds the problem.
     pub fn file(&self) -> Option<&Path> {
-        self.file.as_deref()
+        self.0.file.as_deref()
     }
 
     /// The line, counted from 1.
     pub fn line(&self) -> Option<usize> {
-        self.line
+        self.0.line
     }
 
     /// The source, branch, key or column at fault.
     pub fn subject(&self) -> Option<&str> {
-        self.subject.as_deref()
+        self.0.subject.as_deref()
     }
 
     /// What is wrong.
     pub fn cause(&self) -> &str {
-        &self.cause
+        &self.0.cause
     }
 }
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let place = match (&self.file, self.line) {
+        let place = match (self.file(), self.line()) {
             (Some(file), Some(line)) => Some(format!("{}:{line}", file.display())),
             (Some(file), None) => Some(file.display().to_string()),
             (None, Some(line)) => Some(format!("line {line}")),
             (None, None) => None,
         };
-        for part in [&place, &self.subject].into_iter().flatten() {
+        for part in [&place, &self.0.subject].into_iter().flatten() {
             write!(f, "{}: ", Printable(part))?;
         }
-        Printable(&self.cause).fmt(f)
+        Printable(self.cause()).fmt(f)
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Finding { file, line, subject, cause } = &*self.0;
+        let mut fields = f.debug_struct("Problem");
+        fields.field("file", file).field("line", line).field("subject", subject).field("cause", cause).finish()
     }
 }
 
@@ -90,6 +121,7 @@ impl fmt::Display for Printable<'_> {
 }
 
 /// A user's text in quotes, cut short enough for a message.
+#[inline(never)]
 pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("\"{}...\"", &text[..end]),

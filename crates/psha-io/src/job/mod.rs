@@ -217,8 +217,7 @@ impl Job {
         let mut digest = Sha256::new();
         digest.update([u8::from(self.options.skip_unsupported())]);
         self.inputs.iter().for_each(|input| digest.update(input.sha256()));
-        let overrides: std::collections::BTreeMap<_, _> = self.options.overrides().iter().cloned().collect();
-        for text in overrides.iter().flat_map(|(key, value)| [key, value]) {
+        for text in self.options.last_overrides().into_iter().flat_map(|(key, value)| [key, value]) {
             digest.update((text.len() as u64).to_le_bytes());
             digest.update(text);
         }

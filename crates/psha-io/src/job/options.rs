@@ -1,5 +1,6 @@
 //! How a job is read.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -75,6 +76,13 @@ impl ReadOptions {
     /// The keys that are overridden and their values, in order.
     pub fn overrides(&self) -> &[(String, String)] {
         &self.overrides
+    }
+
+    /// The last value of each key that is overridden.
+    pub(crate) fn last_overrides(&self) -> BTreeMap<&str, &str> {
+        let mut last = BTreeMap::new();
+        last.extend(self.overrides.iter().map(|(key, value)| (key.as_str(), value.as_str())));
+        last
     }
 
     /// Whether unsupported sources are left out.

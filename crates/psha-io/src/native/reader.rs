@@ -5,7 +5,7 @@
 use std::fmt::Display;
 use std::path::PathBuf;
 
-use super::node::{Kind, Node};
+use super::node::{Kind, Node, Origin};
 use crate::context::Context;
 use crate::hint::did_you_mean;
 use crate::problem::quoted;
@@ -19,7 +19,13 @@ pub(super) struct Reader<'a> {
 
 impl Reader<'_> {
     pub(super) fn problem(&self, node: &Node, cause: impl Display) -> Problem {
-        self.subject.iter().fold(node.origin.problem(cause), Problem::about)
+        self.about_subject(&node.origin, &cause)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn about_subject(&self, origin: &Origin, cause: &dyn Display) -> Problem {
+        self.subject.iter().fold(origin.problem(cause), Problem::about)
     }
 
     pub(super) fn fail<T>(&mut self, node: &Node, cause: impl Display) -> Option<T> {
@@ -59,8 +65,7 @@ impl Reader<'_> {
             if place.line.is_some() {
                 place.keys = node.origin.keys.clone();
             }
-            let problem = place.problem(format_args!("unknown key {}{hint}", quoted(key)));
-            self.context.fail(self.subject.iter().fold(problem, Problem::about));
+            self.context.fail(self.about_subject(&place, &format_args!("unknown key {}{hint}", quoted(key))));
         }
         Some(())
     }
@@ -109,8 +114,13 @@ impl Reader<'_> {
         node: &'n Node,
         mut read: impl FnMut(&mut Self, &'n Node) -> Option<T>,
     ) -> Option<Vec<T>> {
-        let items: Vec<Option<T>> = node.items().iter().map(|item| read(self, item)).collect();
-        items.into_iter().collect()
+        let mut values = Vec::with_capacity(node.items().len());
+        for item in node.items() {
+            if let Some(value) = read(self, item) {
+                values.push(value);
+            }
+        }
+        (values.len() == node.items().len()).then_some(values)
     }
 
     pub(super) fn number(&mut self, node: &Node) -> Option<f64> {

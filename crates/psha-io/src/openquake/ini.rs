@@ -6,7 +6,7 @@ use std::path::Path;
 use super::keys;
 use crate::context::Context;
 use crate::problem::quoted;
-use crate::{Problem, ReadOptions, limits};
+use crate::{Problem, ReadOptions, limits, sort};
 
 #[derive(Debug)]
 struct Entry {
@@ -46,7 +46,7 @@ impl<'a> Ini<'a> {
     /// Every key, even those with empty values, in the order of the file.
     pub(super) fn keys(&self) -> Vec<&str> {
         let mut keys: Vec<&str> = self.entries.keys().map(String::as_str).collect();
-        keys.sort_by_key(|key| self.entries[*key].line.unwrap_or(usize::MAX));
+        sort::by_key(&mut keys, |key| self.entries[*key].line.unwrap_or(usize::MAX));
         keys
     }
 
@@ -92,6 +92,8 @@ impl<'a> Ini<'a> {
     }
 
     /// Puts a problem at a key, unless it lies in another file.
+    #[cold]
+    #[inline(never)]
     pub(super) fn place(&self, key: &str, problem: Problem) -> Problem {
         if problem.file().is_some() {
             return problem;

@@ -152,6 +152,8 @@ impl<'a> Element<'a> {
     }
 
     /// Puts a problem at this element, unless it has a place already.
+    #[cold]
+    #[inline(never)]
     pub(super) fn place(self, problem: Problem) -> Problem {
         problem.in_file(self.xml.file).at_line(self.line())
     }

@@ -51,7 +51,7 @@ pub(super) fn plan(job: &Job, calculation: &Calculation) -> Plan {
 
 fn summary(job: &Job) -> JobSummary {
     let (years, mut sources) = (job.settings().years(), sources(job));
-    let source_count = sources.iter().map(|source| &source.id).collect::<BTreeSet<_>>().len();
+    let source_count = sources.iter().map(|source| source.id.as_str()).collect::<BTreeSet<_>>().len();
     sources.truncate(LISTED_SOURCES);
     thin(&mut sources);
     let measure = |(measure, levels): (psha::gmm::Measure, &[f64])| MeasureSummary {
@@ -195,8 +195,7 @@ fn settings(job: &Job) -> Vec<(String, String)> {
         add("Quantiles", format!("over {samples} sampled realizations, seed {}", settings.seed()));
     }
     add("Tolerance", format!("{}% in annual rate", short(100.0 * settings.tolerance())));
-    let overrides: std::collections::BTreeMap<_, _> = job.options().overrides().iter().cloned().collect();
-    overrides.iter().for_each(|(key, value)| add("Overridden", format!("{key} = {value}")));
+    job.options().last_overrides().iter().for_each(|(key, value)| add("Overridden", format!("{key} = {value}")));
     rows
 }
 

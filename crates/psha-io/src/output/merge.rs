@@ -8,6 +8,7 @@ use super::plan::Plan;
 use super::results::Writer;
 use super::shard_file::{Header, ShardReader};
 use super::{Error, JobSummary, Progress, Results};
+use crate::sort;
 
 /// How many missing shards a message lists.
 const LISTED: usize = 20;
@@ -46,7 +47,7 @@ impl Shards {
             shards.check_belongs(&header, path, first)?;
             shards.parts.push(Part { path: path.clone(), number: header.number, sites: header.sites });
         }
-        shards.parts.sort_by_key(|part| part.number);
+        sort::by_key(&mut shards.parts, |part| part.number);
         shards.check_complete()?;
         Ok(shards)
     }
@@ -133,6 +134,6 @@ fn shard_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
     if files.is_empty() {
         return Err(Error::Incomplete(format!("{}: this folder has no shard-K-of-N.bin files", path.display())));
     }
-    files.sort();
+    sort::by(&mut files, Ord::cmp);
     Ok(files)
 }

@@ -92,8 +92,8 @@ fn python_exponent(text: &str, mark: char) -> String {
 /// Column labels with so many decimals, unless that would make two alike or one zero: then each is given in full.
 pub(super) fn labels(values: &[f64], decimals: usize) -> Vec<String> {
     let fixed: Vec<String> = values.iter().map(|value| format!("{value:.decimals$}")).collect();
-    let mut seen = std::collections::BTreeSet::from([format!("{:.decimals$}", 0.0)]);
-    if fixed.iter().all(|label| seen.insert(label.clone())) {
+    let (zero, mut seen) = (format!("{:.decimals$}", 0.0), std::collections::BTreeSet::new());
+    if fixed.iter().all(|label| *label != zero && seen.insert(label.as_str())) {
         fixed
     } else {
         values.iter().map(|&value| shortest(value)).collect()

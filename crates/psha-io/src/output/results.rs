@@ -10,6 +10,7 @@ use super::digest::Digest;
 use super::plan::{Block, Layout, Plan};
 use super::table::{Table, tables};
 use super::{Error, Summary, marginal, parallel};
+use crate::sort;
 
 /// Where the results of earlier jobs go, inside the folder.
 const SUPERSEDED: &str = "superseded";
@@ -147,7 +148,7 @@ impl Results {
 
 /// The files in `folder` that have a result's name and our header, other than those about to be replaced.
 fn stale(folder: &Path, replaced: &[String]) -> Result<Vec<String>, Error> {
-    let replaced: BTreeSet<_> = replaced.iter().collect();
+    let replaced: BTreeSet<_> = replaced.iter().map(String::as_str).collect();
     let entries = fs::read_dir(folder).map_err(Error::file(folder, "list this folder"))?;
     let mut names: Vec<_> = entries
         .flatten()
@@ -155,9 +156,9 @@ fn stale(folder: &Path, replaced: &[String]) -> Result<Vec<String>, Error> {
         .filter_map(|entry| entry.file_name().into_string().ok())
         .filter(|name| FAMILIES.iter().any(|family| name.starts_with(family)))
         .filter(|name| name.ends_with(".csv") || name.ends_with(".geojson"))
-        .filter(|name| !replaced.contains(name) && is_ours(&folder.join(name)))
+        .filter(|name| !replaced.contains(name.as_str()) && is_ours(&folder.join(name)))
         .collect();
-    names.sort();
+    sort::by(&mut names, Ord::cmp);
     Ok(names)
 }
 

@@ -19,6 +19,12 @@ pub(crate) struct Flaw {
 
 impl Flaw {
     pub(super) fn new(cause: impl Display) -> Self {
+        Self::with_cause(&cause)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_cause(cause: &dyn Display) -> Self {
         Self { steps: Vec::new(), cause: cause.to_string() }
     }
 

@@ -53,8 +53,13 @@ thread_local! {
 }
 
 impl Failure {
-    #[cold]
     pub(crate) fn new(status: distdist_status, message: impl Display) -> Self {
+        Self::with_message(status, &message)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_message(status: distdist_status, message: &dyn Display) -> Self {
         Self { status, message: message.to_string() }
     }
 
@@ -85,6 +90,8 @@ impl Failure {
     }
 
     /// Makes this the calling thread's last error.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn record(self) -> distdist_status {
         // A thread that is exiting may have lost its storage, and then gets the status alone.
         let _ = MESSAGE.try_with(|message| message.replace(Some(c_string(&self.message))));

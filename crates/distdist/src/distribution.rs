@@ -117,6 +117,9 @@ pub(crate) fn map_into(distances: &[f64], values: &mut [f64], function: impl Fn(
     }
 }
 
+/// A batch call of any distribution. One indirect call a batch costs nothing, and what makes it is compiled only once.
+pub(crate) type Batch<'a> = &'a dyn Fn(&[f64], &mut [f64]);
+
 /// Beyond this CDF, the survival function has several more digits than its complement.
 pub(crate) const UPPER_TAIL: f64 = 0.999;
 
@@ -131,11 +134,16 @@ impl Tails {
     pub(crate) const BELOW_SUPPORT: Self = Self { cdf: 0.0, sf: 1.0 };
 
     pub(crate) fn at<D: Distribution + ?Sized>(distribution: &D, distances: &[f64]) -> Vec<Self> {
+        Self::of(&|at, cdf| distribution.cdf_into(at, cdf), &|at, sf| distribution.sf_into(at, sf), distances)
+    }
+
+    #[inline(never)]
+    fn of(cdf_into: Batch<'_>, sf_into: Batch<'_>, distances: &[f64]) -> Vec<Self> {
         let mut cdf = vec![0.0; distances.len()];
-        distribution.cdf_into(distances, &mut cdf);
+        cdf_into(distances, &mut cdf);
         let far: Vec<f64> = distances.iter().zip(&cdf).filter(|(_, cdf)| **cdf > UPPER_TAIL).map(|(d, _)| *d).collect();
         let mut far_sf = vec![0.0; far.len()];
-        distribution.sf_into(&far, &mut far_sf);
+        sf_into(&far, &mut far_sf);
         let mut far_sf = far_sf.into_iter();
         let tails = |cdf| Self { cdf, sf: if cdf > UPPER_TAIL { far_sf.next() } else { None }.unwrap_or(1.0 - cdf) };
         cdf.into_iter().map(tails).collect()

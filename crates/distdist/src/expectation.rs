@@ -5,7 +5,7 @@
 //! f(d) − f(middle). What it misses of that probability reveals undeclared kinks, spikes and atoms.
 
 use crate::Distribution;
-use crate::distribution::Tails;
+use crate::distribution::{Batch, Tails};
 
 const TOLERANCE: f64 = 1e-11;
 /// With more kinks than this each is faint, and refinement finds those that matter.
@@ -86,16 +86,19 @@ impl Panel {
     }
 }
 
-fn estimate_all<D: Distribution + ?Sized>(
-    distribution: &D,
-    panels: &[Panel],
-    function: &mut dyn FnMut(f64) -> f64,
-) -> Vec<Estimate> {
+/// What quadrature asks of a distribution.
+#[derive(Clone, Copy)]
+struct Batches<'a> {
+    tails: &'a dyn Fn(&[f64]) -> Vec<Tails>,
+    pdf_into: Batch<'a>,
+}
+
+fn estimate_all(batches: Batches<'_>, panels: &[Panel], function: &mut dyn FnMut(f64) -> f64) -> Vec<Estimate> {
     let ends: Vec<f64> = panels.iter().flat_map(|panel| panel.range.map(|u| panel.distance(u))).collect();
-    let tails = Tails::at(distribution, &ends);
+    let tails = (batches.tails)(&ends);
     let nodes: Vec<f64> = panels.iter().flat_map(|p| rule().map(|(x, ..)| p.distance(p.node(x)))).collect();
     let mut densities = vec![0.0; nodes.len()];
-    distribution.pdf_into(&nodes, &mut densities);
+    (batches.pdf_into)(&nodes, &mut densities);
     let inputs = panels.iter().zip(tails.chunks_exact(2)).zip(densities.chunks_exact(NODES));
     inputs.map(|((panel, ends), densities)| panel.estimate(ends[0].mass_up_to(ends[1]), densities, function)).collect()
 }
@@ -120,7 +123,15 @@ pub(crate) fn integrate<D: Distribution + ?Sized>(distribution: &D, function: &m
     let at_min = if atom > 0.0 { atom * function(min) } else { 0.0 };
     // Rounding the distances themselves blurs a narrow support by this much.
     let tolerance = TOLERANCE.max(4.0 * f64::EPSILON * max / (max - min));
-    let mut estimates = estimate_all(distribution, &first_panels(min, max, distribution.kinks()), function);
+    let batches =
+        Batches { tails: &|at| Tails::at(distribution, at), pdf_into: &|at, pdf| distribution.pdf_into(at, pdf) };
+    at_min + refine(batches, &first_panels(min, max, distribution.kinks()), tolerance, function)
+}
+
+/// The integral over `panels`, which are halved until they meet the tolerance.
+#[inline(never)]
+fn refine(batches: Batches<'_>, panels: &[Panel], tolerance: f64, function: &mut dyn FnMut(f64) -> f64) -> f64 {
+    let mut estimates = estimate_all(batches, panels, function);
     for _ in 0..MAX_ROUNDS {
         let allowed = tolerance * estimates.iter().map(|estimate| estimate.magnitude).sum::<f64>();
         let error: f64 = estimates.iter().map(|estimate| estimate.error).sum();
@@ -130,7 +141,7 @@ pub(crate) fn integrate<D: Distribution + ?Sized>(distribution: &D, function: &m
         let share = allowed.max(0.01 * error) / estimates.len() as f64;
         let rough = estimates.extract_if(.., |estimate| estimate.error > share);
         let panels: Vec<Panel> = rough.flat_map(|estimate| estimate.panel.halves()).collect();
-        estimates.extend(estimate_all(distribution, &panels, function));
+        estimates.extend(estimate_all(batches, &panels, function));
     }
-    at_min + estimates.iter().map(|estimate| estimate.value).sum::<f64>()
+    estimates.iter().map(|estimate| estimate.value).sum()
 }

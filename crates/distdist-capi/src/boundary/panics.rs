@@ -29,9 +29,15 @@ fn hook(info: &PanicHookInfo<'_>) {
     }
 }
 
-/// Never inlined, so that no arithmetic of `body` moves across the caller's change of floating-point mode.
+pub(crate) fn contain(body: impl FnOnce() -> Result<()>) -> Result<()> {
+    let mut body = Some(body);
+    catch(&mut || body.take().map_or(Ok(()), |body| body()))
+}
+
+/// Never inlined, so that no arithmetic of `body` moves across the caller's change of floating-point mode. Not generic,
+/// so that it is compiled once for all the exported functions.
 #[inline(never)]
-pub(crate) fn contain<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+fn catch(body: &mut dyn FnMut() -> Result<()>) -> Result<()> {
     static INSTALL: Once = Once::new();
     // Replacing the hook from a destructor that runs during a host's panic would abort the program.
     if !INSTALL.is_completed() && !thread::panicking() {

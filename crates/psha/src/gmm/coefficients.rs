@@ -35,52 +35,78 @@ pub(super) use coefficients;
 
 /// Rows of `N` coefficients for PGA, PGV and ascending periods, parsed on first use.
 pub(super) struct Table<Row, const N: usize> {
-    header: &'static str,
-    csv: &'static str,
-    parsed: OnceLock<Rows<N>>,
+    file: File,
     row: PhantomData<fn() -> Row>,
 }
 
+/// The part of a table that does not depend on its columns, and so is compiled once for all of them.
+struct File {
+    header: &'static str,
+    csv: &'static str,
+    parsed: OnceLock<Rows>,
+}
+
 #[derive(Default)]
-struct Rows<const N: usize> {
-    pga: Option<[f64; N]>,
-    pgv: Option<[f64; N]>,
+struct Rows {
+    pga: Option<Vec<f64>>,
+    pgv: Option<Vec<f64>>,
     periods_s: Vec<f64>,
-    spectral: Vec<[f64; N]>,
+    spectral: Vec<Vec<f64>>,
 }
 
 impl<Row: From<[f64; N]>, const N: usize> Table<Row, N> {
     pub(super) const fn new(header: &'static str, csv: &'static str) -> Self {
-        Self { header, csv, parsed: OnceLock::new(), row: PhantomData }
+        Self { file: File { header, csv, parsed: OnceLock::new() }, row: PhantomData }
     }
 
     /// The coefficients of a measure. Between two rows each one is linear in the logarithm of the period.
     pub(super) fn at(&self, measure: Measure) -> Option<Row> {
-        let rows = self.rows();
-        let values = match measure {
-            Measure::Pga => rows.pga?,
-            Measure::Pgv => rows.pgv?,
-            Measure::Sa(period_s) => match bracket(&rows.periods_s, period_s)? {
-                (row, 0.0) => rows.spectral[row],
-                (row, share) => {
-                    let (below, above) = (&rows.spectral[row], &rows.spectral[row + 1]);
-                    std::array::from_fn(|i| below[i] + share * (above[i] - below[i]))
-                }
-            },
+        let (below, step) = self.file.find(measure)?;
+        let below: &[f64; N] = below.first_chunk()?;
+        let values = match step {
+            None => *below,
+            Some((above, share)) => {
+                let above: &[f64; N] = above.first_chunk()?;
+                std::array::from_fn(|i| below[i] + share * (above[i] - below[i]))
+            }
         };
         Some(values.into())
     }
+}
+
+/// The next row, and how far to go towards it.
+type Step<'a> = (&'a [f64], f64);
+
+impl File {
+    /// The row of a measure, or the one below it and a step.
+    fn find(&self, measure: Measure) -> Option<(&[f64], Option<Step<'_>>)> {
+        let rows = self.rows();
+        Some(match measure {
+            Measure::Pga => (rows.pga.as_ref()?, None),
+            Measure::Pgv => (rows.pgv.as_ref()?, None),
+            Measure::Sa(period_s) => match bracket(&rows.periods_s, period_s)? {
+                (row, 0.0) => (&rows.spectral[row], None),
+                (row, share) => (&rows.spectral[row], Some((&rows.spectral[row + 1], share))),
+            },
+        })
+    }
+
+    #[inline(never)]
+    fn measures(&self) -> Vec<Measure> {
+        let peaks = [Measure::Pga, Measure::Pgv].into_iter().filter(|&peak| self.find(peak).is_some());
+        peaks.chain(self.rows().periods_s.iter().copied().map(Measure::Sa)).collect()
+    }
 
     /// The file is compiled in and the tests read every one, so a malformed file cannot reach a user.
-    fn rows(&self) -> &Rows<N> {
+    fn rows(&self) -> &Rows {
         self.parsed.get_or_init(|| {
             let number = |text: &str| text.parse::<f64>().expect("a built-in coefficient is a number");
             let mut lines = self.csv.lines();
             assert_eq!(lines.next(), Some(self.header));
-            let mut rows = Rows::default();
+            let (mut rows, columns) = (Rows::default(), self.header.matches(',').count());
             for (label, values) in lines.filter_map(|line| line.split_once(',')) {
                 let values: Vec<f64> = values.split(',').map(number).collect();
-                let values = values.try_into().expect("a built-in row is as long as its header");
+                assert_eq!(values.len(), columns, "a built-in row is as long as its header");
                 match label {
                     "PGA" => rows.pga = Some(values),
                     "PGV" => rows.pgv = Some(values),
@@ -118,12 +144,11 @@ pub(super) trait Coverage: Sync {
 
 impl<Row: From<[f64; N]>, const N: usize> Coverage for Table<Row, N> {
     fn measures(&self) -> Vec<Measure> {
-        let peaks = [Measure::Pga, Measure::Pgv].into_iter().filter(|&peak| self.covers(peak));
-        peaks.chain(self.rows().periods_s.iter().copied().map(Measure::Sa)).collect()
+        self.file.measures()
     }
 
     fn covers(&self, measure: Measure) -> bool {
-        self.at(measure).is_some()
+        self.file.find(measure).is_some()
     }
 }
 

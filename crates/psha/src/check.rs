@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::Error;
+use crate::error::Error;
 
 /// How far weights may sum from 1: room for thirds written to six decimals, and no more.
 const WEIGHT_SLACK: f64 = 2e-6;

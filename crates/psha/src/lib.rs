@@ -32,6 +32,7 @@
 //! | Logic trees | [`Model`], [`SourceModel`], [`BranchSet`] |
 //! | Truncation, maximum distance, accuracy, quantiles and threads | [`Settings`] |
 //! | Curves, design levels and spectra | [`Calculation::curves`], [`Calculation::maps`] |
+//! | How accurate a result is, and why a job is slow | [`Estimate`], [`Calculation::paths`] |
 //! | Which earthquakes make the hazard | [`Calculation::contributions`], [`Calculation::disaggregate`] |
 //!
 //! The crate reads no files, prints nothing, and starts no threads unless [`Settings::set_threads`] asks for them. Show
@@ -51,13 +52,13 @@ mod numeric;
 mod scaling;
 mod spelling;
 
-pub use calculation::{Calculation, Contribution, Curves, DesignLevel, MapMethod, Maps, Statistic};
+pub use calculation::{Calculation, Contribution, Curves, Maps, PathUse, Statistic};
 pub use disaggregation::{Axis, Bin, Disaggregation, DisaggregationRequest, Edges, Epsilon, Scenario, Target};
+pub use engine::{Estimate, Path};
 pub use error::Error;
-pub(crate) use model::Place;
 pub use model::{
-    Branch, BranchSet, Change, Depths, Levels, Magnitudes, MaximumDistance, Model, NodalPlane, Ruptures, Settings,
-    Site, Source, SourceModel,
+    Branch, BranchSet, Change, Depths, DesignLevel, Levels, Magnitudes, MapMethod, MaximumDistance, Model, NodalPlane,
+    Ruptures, Settings, Site, Source, SourceModel,
 };
 pub use scaling::Scaling;
 // For the file readers, so that every message suggests names alike.

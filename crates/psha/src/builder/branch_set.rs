@@ -1,6 +1,7 @@
 //! A branch set that is narrowed one name at a time.
 
-use crate::{Branch, BranchSet, Change, Error};
+use crate::error::Error;
+use crate::model::{Branch, BranchSet, Change};
 
 /// A job's branch set. It applies where all that it was narrowed to meet, and at first to every source.
 #[derive(Clone, Debug)]

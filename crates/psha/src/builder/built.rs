@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::{Calculation, Error, Levels, Model, Settings, Site};
+use crate::calculation::Calculation;
+use crate::error::Error;
+use crate::model::{Levels, Model, Settings, Site};
 
 /// What [`JobBuilder::build`](super::JobBuilder::build) makes.
 #[derive(Clone, Debug)]

@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::{BranchSetBuilder, BuiltJob};
+use crate::check;
+use crate::error::Error;
 use crate::gmm::{GroundMotionModel, Input, Measure, SiteConditions, SiteParameter};
-use crate::{Change, Error, Levels, MaximumDistance, Model, Settings, Site, Source, SourceModel, check};
+use crate::model::{Change, Levels, MaximumDistance, Model, Settings, Site, Source, SourceModel};
 
 type Weighted = Vec<(Arc<dyn GroundMotionModel>, f64)>;
 

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use distdist::{Shape, earth};
 
-use crate::{Depths, Error, Magnitudes, Ruptures, Source};
+use crate::error::Error;
+use crate::model::{Depths, Magnitudes, Ruptures, Source};
 
 /// A source of point ruptures at depth 0, in no tectonic region, until its setters say otherwise.
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Calculation, level_lists, options, validate};
-use crate::Error;
-use crate::engine::{Engine, Options};
+use crate::engine::{Engine, Estimate, Options, Rates};
+use crate::error::Error;
 use crate::logic::Terms;
 
 /// One source's part in a site's hazard, as a weighted mean over the logic tree.
@@ -14,6 +14,7 @@ pub struct Contribution {
     id: String,
     event_rate: f64,
     rates: Vec<f64>,
+    estimate: Estimate,
 }
 
 impl Contribution {
@@ -33,6 +34,11 @@ impl Contribution {
         &self.rates
     }
 
+    /// The greatest estimated error of those rates. Each source meets the tolerance by itself.
+    pub fn estimate(&self) -> Estimate {
+        self.estimate
+    }
+
     /// pᵢ: the probability that one of the source's earthquakes exceeds each level.
     pub fn probabilities(&self) -> Vec<f64> {
         self.rates.iter().map(|rate| if *rate > 0.0 { (rate / self.event_rate).min(1.0) } else { 0.0 }).collect()
@@ -42,50 +48,48 @@ impl Contribution {
 /// An engine that keeps sources apart, which the curves' own does not.
 #[derive(Debug)]
 pub(super) struct BySource {
-    engine: Engine,
-    /// Each source, with no rates yet.
-    sources: Vec<Contribution>,
-    /// Each row, with its source and its weight.
-    rows: Vec<(usize, usize, f64)>,
+    pub(super) engine: Engine,
+    rows: usize,
+    /// Each source's id and its earthquakes a year.
+    sources: Vec<(String, f64)>,
 }
 
 impl Calculation {
     /// Each source's part in the hazard at a site, in the model's order, computed on the caller's thread.
     pub fn contributions(&self, site: usize) -> Result<Vec<Contribution>, Error> {
         self.check_site(site)?;
-        let by_source = self.by_source.get_or_init(|| self.plan_by_source()).as_ref().map_err(Error::clone)?;
-        let rows = by_source.engine.rates_at(site, &level_lists(&self.levels), true)?.values;
-        let width = self.levels.values().len();
-        let mut sources = by_source.sources.clone();
-        sources.iter_mut().for_each(|source| source.rates = vec![0.0; width]);
-        for &(row, source, weight) in &by_source.rows {
-            sources[source].rates.iter_mut().zip(&rows[row * width..]).for_each(|(sum, rate)| *sum += weight * rate);
-        }
-        Ok(sources)
+        let (by_source, width) = (self.by_source()?, self.levels.values().len());
+        super::check_size(by_source.rows, width)?;
+        let mut by_id = by_source.engine.rates_by_id(site)?;
+        let contribution = |(id, event_rate): &(String, f64)| {
+            let none = || Rates { values: vec![0.0; width], errors: vec![0.0; width] };
+            let Rates { values: rates, errors } = by_id.remove(id.as_str()).unwrap_or_else(none);
+            Contribution { id: id.clone(), event_rate: *event_rate, rates, estimate: self.worst(&errors) }
+        };
+        Ok(by_source.sources.iter().map(contribution).collect())
+    }
+
+    pub(super) fn by_source(&self) -> Result<&BySource, Error> {
+        self.by_source.get_or_init(|| self.plan_by_source()).as_ref().map_err(Error::clone)
     }
 
     fn plan_by_source(&self) -> Result<BySource, Error> {
         let terms = Terms::new(&self.model, &self.settings, true, &mut Vec::new())?;
-        super::check_size(terms.weights().count(), self.levels.values().len())?;
         let options = Options { threads: 1, ..options(&self.settings) };
-        let engine = Engine::new(terms.regions.clone(), level_lists(&self.levels), Arc::clone(&self.sites), options)?;
+        let engine = Engine::new(&terms.regions, &level_lists(&self.levels), Arc::clone(&self.sites), options)?;
 
         let (mut sources, mut indices) = (Vec::new(), HashMap::new());
         for source in validate::sources(&self.model) {
             indices.entry(source.id()).or_insert_with(|| {
-                sources.push(Contribution { id: source.id().into(), event_rate: 0.0, rates: Vec::new() });
+                sources.push((source.id().into(), 0.0));
                 sources.len() - 1
             });
         }
-        let mut rows = Vec::new();
         for (slot, weight, members) in terms.slots() {
             let (region, source) = (&terms.regions[slot.region], indices[members[0].0.id()]);
             let rate: f64 = members.iter().map(|(_, magnitudes)| magnitudes.rate_from(region.minimum_magnitude)).sum();
-            sources[source].event_rate += weight * rate;
-            for (index, model) in region.models.iter().enumerate() {
-                rows.push((engine.row(slot.region, slot.group, slot.variant, index), source, weight * model.0));
-            }
+            sources[source].1 += weight * rate;
         }
-        Ok(BySource { engine, sources, rows })
+        Ok(BySource { engine, rows: terms.weights().count(), sources })
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::engine::Estimate;
+
 /// What is taken of the logic tree's realizations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -37,7 +39,9 @@ pub struct Curves {
 pub(super) struct SiteCurves {
     /// The mean rates, and then the probabilities of each statistic.
     pub(super) values: Vec<f64>,
-    pub(super) shortfall: Option<f64>,
+    /// The estimated error at each level, and the worst of them.
+    pub(super) errors: Vec<f32>,
+    pub(super) estimate: Estimate,
 }
 
 impl Curves {
@@ -58,9 +62,14 @@ impl Curves {
         &self.site(site).values[..self.width]
     }
 
-    /// The estimated relative error at a site where the tolerance could not be met. Tell the user when there is one.
+    /// The greatest estimated error of a site's curves.
+    pub fn estimate(&self, site: usize) -> Estimate {
+        self.site(site).estimate
+    }
+
+    /// The error of [`estimate`](Self::estimate), at a site where it does not meet the tolerance.
     pub fn shortfall(&self, site: usize) -> Option<f64> {
-        self.site(site).shortfall
+        Some(self.estimate(site)).filter(|estimate| !estimate.meets_tolerance()).map(|estimate| estimate.error())
     }
 
     /// The probabilities of each statistic in turn.
@@ -68,7 +77,7 @@ impl Curves {
         &self.site(site).values[self.width..]
     }
 
-    fn site(&self, site: usize) -> &SiteCurves {
+    pub(super) fn site(&self, site: usize) -> &SiteCurves {
         assert!(self.sites.contains(&site), "site {site} is not among {:?}", self.sites);
         &self.by_site[site - self.sites.start]
     }

@@ -3,12 +3,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::level_grid::{self, Order};
+use super::curves::Curves;
+use super::level_grid::{self, COARSE, FINE};
+use super::maps::{Found, SiteLevels, error_about};
 use super::solve::{Search, solve};
 use super::{Calculation, options};
-use crate::engine::Engine;
+use crate::engine::{Engine, Rates};
+use crate::error::Error;
 use crate::gmm::Measure;
-use crate::{Curves, DesignLevel, Error};
+use crate::model::DesignLevel;
 
 /// Up to this many sites, roots are always found directly.
 const FEW_SITES: usize = 32;
@@ -17,18 +20,20 @@ const ROUNDS: f64 = 3.0;
 
 impl Calculation {
     /// Each site's design levels, by statistic, measure and probability.
-    pub(super) fn solve_maps(&self, curves: &Curves, targets: &[f64]) -> Result<Vec<Vec<DesignLevel>>, Error> {
+    pub(super) fn solve_maps(&self, curves: &Curves, targets: &[f64]) -> Result<Vec<SiteLevels>, Error> {
         let measures = self.levels.measures();
         match self.level_grid.get_or_init(|| self.plan_level_grid()).as_ref().map_err(Error::clone)? {
             Some(engine) => {
                 let levels: Vec<f64> = measures.iter().copied().flat_map(level_grid::levels).collect();
-                engine.map(curves.sites(), |site, rates| self.solve_on_grid(site, &levels, &rates.values, targets))
+                engine.map(curves.sites(), |site, rates| {
+                    Ok(SiteLevels::new(&self.solve_on_grid(site, &levels, rates, targets)?))
+                })
             }
             None => self.engine.each(curves.sites(), |site| {
                 let (levels, curves) = (self.levels.values(), curves.all_probabilities(site));
                 let mut searches =
                     searches(levels, |measure| self.levels.range(measure), measures.len(), curves, targets);
-                self.solve_directly(site, measures, &mut searches)
+                Ok(SiteLevels::new(&self.solve_directly(site, measures, &mut searches)?))
             }),
         }
     }
@@ -38,19 +43,31 @@ impl Calculation {
         site: usize,
         measures: &[Measure],
         searches: &mut [Search],
-    ) -> Result<Vec<DesignLevel>, Error> {
+    ) -> Result<Vec<Found>, Error> {
         let mean_only = searches.iter().all(|search| search.statistic == 0);
-        solve(searches, measures.len(), self.settings.tolerance(), &mut |levels| {
+        // By measure, each level that was tried, with its error.
+        let mut tried = vec![Vec::new(); measures.len()];
+        let roots = solve(searches, measures.len(), self.settings.tolerance(), &mut |levels| {
             let wanted: Vec<_> =
                 measures.iter().copied().zip(levels.iter().cloned()).filter(|m| !m.1.is_empty()).collect();
-            let rows = self.engine.rates_at(site, &wanted, false)?.values;
-            let width = levels.iter().map(Vec::len).sum();
+            let Rates { values: rows, errors } = self.engine.rates_at(site, &wanted)?;
+            let (width, mut errors) = (errors.len(), errors.into_iter());
+            tried
+                .iter_mut()
+                .zip(levels)
+                .for_each(|(tried, levels)| tried.extend(levels.iter().copied().zip(&mut errors)));
             Ok(if mean_only {
                 self.statistics.mean_probabilities(&rows, width)
             } else {
                 self.statistics.probabilities(&rows, width)
             })
-        })
+        })?;
+        tried.iter_mut().for_each(|tried| tried.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        let found = roots.into_iter().zip(searches).map(|(root, &mut Search { measure, .. })| {
+            let (levels, errors): (Vec<f64>, Vec<f64>) = tried[measure].iter().copied().unzip();
+            (root, self.estimate(error_about(&levels, &errors, root.value()), measures[measure], root.value()))
+        });
+        Ok(found.collect())
     }
 
     /// An engine on the level grid's levels, if that is the cheaper way for the job as a whole.
@@ -59,8 +76,8 @@ impl Calculation {
         if self.sites.len() <= FEW_SITES || !self.fits(level_grid::LEVELS * measures.len()) {
             return Ok(None);
         }
-        let levels = measures.iter().map(|&measure| (measure, level_grid::levels(measure))).collect();
-        let engine = Engine::new(self.regions.clone(), levels, Arc::clone(&self.sites), options(&self.settings))?;
+        let levels: Vec<_> = measures.iter().map(|&measure| (measure, level_grid::levels(measure))).collect();
+        let engine = Engine::new(&self.regions, &levels, Arc::clone(&self.sites), options(&self.settings))?;
         let sample = (0..self.sites.len()).step_by(self.sites.len() / FEW_SITES);
         let saving: f64 = sample.map(|site| ROUNDS * self.engine.cost_at(site) - engine.cost(site)).sum();
         Ok((saving > 0.0).then_some(engine))
@@ -70,41 +87,47 @@ impl Calculation {
         &self,
         site: usize,
         levels: &[f64],
-        rows: &[f64],
+        Rates { values: rows, errors }: &Rates,
         targets: &[f64],
-    ) -> Result<Vec<DesignLevel>, Error> {
+    ) -> Result<Vec<Found>, Error> {
         let (measures, tolerance) = (self.levels.measures(), self.settings.tolerance());
-        let between = |wanted: &[Vec<f64>], order| {
-            let rows = level_grid::interpolate(rows, measures, wanted, order);
+        let between = |wanted: &[Vec<f64>], count| {
+            let rows = level_grid::interpolate(rows, measures, wanted, count);
             self.statistics.probabilities(&rows, wanted.iter().map(Vec::len).sum())
         };
         let range = |measure: usize| measure * level_grid::LEVELS..(measure + 1) * level_grid::LEVELS;
         let starts =
             searches(levels, range, measures.len(), &self.statistics.probabilities(rows, levels.len()), targets);
-        let mut results: Vec<Option<DesignLevel>> = starts.iter().map(|search| search.result(tolerance)).collect();
+        let found = |measure: usize, root: DesignLevel| {
+            let error = error_about(&levels[range(measure)], &errors[range(measure)], root.value());
+            (root, self.estimate(error, measures[measure], root.value()))
+        };
+        let mut results: Vec<Option<Found>> =
+            starts.iter().map(|search| Some(found(search.measure, search.result(tolerance)?))).collect();
         let pick = |indices: &[usize]| indices.iter().map(|&index| starts[index].clone()).collect::<Vec<_>>();
 
         let on_grid = |index: &usize| starts[*index].bracket().is_some_and(|[low, _]| low > levels[0]);
         let inside: Vec<usize> = (0..starts.len()).filter(on_grid).collect();
-        let roots = solve(&mut pick(&inside), measures.len(), 0.25 * tolerance, &mut |wanted| {
-            Ok(between(wanted, Order::Fine))
-        })?;
+        let roots =
+            solve(&mut pick(&inside), measures.len(), 0.05 * tolerance, &mut |wanted| Ok(between(wanted, FINE)))?;
 
-        // A root stands if the coarser interpolation has its own within half the tolerance of it.
+        // A root stands if each coarser interpolation has its own within a tenth of the tolerance of it. At a corner of
+        // the curve, they differ by only that share of their error.
         let mut flanks = vec![Vec::new(); measures.len()];
         let mut places = Vec::with_capacity(inside.len());
         for (&index, root) in inside.iter().zip(&roots) {
             let flanks = &mut flanks[starts[index].measure];
             places.push(flanks.len());
-            flanks.extend([1.0 - 0.5 * tolerance, 1.0 + 0.5 * tolerance].map(|factor| root.value() * factor));
+            flanks.extend([1.0 - 0.1 * tolerance, 1.0 + 0.1 * tolerance].map(|factor| root.value() * factor));
         }
         if !inside.is_empty() {
-            let coarse = between(&flanks, Order::Coarse);
+            let coarse = COARSE.map(|count| between(&flanks, count));
             let before = |measure: usize| flanks[..measure].iter().map(Vec::len).sum::<usize>();
             for ((&index, root), place) in inside.iter().zip(roots).zip(places) {
                 let Search { statistic, measure, target, .. } = starts[index];
                 let place = statistic * 2 * inside.len() + before(measure) + place;
-                results[index] = (coarse[place] >= target && coarse[place + 1] < target).then_some(root);
+                results[index] =
+                    coarse.iter().all(|p| p[place] >= target && p[place + 1] < target).then(|| found(measure, root));
             }
         }
 

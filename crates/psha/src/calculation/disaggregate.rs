@@ -2,12 +2,16 @@
 
 use std::collections::HashSet;
 
+use super::curves::Statistic;
 use super::solve::Search;
-use super::{Calculation, maps, validate};
+use super::{Calculation, validate};
+use crate::check;
 use crate::disaggregation::Tally;
-use crate::engine::Cuts;
+use crate::disaggregation::{Disaggregation, DisaggregationRequest, Target};
+use crate::engine::{Bins, Rates};
+use crate::error::Error;
 use crate::gmm::Measure;
-use crate::{DesignLevel, Disaggregation, DisaggregationRequest, Error, MapMethod, Statistic, Target, check};
+use crate::model::{DesignLevel, MapMethod};
 
 impl Calculation {
     /// Refuses a disaggregation that the sources or the ground-motion models cannot give, without computing it.
@@ -37,14 +41,18 @@ impl Calculation {
         let measure = request.measure();
         let level = self.level_of(site, measure, request.target())?;
         let mut tally = self.tally(request, level.value())?;
-        let (mut rate, mut probability) = (0.0, 0.0);
+        let (mut rate, mut probability, mut error) = (0.0, 0.0, 0.0);
         if level.value() > 0.0 {
-            (rate, probability) = self.point_of_curve(site, measure, level.value())?;
-            let [magnitudes, distances_km] = tally.cuts();
-            let cuts = Cuts { magnitudes: &magnitudes, distance: tally.distance(), distances_km: &distances_km };
-            self.engine.visit(site, measure, cuts, &mut |batch| tally.add(batch))?;
+            [rate, probability, error] = self.point_of_curve(site, measure, level.value())?;
+            let [magnitudes, distances_km] = &tally.cuts();
+            let exceedance = &|distance_km, ln_median, sigma| tally.alternating(distance_km, ln_median, sigma);
+            let bins = Bins { magnitudes, distances_km, distance: tally.distance(), exceedance };
+            let engine = &self.by_source()?.engine;
+            let filled = engine.visit(site, (measure, level.value(), rate), &bins, (|| tally.clone(), Tally::add))?;
+            (tally, error) = (filled.0, error.max(filled.1));
         }
-        Ok(tally.finish(level, rate, probability, validate::sources(&self.model)))
+        let estimate = self.estimate(error, measure, level.value());
+        Ok(tally.finish(level, (rate, probability, estimate), validate::sources(&self.model)))
     }
 
     fn tally(&self, request: &DisaggregationRequest, level: f64) -> Result<Tally, Error> {
@@ -61,24 +69,24 @@ impl Calculation {
         Ok(match (target, self.measure_index(measure)) {
             (Target::Level(level), _) => DesignLevel::At(level),
             (Target::Probability(probability, MapMethod::Interpolate), Some(index)) => {
-                let (curves, range) = (self.curves(site..site + 1)?, self.levels.range(index));
-                let curve = &curves.probabilities(site, Statistic::Mean)[range.clone()];
-                maps::interpolate(&self.levels.values()[range], curve, probability)
+                self.interpolate(&self.curves(site..site + 1)?, site, (0, index), probability).0
             }
             (Target::Probability(probability, _), _) => {
-                self.solve_directly(site, &[measure], &mut [Search::new(0, 0, probability, &[], &[])])?[0]
+                self.solve_directly(site, &[measure], &mut [Search::new(0, 0, probability, &[], &[])])?[0].0
             }
         })
     }
 
-    /// The mean rate and probability at a level: the very numbers of the site's curve, if the level is one of its own.
-    fn point_of_curve(&self, site: usize, measure: Measure, level: f64) -> Result<(f64, f64), Error> {
+    /// The mean rate, the probability and the error at a level: the very numbers of the site's curve, if the level is
+    /// one of its own.
+    fn point_of_curve(&self, site: usize, measure: Measure, level: f64) -> Result<[f64; 3], Error> {
         let levels = self.measure_index(measure).map(|index| self.levels.range(index));
         if let Some(index) = levels.and_then(|mut range| range.find(|&index| self.levels.values()[index] == level)) {
             let curves = self.curves(site..site + 1)?;
-            return Ok((curves.rates(site)[index], curves.probabilities(site, Statistic::Mean)[index]));
+            let probability = curves.probabilities(site, Statistic::Mean)[index];
+            return Ok([curves.rates(site)[index], probability, curves.site(site).errors[index].into()]);
         }
-        let rows = self.engine.rates_at(site, &[(measure, vec![level])], false)?.values;
-        Ok((self.statistics.rates(&rows, 1)[0], self.statistics.mean_probabilities(&rows, 1)[0]))
+        let Rates { values: rows, errors } = self.engine.rates_at(site, &[(measure, vec![level])])?;
+        Ok([self.statistics.rates(&rows, 1)[0], self.statistics.mean_probabilities(&rows, 1)[0], errors[0]])
     }
 }

@@ -1,39 +1,45 @@
 //! Rates at any level, interpolated on a dense grid of levels.
 //!
-//! The engine's tables serve fixed levels only, so a map's roots are found on the level grid and then checked. The rows are
-//! interpolated rather than the statistics, because they are smooth where a quantile is not.
+//! The engine's tables serve fixed levels only, so a map's roots are found on the level grid and then checked. The rows
+//! are interpolated rather than the statistics, because they are smooth where a quantile is not.
 
-use crate::Levels;
+use std::sync::LazyLock;
+
 use crate::gmm::Measure;
+use crate::model::Levels;
 
-/// Between grid levels, in ln(level).
+/// Between grid levels on average, in ln(level).
 const STEP: f64 = 0.2;
 const STEPS: usize = 72;
 /// Each measure's levels: the lowest that there is, which shows whether a probability is reached, and the grid levels.
 pub(super) const LEVELS: usize = STEPS + 1;
 
-/// Two interpolations that differ by more than the first one's error.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Order {
-    Fine,
-    Coarse,
-}
+/// How many grid levels an interpolation reads: the one that is used, and two that check it. Either of those may agree
+/// with it by chance.
+pub(super) const FINE: usize = 6;
+pub(super) const COARSE: [usize; 2] = [4, 5];
 
 /// From 2 × 10⁻⁵ g to 30 g, and a hundred times that in cm/s.
 fn first_level(measure: Measure) -> f64 {
     if measure == Measure::Pgv { 2e-3 } else { 2e-5 }
 }
 
+/// Where each grid level lies, in steps from the first. Bins of magnitude give a curve evenly spaced corners, which an
+/// even grid could sample all in one phase and so hide. This one is shifted by turns of the golden angle.
+static PLACES: LazyLock<[f64; STEPS]> =
+    LazyLock::new(|| std::array::from_fn(|i| i as f64 + 0.25 * (2.4 * i as f64).sin()));
+
 pub(super) fn levels(measure: Measure) -> Vec<f64> {
-    let steps = (0..STEPS).map(|step| first_level(measure) * (STEP * step as f64).exp());
+    let steps = PLACES.iter().map(|place| first_level(measure) * (STEP * place).exp());
     std::iter::once(Levels::LOWEST).chain(steps).collect()
 }
 
-/// Rows of rates at `wanted` levels of each measure, from `rows` on the level grid. Levels off its ends get the ends' rates.
-pub(super) fn interpolate(rows: &[f64], measures: &[Measure], wanted: &[Vec<f64>], order: Order) -> Vec<f64> {
+/// Rows of rates at `wanted` levels of each measure, from `rows` on the level grid. Levels off its ends get the ends'
+/// rates.
+pub(super) fn interpolate(rows: &[f64], measures: &[Measure], wanted: &[Vec<f64>], count: usize) -> Vec<f64> {
     let stencils: Vec<Stencil> = (measures.iter().zip(wanted).enumerate())
         .flat_map(|(index, (&measure, levels))| {
-            levels.iter().map(move |&level| Stencil::new(index, measure, level, order))
+            levels.iter().map(move |&level| Stencil::new(index, measure, level, count))
         })
         .collect();
     let each = rows.chunks_exact(LEVELS * measures.len());
@@ -41,28 +47,27 @@ pub(super) fn interpolate(rows: &[f64], measures: &[Measure], wanted: &[Vec<f64>
 }
 
 struct Stencil {
-    order: Order,
     /// The place in a row of the grid level below the level, and how far the level is towards the next.
     below: usize,
     share: f64,
     /// The place of the first grid level that is read, and Lagrange's weights.
     first: usize,
     count: usize,
-    weights: [f64; 6],
+    weights: [f64; FINE],
 }
 
 impl Stencil {
-    fn new(index: usize, measure: Measure, level: f64, order: Order) -> Self {
-        let place = ((level / first_level(measure)).ln() / STEP).clamp(0.0, (STEPS - 1) as f64);
-        let below = (place as usize).min(STEPS - 2);
-        let count = if order == Order::Fine { 6 } else { 4 };
+    fn new(index: usize, measure: Measure, level: f64, count: usize) -> Self {
+        let place = ((level / first_level(measure)).ln() / STEP).clamp(0.0, PLACES[STEPS - 1]);
+        let below = PLACES[1..STEPS - 1].partition_point(|&known| known <= place);
         let first = (below + 1).saturating_sub(count / 2).min(STEPS - count);
         let weights = std::array::from_fn(|i| {
-            let others = (0..count).filter(|&j| j != i);
-            others.map(|j| (place - (first + j) as f64) / (i as f64 - j as f64)).product()
+            let (places, others) = (&PLACES[first..], (0..count).filter(|&j| j != i && i < count));
+            others.map(|j| (place - places[j]) / (places[i] - places[j])).product()
         });
         let start = index * LEVELS + 1;
-        Self { order, below: start + below, share: place - below as f64, first: start + first, count, weights }
+        let share = (place - PLACES[below]) / (PLACES[below + 1] - PLACES[below]);
+        Self { below: start + below, share, first: start + first, count, weights }
     }
 
     fn rate(&self, row: &[f64]) -> f64 {
@@ -78,7 +83,7 @@ impl Stencil {
                 .sum::<f64>()
                 .exp()
                 .clamp(below, above)
-        } else if self.order == Order::Fine {
+        } else if self.count == FINE {
             // Near the end of a truncated curve the truth lies about between a straight line and a power law.
             above + (below - above) * self.share
         } else {
@@ -97,7 +102,7 @@ mod tests {
         let measures = [Measure::Pgv, Measure::Pga];
         let row: Vec<f64> = measures.into_iter().flat_map(levels).map(rate).collect();
         let wanted = [vec![0.031, 0.4], vec![0.012, 0.07, 0.9]];
-        let [fine, coarse] = [Order::Fine, Order::Coarse].map(|order| interpolate(&row, &measures, &wanted, order));
+        let [fine, coarse] = [FINE, COARSE[0]].map(|count| interpolate(&row, &measures, &wanted, count));
         for ((level, fine), coarse) in wanted.concat().into_iter().zip(fine).zip(coarse) {
             assert!((fine / rate(level) - 1.0).abs() < 1e-5, "{level}");
             assert!((fine - rate(level)).abs() <= (fine - coarse).abs(), "{level}");

@@ -1,48 +1,10 @@
-//! Design levels: the ground motion that is exceeded with a given probability.
+//! Design levels at many sites, and their interpolation on a curve.
 
 use std::ops::Range;
 
-use crate::Statistic;
-
-/// How the level of a probability is found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum MapMethod {
-    /// By root finding on the true curve, so that the calculation's levels do not matter.
-    #[default]
-    Solve,
-    /// On a straight line between the calculation's levels, in the logarithms of both axes, as OpenQuake does.
-    Interpolate,
-}
-
-/// The level of ground motion that is exceeded with a target probability, or the reason that there is none.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum DesignLevel {
-    /// This level has the probability.
-    At(f64),
-    /// The curve ends at this level and is still above the probability, so the level sought is higher.
-    Above(f64),
-    /// The curve starts at this level and is already below the probability, so the level sought is lower, if any.
-    Below(f64),
-    /// No level has the probability: even the weakest shaking is less likely.
-    Unreached,
-}
-
-impl DesignLevel {
-    /// The number that OpenQuake's maps hold: the level if it was found, the last level above a curve, and else 0.
-    pub fn value(self) -> f64 {
-        match self {
-            Self::At(level) | Self::Above(level) => level,
-            Self::Below(_) | Self::Unreached => 0.0,
-        }
-    }
-
-    /// The level, if it was found.
-    pub fn found(self) -> Option<f64> {
-        if let Self::At(level) = self { Some(level) } else { None }
-    }
-}
+use super::curves::Statistic;
+use crate::engine::Estimate;
+use crate::model::DesignLevel;
 
 /// Design levels at a range of sites. One probability across the measures is a uniform hazard spectrum.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,8 +12,32 @@ pub struct Maps {
     pub(super) sites: Range<usize>,
     pub(super) measures: usize,
     pub(super) probabilities: usize,
+    pub(super) by_site: Vec<SiteLevels>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct SiteLevels {
     /// By statistic, measure and probability, the last fastest.
-    pub(super) by_site: Vec<Vec<DesignLevel>>,
+    levels: Vec<DesignLevel>,
+    estimate: Option<Estimate>,
+}
+
+/// A design level, with the estimate of the curve there.
+pub(super) type Found = (DesignLevel, Estimate);
+
+impl SiteLevels {
+    pub(super) fn new(found: &[Found]) -> Self {
+        Self {
+            levels: found.iter().map(|one| one.0).collect(),
+            estimate: Estimate::worst(found.iter().map(|one| one.1)),
+        }
+    }
+}
+
+/// The greater of the errors at the ascending levels on each side of this one.
+pub(super) fn error_about<E: Copy + Into<f64>>(levels: &[f64], errors: &[E], level: f64) -> f64 {
+    let above = levels.partition_point(|&known| known < level);
+    errors[above.saturating_sub(1)..errors.len().min(above + 1)].iter().fold(0.0, |most, &error| most.max(error.into()))
 }
 
 impl Maps {
@@ -67,7 +53,19 @@ impl Maps {
     pub fn levels(&self, site: usize, statistic: Statistic, measure: usize) -> &[DesignLevel] {
         assert!(self.sites.contains(&site) && measure < self.measures, "no site {site} or no measure {measure}");
         let start = (statistic.index() * self.measures + measure) * self.probabilities;
-        &self.by_site[site - self.sites.start][start..start + self.probabilities]
+        &self.by_site[site - self.sites.start].levels[start..start + self.probabilities]
+    }
+
+    /// The greatest estimated error of a site's curves at its design levels, unless no probability was asked for.
+    ///
+    /// A solved level is within the tolerance of where those curves have the probability. An interpolated one also has
+    /// the error of the straight line, which is not estimated.
+    ///
+    /// # Panics
+    /// If the site is not held.
+    pub fn estimate(&self, site: usize) -> Option<Estimate> {
+        assert!(self.sites.contains(&site), "no site {site}");
+        self.by_site[site - self.sites.start].estimate
     }
 }
 

@@ -6,7 +6,10 @@ mod design;
 mod disaggregate;
 mod level_grid;
 mod maps;
+mod paths;
 mod solve;
+#[cfg(test)]
+mod tests;
 mod validate;
 mod warnings;
 
@@ -17,12 +20,16 @@ use contributions::BySource;
 pub use contributions::Contribution;
 use curves::SiteCurves;
 pub use curves::{Curves, Statistic};
-pub use maps::{DesignLevel, MapMethod, Maps};
+pub use maps::Maps;
+use maps::{Found, SiteLevels};
+pub use paths::PathUse;
 
-use crate::engine::{Engine, Options, Region};
+use crate::engine::{Engine, Estimate, Options, Region};
+use crate::error::Error;
 use crate::gmm::Measure;
 use crate::logic::{Statistics, Terms};
-use crate::{Error, Levels, Model, Settings, Site, check, limits};
+use crate::model::{Levels, MapMethod, Model, Settings, Site};
+use crate::{check, limits};
 
 /// A model, levels, sites and settings that are known to fit together, ready to compute any of the sites.
 ///
@@ -71,12 +78,11 @@ impl Calculation {
         let terms = terms?;
         let rows = terms.weights().count();
         check_size(rows, levels.values().len())?;
-        let engine = Engine::new(terms.regions.clone(), level_lists(&levels), Arc::clone(&sites), options(&settings))?;
+        let engine = Engine::new(&terms.regions, &level_lists(&levels), Arc::clone(&sites), options(&settings))?;
         let statistics = Statistics::new(&terms, &settings, &|slot, model| {
             engine.row(slot.region, slot.group, slot.variant, model)
         })?;
         let mut warnings = warnings::ranges(&terms, &sites);
-        warnings.extend(warnings::jumps(&terms, settings.truncation()));
         warnings.extend(assumptions);
         let (model, regions, level_grid, by_source) = (model.clone(), terms.regions, OnceLock::new(), OnceLock::new());
         Ok(Self { model, levels, sites, settings, warnings, regions, rows, engine, statistics, level_grid, by_source })
@@ -109,7 +115,8 @@ impl Calculation {
         })?;
         let width = self.levels.values().len();
         let by_site = self.engine.map(sites.clone(), |_, rates| {
-            Ok(SiteCurves { values: self.statistics.curves(&rates.values, width), shortfall: rates.shortfall })
+            let (values, estimate) = (self.statistics.curves(&rates.values, width), self.worst(&rates.errors));
+            Ok(SiteCurves { values, errors: rates.errors.iter().map(|&error| error as f32).collect(), estimate })
         })?;
         Ok(Curves { sites, width, by_site })
     }
@@ -132,14 +139,11 @@ impl Calculation {
             self.solve_maps(curves, probabilities)?
         } else {
             self.engine.each(curves.sites(), |site| {
-                let each = curves.all_probabilities(site).chunks_exact(width);
-                let each = each.flat_map(|curve| (0..measures).map(move |measure| (curve, self.levels.range(measure))));
-                let mut found = Vec::with_capacity(statistics * measures * probabilities.len());
-                for (curve, range) in each {
-                    let (levels, curve) = (&self.levels.values()[range.clone()], &curve[range]);
-                    found.extend(probabilities.iter().map(|&target| maps::interpolate(levels, curve, target)));
-                }
-                Ok(found)
+                let each = (0..statistics * measures).map(|curve| (curve / measures, curve % measures));
+                let each = each.flat_map(|curve| probabilities.iter().map(move |&target| (curve, target)));
+                Ok(SiteLevels::new(
+                    &each.map(|(curve, target)| self.interpolate(curves, site, curve, target)).collect::<Vec<_>>(),
+                ))
             })?
         };
         Ok(Maps { sites: curves.sites(), measures, probabilities: probabilities.len(), by_site })
@@ -148,6 +152,33 @@ impl Calculation {
     /// Each site's rough cost, in about microseconds of one core, for sharing sites among processes.
     pub fn site_costs(&self) -> impl ExactSizeIterator<Item = f64> {
         (0..self.sites.len()).map(|site| self.engine.cost(site))
+    }
+
+    /// Reads the curve of the statistic and measure with these indices backwards.
+    fn interpolate(&self, curves: &Curves, site: usize, (statistic, measure): (usize, usize), target: f64) -> Found {
+        let (range, curve) = (self.levels.range(measure), &curves.all_probabilities(site)[statistic * curves.width..]);
+        let (levels, errors) = (&self.levels.values()[range.clone()], &curves.site(site).errors[range.clone()]);
+        let found = maps::interpolate(levels, &curve[range], target);
+        (
+            found,
+            self.estimate(
+                maps::error_about(levels, errors, found.value()),
+                self.levels.measures()[measure],
+                found.value(),
+            ),
+        )
+    }
+
+    fn estimate(&self, error: f64, measure: Measure, level: f64) -> Estimate {
+        Estimate::new(error, self.settings.tolerance(), (measure, level))
+    }
+
+    /// The worst of the errors at the calculation's levels, of which there is at least one.
+    fn worst(&self, errors: &[f64]) -> Estimate {
+        let level = (0..errors.len()).fold(0, |worst, level| if errors[level] > errors[worst] { level } else { worst });
+        let measure =
+            (0..self.levels.measures().len()).take_while(|&measure| self.levels.range(measure).end <= level).count();
+        self.estimate(errors[level], self.levels.measures()[measure], self.levels.values()[level])
     }
 
     fn check_site(&self, site: usize) -> Result<(), Error> {

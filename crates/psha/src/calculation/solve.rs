@@ -4,7 +4,8 @@
 //! levels that closely flank the secant's estimate on logarithmic axes, where a curve is nearly straight, so two or
 //! three rounds bracket a root to the tolerance.
 
-use crate::{DesignLevel, Error, Levels};
+use crate::error::Error;
+use crate::model::{DesignLevel, Levels};
 
 /// The search for the level at which one curve has one probability.
 #[derive(Clone, Debug)]

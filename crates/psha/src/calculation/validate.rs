@@ -4,8 +4,10 @@ use std::collections::{BTreeSet, HashSet};
 
 use distdist::Coordinates;
 
+use crate::check;
+use crate::error::Error;
 use crate::gmm::{GroundMotionModel, Input, Measure};
-use crate::{Error, Model, Place, Site, Source, check};
+use crate::model::{Model, Place, Site, Source};
 
 /// How many sites' positions are refused one by one.
 const SITES_LISTED: usize = 20;

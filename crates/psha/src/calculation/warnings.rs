@@ -6,10 +6,9 @@ use distdist::{Coordinates, earth};
 
 use super::validate::some_of;
 use crate::check::show;
-use crate::engine::Roughness;
 use crate::gmm::{GroundMotionModel, Input};
 use crate::logic::Terms;
-use crate::{Site, Source};
+use crate::model::{Site, Source};
 
 /// What one region's sources reach.
 struct Extent<'a> {
@@ -141,15 +140,4 @@ fn span(least: f64, most: f64) -> String {
         (true, false) => format!("at least {}", show(least)),
         (false, _) => format!("at most {}", show(most)),
     }
-}
-
-/// A warning if continuous magnitudes meet a jump, where their fixed rule cannot promise the tolerance.
-pub(super) fn jumps(terms: &Terms, truncation: Option<f64>) -> Option<String> {
-    let jumps = |region: usize| Roughness::of(truncation, &terms.regions[region].maximum_distance) == Roughness::Jumps;
-    let mut members = terms.slots().filter(|(slot, ..)| jumps(slot.region)).flat_map(|(.., members)| members);
-    members.any(|(_, magnitudes)| magnitudes.is_continuous()).then(|| {
-        "with continuous magnitudes, and truncation below 1.5 or a maximum distance by magnitude, the rates from a \
-         compact source can err by about 1%: bin the magnitudes, or compare with a tighter tolerance"
-            .into()
-    })
 }

@@ -1,7 +1,9 @@
 //! What to disaggregate, and into which bins.
 
+use crate::error::Error;
 use crate::gmm::{Input, Measure};
-use crate::{Error, Levels, MapMethod, check, limits};
+use crate::model::{Levels, MapMethod};
+use crate::{check, limits};
 
 /// The point of a hazard curve that is disaggregated.
 #[derive(Clone, Copy, Debug, PartialEq)]

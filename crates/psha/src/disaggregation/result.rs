@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::DesignLevel;
+use crate::engine::Estimate;
+use crate::model::DesignLevel;
 
 /// Something that hazard is shared out by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +63,7 @@ pub struct Disaggregation {
     pub(super) level: DesignLevel,
     pub(super) rate: f64,
     pub(super) probability: f64,
+    pub(super) estimate: Estimate,
     /// Of magnitude, distance and epsilon.
     pub(super) edges: [Vec<f64>; 3],
     pub(super) sources: Vec<String>,
@@ -87,6 +89,11 @@ impl Disaggregation {
     /// The mean probability that the level is exceeded in the settings' span of years.
     pub fn probability(&self) -> f64 {
         self.probability
+    }
+
+    /// The estimated error of the whole rate or, if that is greater, of the share of any bin.
+    pub fn estimate(&self) -> Estimate {
+        self.estimate
     }
 
     /// The edges of the magnitude bins. The first or last is infinite if earthquakes lie outside those asked for.

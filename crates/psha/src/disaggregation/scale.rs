@@ -1,13 +1,15 @@
 //! The bins along one axis of a disaggregation.
 
+use super::request::Edges;
 use super::request::Spacing;
+use crate::limits;
 use crate::model::snap;
-use crate::{Edges, limits};
 
 /// A value this close to an edge is on it.
 const ON_EDGE: f64 = 1e-9;
 
 /// The edges of one axis, between −∞ and +∞.
+#[derive(Clone)]
 pub(super) struct Scale {
     pub(super) edges: Vec<f64>,
     /// The least value of each bin but the first.

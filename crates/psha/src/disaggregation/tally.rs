@@ -3,11 +3,15 @@
 use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
+use super::request::{DisaggregationRequest, Epsilon};
+use super::result::Disaggregation;
 use super::result::Moments;
 use super::scale::Scale;
-use crate::engine::Batch;
+use crate::engine::{Batch, Estimate};
+use crate::error::Error;
 use crate::gmm::{Distances, Input};
-use crate::{DesignLevel, Disaggregation, DisaggregationRequest, Epsilon, Error, Source, check, limits};
+use crate::model::{DesignLevel, Source};
+use crate::{check, limits};
 
 /// Evenly spaced epsilon edges stop here. Ground motion beyond has a probability of 10⁻¹⁵, and goes in the open bins.
 const WIDEST_EPSILON: f64 = 8.0;
@@ -35,6 +39,10 @@ impl Tail {
     }
 }
 
+fn sign(bin: usize) -> f64 {
+    if bin.is_multiple_of(2) { 0.5 } else { -0.5 }
+}
+
 /// Sums over the ruptures whose threshold lies in one epsilon bin.
 #[derive(Clone, Copy, Default)]
 struct Sums {
@@ -45,6 +53,7 @@ struct Sums {
 }
 
 /// The sums of one disaggregation.
+#[derive(Clone)]
 pub(crate) struct Tally {
     ln_level: f64,
     kind: Epsilon,
@@ -55,6 +64,8 @@ pub(crate) struct Tally {
     scales: [Scale; 3],
     /// The normal tail at each epsilon edge, moved to within the truncation.
     tails: Vec<Tail>,
+    /// At each epsilon edge, the sum of the higher bins' probabilities with alternating signs.
+    alternating: Vec<f64>,
     /// Numbers each pair of a source's id and its region.
     sources: HashMap<(String, String), usize>,
     /// By source and magnitude bin, then distance bin, then epsilon bin.
@@ -82,12 +93,19 @@ impl Tally {
         }
         // Below this, the truncated distribution is a point to within the rounding of its two tails.
         let truncation = truncation.map_or(f64::INFINITY, |sigmas| if sigmas < 1e-6 { 0.0 } else { sigmas });
+        let tails: Vec<_> =
+            scales[2].edges.iter().map(|edge| Tail::normal(edge.clamp(-truncation, truncation))).collect();
+        let mut alternating = vec![0.0; tails.len()];
+        for bin in (0..tails.len() - 1).rev() {
+            alternating[bin] = alternating[bin + 1] + sign(bin) * (tails[bin].probability - tails[bin + 1].probability);
+        }
         Ok(Self {
             ln_level: level.ln(),
             kind: request.epsilon(),
             distance: request.distance(),
             truncation,
-            tails: scales[2].edges.iter().map(|edge| Tail::normal(edge.clamp(-truncation, truncation))).collect(),
+            tails,
+            alternating,
             scales,
             sources: HashMap::new(),
             sums: BTreeMap::new(),
@@ -108,22 +126,43 @@ impl Tally {
         }
     }
 
+    /// See [`Bins::exceedance`](crate::engine::Bins::exceedance).
+    pub(crate) fn alternating(&self, distance_km: f64, ln_median: f64, sigma: f64) -> [f64; 2] {
+        let Some((epsilon, certain)) = self.epsilon(ln_median, sigma) else { return [0.0; 2] };
+        let (bin, side) = (self.scales[2].bin(epsilon), 2.0 * sign(self.scales[1].bin(distance_km)));
+        if certain {
+            return [1.0, side * sign(bin)];
+        }
+        let (tail, mass) = (Tail::probability(epsilon.max(-self.truncation)), self.mass());
+        let whole = tail - self.tails[self.tails.len() - 1].probability;
+        let alternating = match self.kind {
+            Epsilon::Threshold => sign(bin) * whole,
+            Epsilon::Exceeding => sign(bin) * (tail - self.tails[bin + 1].probability) + self.alternating[bin + 1],
+        };
+        [whole / mass, side * alternating / mass]
+    }
+
+    /// The epsilon at which a rupture starts to count, and whether ground motion has no scatter. `None` if it cannot
+    /// exceed the level.
+    fn epsilon(&self, ln_median: f64, sigma: f64) -> Option<(f64, bool)> {
+        let excess = self.ln_level - ln_median;
+        let threshold = if sigma > 0.0 { excess / sigma } else { 0.0 };
+        let certain = sigma <= 0.0 || self.truncation == 0.0;
+        let exceeds = if certain { excess < 0.0 } else { threshold < self.truncation };
+        exceeds.then_some((if certain && self.kind == Epsilon::Exceeding { 0.0 } else { threshold }, certain))
+    }
+
     pub(crate) fn add(&mut self, batch: &Batch<'_>) {
         let known = self.sources.len();
         let source = *self.sources.entry((batch.source.id().into(), batch.source.region().into())).or_insert(known);
-        let (distances, mass) = (self.distance()(&batch.distances), self.mass());
-        let by_distance = self.sums.entry([source, self.scales[0].bin(batch.magnitude)]).or_default();
+        let (key, mass) = ([source, self.scales[0].bin(batch.magnitude)], self.mass());
+        let mut by_distance = self.sums.remove(&key).unwrap_or_default();
         let (bins, beyond) = (self.tails.len() - 1, self.tails[self.tails.len() - 1]);
         let (mut distance_bin, mut epsilon_bin) = (0, 0);
 
-        for (node, &distance) in distances.iter().enumerate() {
-            let (excess, sigma, rate) = (self.ln_level - batch.ln_median[node], batch.sigma[node], batch.rates[node]);
-            let threshold = if sigma > 0.0 { excess / sigma } else { 0.0 };
-            let certain = sigma <= 0.0 || self.truncation == 0.0;
-            if rate <= 0.0 || if certain { excess >= 0.0 } else { threshold >= self.truncation } {
-                continue;
-            }
-            let epsilon = if certain && self.kind == Epsilon::Exceeding { 0.0 } else { threshold };
+        for (node, &distance) in batch.distances_km.iter().enumerate().filter(|&(node, _)| batch.rates[node] > 0.0) {
+            let Some((epsilon, certain)) = self.epsilon(batch.ln_median[node], batch.sigma[node]) else { continue };
+            let rate = batch.rates[node];
             distance_bin = self.scales[1].bin_near(distance, distance_bin);
             epsilon_bin = self.scales[2].bin_near(epsilon, epsilon_bin);
             if by_distance.len() <= distance_bin {
@@ -133,12 +172,12 @@ impl Tally {
             let sums = &mut by_distance[distance_bin][epsilon_bin];
 
             let place = [rate, rate * batch.magnitude, rate * distance];
-            let start = threshold.max(-self.truncation);
+            let start = epsilon.max(-self.truncation);
             let (probability, moment) = match self.kind {
                 _ if certain => (1.0, epsilon),
                 Epsilon::Threshold => {
                     let probability = (Tail::probability(start) - beyond.probability) / mass;
-                    (probability, probability * threshold)
+                    (probability, probability * epsilon)
                 }
                 Epsilon::Exceeding => {
                     sums.passing.iter_mut().zip(place).for_each(|(sum, part)| *sum += part);
@@ -148,6 +187,7 @@ impl Tally {
             sums.own.iter_mut().zip(place).for_each(|(sum, part)| *sum += probability * part);
             sums.own[3] += rate * moment;
         }
+        self.sums.insert(key, by_distance);
     }
 
     /// The probability within the truncation.
@@ -170,8 +210,7 @@ impl Tally {
     pub(crate) fn finish<'a>(
         self,
         level: DesignLevel,
-        rate: f64,
-        probability: f64,
+        (rate, probability, estimate): (f64, f64, Estimate),
         model: impl Iterator<Item = &'a Source>,
     ) -> Disaggregation {
         let (mut sources, mut regions) = (Names::default(), Names::default());
@@ -199,7 +238,7 @@ impl Tally {
             cells.iter_mut().for_each(|cell| cell.0[axis + 2] -= first);
             self.scales[axis].edges[first..=last].to_vec()
         });
-        Disaggregation { level, rate, probability, edges, sources: sources.all, regions: regions.all, cells }
+        Disaggregation { level, rate, probability, estimate, edges, sources: sources.all, regions: regions.all, cells }
     }
 }
 

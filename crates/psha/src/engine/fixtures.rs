@@ -4,12 +4,19 @@ use std::sync::Arc;
 
 use distdist::earth::{Polygon, RADIUS_KM};
 
-use super::{Group, Region};
-use crate::engine::plan::{Plan, Sampling};
-use crate::engine::ruptures::kinds::{RuptureKinds, Space};
+use super::accuracy::tolerance::Detail;
+use super::input::{Group, Options, Region, SiteFrame};
+use super::plan::rows::Plan;
+use super::ruptures::kinds::{RuptureKind, RuptureKinds, Space};
+use super::ruptures::nodes::Nodes;
+use super::sources::geometry::{Geometry, Oriented, Scope};
 use crate::gmm::{self, Input, Measure, Needs};
+use crate::model::{Depths, Magnitudes, MaximumDistance, NodalPlane, Ruptures, Site, Source};
 pub(crate) use crate::numeric::fixtures::*;
-use crate::{Depths, Magnitudes, MaximumDistance, NodalPlane, Ruptures, Scaling, Source};
+use crate::numeric::lobatto::Span;
+use crate::scaling::Scaling;
+
+pub(crate) const OPTIONS: Options = Options { truncation: None, tolerance: 1e-3, threads: 1, direct_only: false };
 
 /// A degree of a great circle.
 pub(crate) const DEGREE_KM: f64 = RADIUS_KM * std::f64::consts::PI / 180.0;
@@ -36,6 +43,35 @@ pub(crate) fn point(at: [f64; 2], factor: f64, scaling: Scaling) -> Source {
     Source::point("point", at, magnitudes(factor), Depths::fixed(8.0).unwrap(), ruptures(scaling)).unwrap()
 }
 
+/// Point ruptures of one magnitude.
+pub(crate) fn single_point(at: [f64; 2], magnitude: f64, rate: f64) -> Source {
+    let magnitudes = Magnitudes::arbitrary([(magnitude, rate)]).unwrap();
+    Source::point("point", at, magnitudes, Depths::default(), Ruptures::points()).unwrap()
+}
+
+/// The sums of some functions of the epicentral distance over the nodes of a geometry's first cells.
+pub(crate) fn integrate<const N: usize>(
+    geometry: &dyn Geometry,
+    site: [f64; 2],
+    kind: &RuptureKind,
+    strikes: &[([f64; 2], f64)],
+    functions: impl Fn(f64) -> [f64; N],
+) -> [f64; N] {
+    let (site, rupture, mut sums) = (Site::new(site), Oriented { kind, strikes }, [0.0; N]);
+    let site = &SiteFrame::new(&site);
+    let mut view =
+        geometry.view(Scope { site, range_km: [0.0, kind.band_km[1]], isotropic: false, bins: None }).unwrap();
+    for cell in view.cells(rupture) {
+        let mut nodes = Box::<Nodes>::default();
+        view.nodes(rupture, &cell, &mut nodes);
+        let [weights] = nodes.weights();
+        for (&km, &weight) in nodes.distances().repi().iter().zip(&weights.as_flattened()[..nodes.len()]) {
+            sums.iter_mut().zip(functions(km)).for_each(|(sum, value)| *sum += f64::from(weight) * value);
+        }
+    }
+    sums
+}
+
 pub(crate) fn region(sources: impl IntoIterator<Item = Source>, model: &str, maximum_km: f64) -> Region {
     Region {
         models: vec![(1.0, gmm::by_name(model).unwrap())],
@@ -46,9 +82,7 @@ pub(crate) fn region(sources: impl IntoIterator<Item = Source>, model: &str, max
 }
 
 pub(crate) fn plan(region: Region) -> Plan {
-    let (measures, needs) = (&[Measure::Pga], Needs::of(&[]));
-    let sampling = Sampling { measures, tolerance: 1e-3, truncation: None, magnitude_cuts: &[], needs, gather: true };
-    Plan::new(&[region], sampling).unwrap()
+    Plan::new(&[region], &[Measure::Pga], Detail::Usual).unwrap()
 }
 
 /// One vertical rupture that strikes north: 100 km long, and from 0 to 10 km deep.
@@ -56,12 +90,17 @@ pub(crate) fn long_rupture(maximum_km: f64) -> RuptureKinds {
     let ruptures = Ruptures::new(Scaling::Peer, 1.0, 0.0, 10.0, [(NodalPlane::default(), 1.0)]).unwrap();
     let source = Source::point("p", [0.0; 2], magnitudes(1.0), Depths::fixed(5.0).unwrap(), ruptures).unwrap();
     let mut kinds = RuptureKinds::new(Needs::of(&[Input::Rjb]), MaximumDistance::constant(maximum_km).unwrap());
-    kinds.set(&source, Space::Sphere, &[7.0], 1e-3).unwrap();
+    kinds.set(&source, Space::Sphere, vec![Span([7.0; 2])]).unwrap();
     kinds
 }
 
 /// A triangle on the equator, where a point source's ruptures are measured as a zone's are.
 pub(crate) const TRIANGLE: [[f64; 2]; 3] = [[10.0, -0.2], [10.5, -0.15], [10.2, 0.2]];
+
+/// The mean squared distance from a site to the points of [`TRIANGLE`].
+pub(crate) fn mean_squared_km2(site: [f64; 2]) -> f64 {
+    triangle_rule(TRIANGLE).iter().map(|&(at, share)| share * course(site, at).0.powi(2)).sum()
+}
 
 /// The nodes of a fine rule over a triangle, with their shares of its area.
 pub(crate) fn triangle_rule(corners: [[f64; 2]; 3]) -> Vec<([f64; 2], f64)> {

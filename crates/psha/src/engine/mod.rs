@@ -1,82 +1,48 @@
 //! The hazard integrals: each site's annual rates of exceedance, by source group and ground-motion model.
 //!
-//! docs/method.md derives both paths. The direct path integrates each rupture about each site. The ring path shares
-//! work among zones and sites, and hands the direct path whatever it cannot do within the tolerance.
+//! The parts are in the order of a run, and each imports only from those above it. docs/method.md derives both paths.
+//!
+//! | Part | What it holds |
+//! | --- | --- |
+//! | `input` | What the engine is given, and what it returns |
+//! | `accuracy` | The tolerance, and the one loop that accepts or refines |
+//! | `ruptures` | A rupture's surface and distances, and the distinct ruptures of a region |
+//! | `exceedance` | From distances to ground motion, and to the probability of exceeding each level |
+//! | `sources` | One file for each geometry |
+//! | `plan` | The job rearranged, what is within reach, and the choice of path |
+//! | `direct`, `rings` | The two paths |
+//! | `schedule` | Windows, tiles, threads and caches |
 
+mod accuracy;
 mod direct;
 mod exceedance;
 #[cfg(test)]
-mod fixtures;
+pub(crate) mod fixtures;
+mod input;
 mod plan;
 mod rings;
 mod ruptures;
 mod schedule;
 mod sources;
-#[cfg(test)]
-mod tests;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::engine::direct::Task;
-use crate::engine::direct::sampler::SiteFrame;
-pub(crate) use crate::engine::direct::visit::{Batch, Cuts};
-use crate::engine::exceedance::targets::Targets;
-pub(crate) use crate::engine::plan::Roughness;
-use crate::engine::plan::reach::Reach;
-use crate::engine::plan::{Plan, Sampling};
-use crate::engine::rings::{Expansion, Table};
-use crate::engine::schedule::sweep::WorkspacePool;
-use crate::engine::schedule::table_cache::TableCache;
-use crate::engine::schedule::windows::Window;
-use crate::gmm::{GroundMotionModel, Input, Measure, Needs};
-use crate::numeric::threads::Threads;
-use crate::{Error, Magnitudes, MaximumDistance, Site, Source};
+pub use accuracy::estimate::Estimate;
+use exceedance::targets::Targets;
+pub(crate) use input::{Batch, Bins, Group, Options, Rates, Region};
+pub use plan::path::Path;
+use plan::path::{Choice, Sharing};
+use plan::rows::Task;
+use schedule::job::Job;
+use schedule::site::{self, WorkspacePool};
+use schedule::windows::Window;
+use schedule::{cost, tiles};
 
-/// So few sites take little time, and get more margin on the tolerance.
-const FEW_SITES: usize = 20;
-
-/// Sources that share ground-motion models and limits: one tectonic region.
-#[derive(Clone, Debug)]
-pub(crate) struct Region {
-    /// Each model with its weight. Weights only steer error control; rates come back for each model.
-    pub(crate) models: Vec<(f64, Arc<dyn GroundMotionModel>)>,
-    pub(crate) maximum_distance: MaximumDistance,
-    /// Passed to `Magnitudes::nodes`.
-    pub(crate) minimum_magnitude: f64,
-    pub(crate) groups: Vec<Group>,
-}
-
-/// Sources whose rates come back summed. Fewer groups run faster. The weights are each variant's probability in the
-/// whole logic tree; they steer error control, and scale the rates given to `visit`.
-#[derive(Clone, Debug)]
-pub(crate) enum Group {
-    /// Any number of sources with their own magnitudes: one variant.
-    Fixed { weight: f64, sources: Vec<Arc<Source>> },
-    /// One source, with a variant for each of these magnitude distributions.
-    Varied { source: Arc<Source>, variants: Vec<(f64, Magnitudes)> },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Options {
-    /// In standard deviations; zero leaves only the median.
-    pub(crate) truncation: Option<f64>,
-    pub(crate) tolerance: f64,
-    /// One runs everything on the caller's thread.
-    pub(crate) threads: usize,
-    /// Leaves out the ring path, so that it can be checked.
-    pub(crate) direct_only: bool,
-}
-
-/// One site's annual rates of exceedance.
-#[derive(Clone, Debug)]
-pub(crate) struct Rates {
-    /// Rows as long as all the measures' levels together, numbered by `Engine::row`. Finite, not negative, and not
-    /// increasing with the level.
-    pub(crate) values: Vec<f64>,
-    /// The estimated relative error, where refinement stopped short of the tolerance.
-    pub(crate) shortfall: Option<f64>,
-}
+use crate::error::Error;
+use crate::gmm::Measure;
+use crate::model::{Site, Source};
 
 /// The hazard integrals of a job.
 ///
@@ -84,21 +50,8 @@ pub(crate) struct Rates {
 /// coordinates, and that no model needs a distance that a source's shape cannot give.
 #[derive(Debug)]
 pub(crate) struct Engine {
-    regions: Vec<Region>,
-    plan: Plan,
-    reach: Reach,
-    targets: Targets,
-    sites: Arc<[Site]>,
-    options: Options,
-    threads: Threads,
-    /// What any model reads.
-    needs: Needs,
-    expansion: Expansion,
-    /// Twice as fine, for the pieces that need it.
-    finer: OnceLock<Expansion>,
-    /// By source.
-    table_bytes: Vec<usize>,
-    cache: TableCache,
+    job: Job,
+    /// The one that was used last.
     window: Mutex<Option<Arc<Window>>>,
     workspaces: WorkspacePool,
 }
@@ -106,53 +59,18 @@ pub(crate) struct Engine {
 impl Engine {
     /// Plans the work, cheaply. Levels are positive and ascending.
     pub(crate) fn new(
-        regions: Vec<Region>,
-        levels: Vec<(Measure, Vec<f64>)>,
+        regions: &[Region],
+        levels: &[(Measure, Vec<f64>)],
         sites: Arc<[Site]>,
         options: Options,
     ) -> Result<Self, Error> {
-        let measures: Vec<Measure> = levels.iter().map(|(measure, _)| *measure).collect();
-        let (tolerance, needs) = (options.tolerance, Needs::of(&[]));
-        let plan = Plan::new(
-            &regions,
-            Sampling {
-                measures: &measures,
-                tolerance,
-                truncation: options.truncation,
-                magnitude_cuts: &[],
-                needs,
-                gather: true,
-            },
-        )?;
-        let (reach, targets) = (Reach::new(&plan.sources), Targets::new(&levels, options.truncation));
-        let expansion = match options.direct_only {
-            true => Expansion::none(&plan),
-            false => Expansion::new(&plan, targets.normal, tolerance, sites.len() <= FEW_SITES),
-        };
-        let table_bytes = (0..plan.sources.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect();
-        let needs = plan.regions.iter().fold(needs, |needs, region| needs.union(region.needs));
-        let (threads, (finer, cache, window, workspaces)) = (Threads::new(options.threads), Default::default());
-        Ok(Self {
-            regions,
-            plan,
-            reach,
-            targets,
-            sites,
-            options,
-            threads,
-            needs,
-            expansion,
-            finer,
-            table_bytes,
-            cache,
-            window,
-            workspaces,
-        })
+        let job = Job::new(regions, levels, sites, options)?;
+        Ok(Self { job, window: Mutex::default(), workspaces: WorkspacePool::default() })
     }
 
-    /// The row of [`Rates::values`] for this variant and model. Rows run by region, group, variant and model.
+    /// The row of [`Rates::values`] for this variant and model.
     pub(crate) fn row(&self, region: usize, group: usize, variant: usize, model: usize) -> usize {
-        let region = &self.plan.regions[region];
+        let region = &self.job.plan.regions[region];
         region.first_rows[group] + variant * region.models.len() + model
     }
 
@@ -164,9 +82,18 @@ impl Engine {
     ) -> Result<Vec<T>, Error> {
         let mut results = Vec::with_capacity(range.len());
         while results.len() < range.len() {
-            let start = range.start + results.len();
-            let window = self.window(start)?;
-            self.sweep(&window, start..range.end.min(window.sites.end), &reduce, &mut results)?;
+            let window = self.window(range.start + results.len())?;
+            let sites = range.start + results.len()..range.end.min(window.sites.end);
+            let (tabled, single): (Vec<usize>, Vec<usize>) = sites.partition(|&site| window.is_tabled(site));
+            let mut done = self.each(0..single.len(), |i| {
+                let (site, sources) = (single[i], window.route(single[i]).sources());
+                Ok((site, reduce(site, &self.without_tables(site, &self.job.targets, &sources, None)?)?))
+            })?;
+            for sites in window.by_conditions(tabled) {
+                tiles::by_tables((&self.job, &self.workspaces), &window, &sites, &reduce, &mut done)?;
+            }
+            done.sort_unstable_by_key(|(site, _)| *site);
+            results.extend(done.into_iter().map(|(_, result)| result));
         }
         Ok(results)
     }
@@ -177,37 +104,85 @@ impl Engine {
         range: Range<usize>,
         work: impl Fn(usize) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
-        self.threads.each(range, work)
+        self.job.threads.each(range, work)
     }
 
-    /// One site's rates at other levels, which are ascending. With `apart`, the tolerance holds for each group by
-    /// itself rather than for their sum.
-    pub(crate) fn rates_at(&self, site: usize, levels: &[(Measure, Vec<f64>)], apart: bool) -> Result<Rates, Error> {
-        let near = self.reach.near(&self.plan.sources, &SiteFrame::new(&self.sites[site]));
-        let targets = Targets::new(levels, self.options.truncation);
-        self.workspaces.lend(|workspace| self.alone(site, &near, &targets, apart, workspace))
+    /// One site's rates at other levels, which are ascending.
+    pub(crate) fn rates_at(&self, site: usize, levels: &[(Measure, Vec<f64>)]) -> Result<Rates, Error> {
+        let targets = Targets::new(levels, self.job.options.truncation);
+        self.without_tables(site, &targets, &self.job.near(&self.job.frame(site)), None)
     }
 
-    /// Shows `visitor` every quadrature node within the maximum distance of a site, on the caller's thread.
-    pub(crate) fn visit(
+    /// For each id within reach of a site, its mean rates over the logic tree, which meet the tolerance by themselves.
+    /// No group may mix ids.
+    pub(crate) fn rates_by_id(&self, site: usize) -> Result<BTreeMap<&str, Rates>, Error> {
+        let Job { plan, targets, .. } = &self.job;
+        let mut by_id: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for source in self.job.near(&self.job.frame(site)) {
+            by_id.entry(plan.sources[source].source.id()).or_default().push(source);
+        }
+        let mean = |sources: &[usize]| {
+            let [first, last] = [0, sources.len() - 1].map(|i| &plan.sources[sources[i]]);
+            let rows = first.first_row..last.first_row + last.rows;
+            let Rates { values, errors } = self.without_tables(site, targets, sources, Some(rows.clone()))?;
+            let mut mean = vec![0.0; errors.len()];
+            for (row, weight) in values.chunks_exact(errors.len()).zip(&plan.row_weights[rows]) {
+                mean.iter_mut().zip(row).for_each(|(mean, rate)| *mean += weight * rate);
+            }
+            Ok(Rates { values: mean, errors })
+        };
+        by_id.into_iter().map(|(id, sources)| Ok((id, mean(&sources)?))).collect()
+    }
+
+    /// See [`site::visit`]. No group may mix ids.
+    pub(crate) fn visit<V>(
         &self,
         site: usize,
-        measure: Measure,
-        cuts: Cuts<'_>,
-        visitor: &mut dyn FnMut(&Batch<'_>),
-    ) -> Result<(), Error> {
-        let (tolerance, needs) = (self.options.tolerance, Needs::of(&[Input::Rhypo, Input::Rjb]));
-        let sampling = Sampling {
-            measures: &[measure],
-            tolerance,
-            truncation: self.options.truncation,
-            magnitude_cuts: cuts.magnitudes,
-            needs,
-            gather: false,
-        };
-        let (plan, frame) = (Plan::new(&self.regions, sampling)?, SiteFrame::new(&self.sites[site]));
-        let task = Task { plan: &plan, targets: &self.targets, frame: &frame, tolerance, thorough: true };
-        let near = Reach::new(&plan.sources).near(&plan.sources, &frame);
-        near.into_iter().try_for_each(|i| direct::visit::visit(&task, &plan.sources[i], measure, &cuts, visitor))
+        level: (Measure, f64, f64),
+        bins: &Bins<'_>,
+        visitor: (impl Fn() -> V, impl Fn(&mut V, &Batch<'_>)),
+    ) -> Result<(V, f64), Error> {
+        site::visit(&self.job, site, level, bins, visitor)
+    }
+
+    /// The path that [`map`](Self::map) takes for each source within reach of a site.
+    pub(crate) fn paths(&self, site: usize) -> Result<Vec<(&Source, Choice)>, Error> {
+        let (window, frame) = (self.window(site)?, self.job.frame(site));
+        let path =
+            |i: usize| (&*self.job.plan.sources[i].source, self.job.choose(i, &frame, Some(window.sharing(site))));
+        Ok(window.route(site).sources().into_iter().map(path).collect())
+    }
+
+    /// The cost of a site in [`map`](Self::map), in microseconds.
+    pub(crate) fn cost(&self, site: usize) -> f64 {
+        let work = (self.job.targets.measures.len(), self.job.targets.width());
+        self.window(site).map_or(1.0, |window| cost::of_site(&self.job, site, window.sharing(site), work))
+    }
+
+    /// The cost of [`rates_at`](Self::rates_at) with a few levels of one measure.
+    pub(crate) fn cost_at(&self, site: usize) -> f64 {
+        cost::of_site(&self.job, site, Sharing::NONE, (1, 4))
+    }
+
+    fn window(&self, site: usize) -> Result<Arc<Window>, Error> {
+        let last = || self.window.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(window) = last().as_ref().filter(|window| window.sites.contains(&site)) {
+            return Ok(Arc::clone(window));
+        }
+        let window = Arc::new(Window::around(&self.job, site)?);
+        Ok(Arc::clone(last().insert(window)))
+    }
+
+    /// The rates in some rows, or else in all.
+    fn without_tables(
+        &self,
+        site: usize,
+        targets: &Targets,
+        sources: &[usize],
+        rows: Option<Range<usize>>,
+    ) -> Result<Rates, Error> {
+        let task = Task { plan: &self.job.plan, targets, frame: &self.job.frame(site) };
+        let rows = rows.unwrap_or(0..self.job.plan.row_weights.len());
+        self.workspaces.lend(|workspace| site::without_tables(&self.job, &task, (sources, rows), workspace))
     }
 }

@@ -9,7 +9,7 @@ use super::{
     Arguments, Distances, GroundMotionModel, Input, Measure, Needs, Resolver, Rupture, SiteConditions, Validity,
     published,
 };
-use crate::Error;
+use crate::error::Error;
 
 /// A built-in model and its description.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@
 use vmath::single::{exp, ln};
 
 use super::{Distances, Input, Needs};
-use crate::Error;
+use crate::error::Error;
 
 /// The widest vector, in single-precision numbers.
 const LANES: usize = 16;

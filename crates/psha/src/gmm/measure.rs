@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Error;
+use crate::error::Error;
 
 /// A measure of how hard the ground shakes, written as in OpenQuake: `PGA`, `PGV`, `SA(1.0)`.
 #[derive(Clone, Copy, Debug, PartialEq)]

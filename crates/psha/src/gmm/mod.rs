@@ -3,6 +3,7 @@
 mod catalogue;
 mod coefficients;
 mod distances;
+mod input;
 mod kernel;
 mod measure;
 mod model;
@@ -21,9 +22,10 @@ mod validity;
 
 pub use catalogue::{CatalogueEntry, catalogue};
 pub use distances::Distances;
+pub use input::Input;
 pub use measure::Measure;
 pub use model::GroundMotionModel;
-pub use needs::{Input, Needs};
+pub use needs::Needs;
 pub use resolve::{Arguments, Resolver, by_name};
 pub use rupture::Rupture;
 pub use site::SiteConditions;

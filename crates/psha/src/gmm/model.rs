@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use super::{Distances, Measure, Needs, Rupture, SiteConditions, Validity};
-use crate::Error;
+use crate::error::Error;
 
 /// A lognormal distribution of ground motion, given an earthquake, a site and the distances between them.
 pub trait GroundMotionModel: Debug + Send + Sync {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Distances, GroundMotionModel, Measure, Needs, Rupture, SiteConditions, Validity};
-use crate::Error;
+use crate::error::Error;
 
 /// Checks and warnings tell models apart by name, so two with different arguments must not share one.
 pub(super) fn renamed(model: Arc<dyn GroundMotionModel>, name: String) -> Arc<dyn GroundMotionModel> {

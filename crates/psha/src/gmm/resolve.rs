@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::renamed::renamed;
 use super::{Argument, GroundMotionModel, Specification, catalogue};
-use crate::{Error, check, limits};
+use crate::error::Error;
+use crate::{check, limits};
 
 /// Makes the models that the catalogue lacks. It is not asked for a built-in name.
 ///

@@ -1,7 +1,7 @@
 //! What a ground-motion model knows of an earthquake.
 
 use super::{Input, Needs};
-use crate::Error;
+use crate::error::Error;
 
 /// An earthquake, as a ground-motion model sees it.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::site_values::SiteValues;
 use super::{Input, Needs, SiteParameter};
-use crate::{Error, check, limits};
+use crate::error::Error;
+use crate::{check, limits};
 
 /// The ground at a site. The default gives nothing, which suits only models without a site term.
 ///

@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::Input;
-use crate::{Error, check, limits};
+use crate::error::Error;
+use crate::{check, limits};
 
 /// Each parameter's name, and whether it holds text. Names come from models, never from a file's headings or values,
 /// so they are few. Keeping them here lets sites and needs refer to one by a byte, and so stay `Copy`.

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use crate::{Error, check, limits};
+use crate::error::Error;
+use crate::{check, limits};
 
 /// A ground-motion model's name and arguments, which [`build`](Self::build) turns into the model.
 ///

@@ -3,7 +3,7 @@
 use super::coefficients::{bracket, describe};
 use super::kernel::{Outputs, blend};
 use super::{Distances, GroundMotionModel, Input, Measure, Needs, Rupture, SiteConditions, Validity};
-use crate::Error;
+use crate::error::Error;
 
 /// One entry of a [`TableModel`].
 #[derive(Clone, Copy, Debug, PartialEq)]

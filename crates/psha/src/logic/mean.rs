@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 
 use super::terms::{Decision, Term};
 use super::{Budget, Slot, Terms, poisson};
-use crate::{Error, check};
+use crate::check;
+use crate::error::Error;
 
 const TANGLED: &str = "the logic tree's branch sets overlap on too many sources for its mean to be computed";
 /// Each level at least doubles the work, so a plan that is deeper could never be run.

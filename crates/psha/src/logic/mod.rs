@@ -14,7 +14,9 @@ use mean::Mean;
 use realizations::Realizations;
 pub(crate) use terms::{Slot, Terms};
 
-use crate::{Error, Settings, check};
+use crate::check;
+use crate::error::Error;
+use crate::model::Settings;
 
 /// Turns one site's rows of rates into the statistics of the logic tree.
 #[derive(Debug)]

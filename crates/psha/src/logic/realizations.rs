@@ -4,7 +4,9 @@ use rand_core::Rng;
 
 use super::terms::{Decision, Term};
 use super::{Budget, Slot, Terms, poisson};
-use crate::{Error, Settings, check, limits};
+use crate::error::Error;
+use crate::model::Settings;
+use crate::{check, limits};
 
 /// The bits of a sort key that hold a realization's index. The rest hold its rate, to single precision.
 const INDEX: u64 = (1 << 29) - 1;

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::Budget;
 use super::variables::{Sets, Variable};
 use crate::engine::{Group, Region};
-use crate::{Error, Magnitudes, Model, Settings, Source, check, limits};
+use crate::error::Error;
+use crate::model::{Magnitudes, Model, Settings, Source};
+use crate::{check, limits};
 
 /// Past this many magnitude distributions in one class, a row for each costs more than sharing ruptures saves.
 const MOST_VARIANTS_APART: usize = 50_000;

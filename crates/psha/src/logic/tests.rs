@@ -21,7 +21,8 @@ fn curve(source: &Source, magnitudes: &Magnitudes, model: usize) -> Curve {
     let place = source.depths().min_km().sqrt();
     std::array::from_fn(|level| {
         let exceeds = |m: f64| 1.0 / (1.0 + (1.4 * level as f64 + place - 0.37 * model as f64 - 2.0 * (m - 5.0)).exp());
-        magnitudes.nodes(0.0, &[], 1e-3).iter().map(|&(m, rate)| rate * exceeds(m)).sum()
+        let nodes = Magnitudes::spans(&[magnitudes], 0.0, &[]).into_iter().flat_map(|span| span.nodes());
+        nodes.map(|node| node.weight * magnitudes.rate_at(node.at, node.continuous) * exceeds(node.at)).sum()
     })
 }
 

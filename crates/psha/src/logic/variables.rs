@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::{Branch, Error, Model, Source};
+use crate::error::Error;
+use crate::model::{Branch, Model, Source};
 
 /// One choice among alternatives, none of which has weight 0.
 #[derive(Debug)]

@@ -1,6 +1,7 @@
 //! Uncertainty in the sources' magnitudes.
 
-use crate::{Error, check, limits};
+use crate::error::Error;
+use crate::{check, limits};
 
 /// What a branch does to a Gutenberg-Richter law.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,8 +1,9 @@
 //! How deep a source's hypocentres are.
 
 use crate::check::{self, show};
-use crate::numeric::gauss;
-use crate::{Error, limits};
+use crate::error::Error;
+use crate::limits;
+use crate::numeric::lobatto::Span;
 
 /// Below the deepest earthquakes, which are at about 700 km.
 pub(super) const DEEPEST_KM: f64 = 1_000.0;
@@ -69,25 +70,18 @@ impl Depths {
         }
     }
 
-    /// Ascending depths in km, with weights that sum to 1 and stand for the distribution in an integral.
+    /// Ascending single depths in km with their weights, or intervals with their weights for each km.
     ///
-    /// A range gives Gauss-Legendre nodes on panels of equal width in asinh(depth / 3 km).
-    pub(crate) fn nodes(&self, tolerance: f64) -> Vec<(f64, f64)> {
+    /// A range is cut into intervals of equal width in asinh(depth / 3 km).
+    pub(crate) fn spans(&self) -> Vec<(Span, f64)> {
         let (top, bottom) = match &self.0 {
-            Form::Discrete(depths) => return depths.clone(),
+            Form::Discrete(depths) => return depths.iter().map(|&(km, weight)| (Span([km; 2]), weight)).collect(),
             Form::Uniform(top, bottom) => (*top, *bottom),
         };
         let [start, end] = [top, bottom].map(|depth| (depth / GRADING_KM).asinh());
-        let panels = ((end - start) / 0.7).ceil().max(1.0) as usize;
-        let edge = |i: usize| match i {
-            0 => top,
-            _ if i == panels => bottom,
-            _ => GRADING_KM * (start + (end - start) * i as f64 / panels as f64).sinh(),
-        };
-        let count = (4.0 * (1e-3 / tolerance).powf(0.3)).round().max(2.0) as usize;
-        (0..panels)
-            .flat_map(|i| gauss::between(edge(i), edge(i + 1), count))
-            .map(|(z, w)| (z, w / (bottom - top)))
-            .collect()
+        let count = ((end - start) / 1.4).ceil();
+        let cut = |i: u32| GRADING_KM * (start + (end - start) * f64::from(i) / count).sinh();
+        let cuts: Vec<f64> = (1..count as u32).map(cut).collect();
+        Span([top, bottom]).cut(&cuts).into_iter().map(|span| (span, 1.0 / (bottom - top))).collect()
     }
 }

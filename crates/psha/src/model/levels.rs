@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use crate::error::Error;
 use crate::gmm::Measure;
-use crate::{Error, check, limits};
+use crate::{check, limits};
 
 /// Intensity measures in order, each with ascending levels: in g, or in cm/s for PGV.
 ///

@@ -2,9 +2,11 @@
 
 use std::f64::consts::LN_10;
 
+use super::branches::Change;
 use crate::check::{self, show};
-use crate::numeric::gauss;
-use crate::{Change, Error, limits};
+use crate::error::Error;
+use crate::limits;
+use crate::numeric::lobatto::Span;
 
 const SMALLEST: f64 = 0.0;
 const LARGEST: f64 = 11.0;
@@ -179,40 +181,32 @@ impl Magnitudes {
         Some([lowest?, self.max()])
     }
 
-    /// Ascending magnitudes from `minimum` up, with the annual rates that stand for the distribution in an integral.
-    ///
-    /// A continuous law gives Gauss-Legendre nodes on panels that end at each of `cuts` and on a lattice that all
-    /// sources share, so that they share most nodes too.
-    pub(crate) fn nodes(&self, minimum: f64, cuts: &[f64], tolerance: f64) -> Vec<(f64, f64)> {
-        let Some(law) = self.continuous() else {
-            return self.bins.iter().copied().filter(|bin| bin.0 >= minimum).collect();
+    /// The magnitudes from `minimum` up that any of these distributions has: single ones, and then intervals in which
+    /// each is smooth. Intervals also end at the `cuts`, and on a lattice, so that sources share most of them.
+    pub(crate) fn spans(all: &[&Self], minimum: f64, cuts: &[f64]) -> Vec<Span> {
+        let ascending = |mut magnitudes: Vec<f64>| {
+            magnitudes.sort_by(f64::total_cmp);
+            magnitudes.dedup();
+            magnitudes
         };
-        let low = law.min.max(minimum);
-        if low >= law.max {
-            return Vec::new();
+        let single = all.iter().flat_map(|one| &one.bins).map(|bin| bin.0).filter(|&magnitude| magnitude >= minimum);
+        let mut spans: Vec<Span> = ascending(single.collect()).into_iter().map(|m| Span([m; 2])).collect();
+        let ends = all.iter().filter(|one| one.is_continuous()).filter_map(|one| one.span_from(minimum));
+        if let ends @ [low, .., high] = &ascending(ends.flatten().collect())[..] {
+            let lattice = (0..=(LARGEST / LATTICE) as usize).map(|i| i as f64 * LATTICE);
+            let cuts = lattice.chain(cuts.iter().copied().map(snap)).chain(ends.iter().copied());
+            spans.extend(Span([*low, *high]).cut(&ascending(cuts.collect())));
         }
-        let lattice = (0..=(LARGEST / LATTICE) as usize).map(|i| i as f64 * LATTICE);
-        let inner = lattice.chain(cuts.iter().copied().map(snap)).filter(|&m| m > low + 1e-7 && m < law.max - 1e-7);
-        let mut edges: Vec<f64> = inner.chain([low, law.max]).collect();
-        edges.sort_by(f64::total_cmp);
-        edges.dedup();
-        // Truncated ground motion puts kinks in the integrand, so the error falls as a power of the count.
-        let count = (4.0 * (1e-3 / tolerance).powf(0.4)).round().max(2.0) as usize;
-        let mut nodes = Vec::with_capacity(count * edges.len());
-        for panel in edges.windows(2) {
-            let start = nodes.len();
-            nodes.extend(gauss::between(panel[0], panel[1], count).map(|(m, w)| (m, w * 10f64.powf(-law.b * m))));
-            let scale = law.rate_between(panel[0], panel[1]) / nodes[start..].iter().map(|node| node.1).sum::<f64>();
-            nodes[start..].iter_mut().for_each(|node| node.1 *= scale);
-        }
-        nodes
+        spans
     }
 
-    /// The magnitudes that cut each panel of the lattice into `parts`.
-    pub(crate) fn lattice(parts: usize) -> impl Iterator<Item = f64> {
-        (0..(LARGEST / LATTICE) as usize * parts)
-            .filter(move |i| i % parts > 0)
-            .map(move |i| i as f64 * LATTICE / parts as f64)
+    /// Events a year at just this magnitude or, if `continuous`, for each unit of magnitude about it.
+    pub(crate) fn rate_at(&self, magnitude: f64, continuous: bool) -> f64 {
+        if !continuous {
+            return self.bins.binary_search_by(|bin| bin.0.total_cmp(&magnitude)).map_or(0.0, |bin| self.bins[bin].1);
+        }
+        let law = self.continuous().filter(|law| (law.min..=law.max).contains(&magnitude));
+        law.map_or(0.0, |law| law.b * LN_10 * 10f64.powf(law.a - law.b * magnitude))
     }
 
     pub(crate) fn is_continuous(&self) -> bool {

@@ -1,6 +1,7 @@
 //! How far away a rupture still counts.
 
-use crate::{Error, check, limits};
+use crate::error::Error;
+use crate::{check, limits};
 
 /// The rupture distance beyond which earthquakes are left out. The default leaves out none.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -2,6 +2,7 @@
 
 mod branches;
 mod depths;
+mod design_level;
 mod levels;
 mod magnitudes;
 mod maximum_distance;
@@ -13,6 +14,7 @@ mod tree;
 
 pub use branches::{Branch, BranchSet, Change};
 pub use depths::Depths;
+pub use design_level::{DesignLevel, MapMethod};
 pub use levels::Levels;
 pub use magnitudes::Magnitudes;
 pub(crate) use magnitudes::snap;

@@ -2,7 +2,9 @@
 
 use super::depths::DEEPEST_KM;
 use crate::check::{self, show};
-use crate::{Error, Scaling, limits};
+use crate::error::Error;
+use crate::limits;
+use crate::scaling::Scaling;
 
 /// The orientation of a rupture and the direction of its slip, in the convention of Aki and Richards.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::maximum_distance::MaximumDistance;
 use crate::check::{self, show};
-use crate::{Error, MaximumDistance, limits};
+use crate::error::Error;
+use crate::limits;
 
 /// The time span, the bounds of the hazard integral, its accuracy, and the statistics wanted.
 ///

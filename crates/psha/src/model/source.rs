@@ -4,8 +4,12 @@ use std::sync::Arc;
 
 use distdist::{Coordinates, Shape, earth};
 
+use super::depths::Depths;
+use super::magnitudes::Magnitudes;
+use super::ruptures::Ruptures;
 use crate::check::{self, show};
-use crate::{Depths, Error, Magnitudes, Ruptures, Scaling};
+use crate::error::Error;
+use crate::scaling::Scaling;
 
 /// Earthquakes that occur as a Poisson process, spread uniformly over a place.
 ///

@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::branches::BranchSet;
+use super::source::Source;
+use crate::error::Error;
 use crate::gmm::GroundMotionModel;
-use crate::{BranchSet, Error, Source, check, limits};
+use crate::{check, limits};
 
 /// One of a model's alternative sets of sources.
 #[derive(Clone, Debug)]

@@ -42,6 +42,12 @@ pub(crate) fn add_times<S: Simd>(simd: S, sum: &mut Lanes, term: &Lanes, factor:
     load(simd, term).mul_add_precise(factor, load(simd, sum)).store_array(sum);
 }
 
+/// The root of the summed squares, which are taken in double precision so that the least rates do not underflow.
+#[inline(always)]
+pub(crate) fn norm<const N: usize>(terms: [f32; N]) -> f32 {
+    terms.iter().map(|&term| f64::from(term).powi(2)).sum::<f64>().sqrt() as f32
+}
+
 #[inline(always)]
 pub(crate) fn total<S: Simd>(lanes: Wide<S>) -> f64 {
     f64::from(lanes.reduce_sum())

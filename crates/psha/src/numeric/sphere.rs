@@ -43,6 +43,19 @@ pub(crate) fn turn(radians: f64) -> [f64; 2] {
     [cos, sin]
 }
 
+/// The length of one radian of the circle at this distance.
+#[inline(always)]
+pub(crate) fn km_per_radian(distance_km: f64) -> f64 {
+    let x = distance_km * (1.0 / RADIUS_KM);
+    // Out of line, or the compiler takes the sine every time.
+    #[cold]
+    #[inline(never)]
+    fn far(x: f64) -> f64 {
+        RADIUS_KM * x.sin()
+    }
+    if x < 0.1 { distance_km * (1.0 - x * x * (1.0 / 6.0 - x * x * (1.0 / 120.0))) } else { far(x) }
+}
+
 /// The axes north, east and up at a point of the surface.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Axes {

@@ -81,12 +81,9 @@ fn a_model_outside_its_range_gets_one_warning() {
 fn bounds_that_leave_out_magnitudes_get_a_warning() {
     let mut settings = zones::settings(None);
     settings.set_maximum_distance(None, MaximumDistance::by_magnitude([(5.5, 50.0), (8.0, 200.0)]).unwrap());
-    assert_each_contains(&warnings(point(5.0, 7.0), 760.0, 10.5, settings.clone()), &["5.5 to 8 only", "about 1%"]);
+    assert_each_contains(&warnings(point(5.0, 7.0), 760.0, 10.5, settings.clone()), &["5.5 to 8 only"]);
     settings.set_minimum_magnitude(None, 5.5).unwrap();
-    assert_each_contains(&warnings(point(5.0, 7.0), 760.0, 10.5, settings.clone()), &["about 1%"]);
+    assert_each_contains(&warnings(point(5.0, 7.0), 760.0, 10.5, settings.clone()), &[]);
     settings.set_minimum_magnitude(None, 7.5).unwrap();
-    assert_each_contains(
-        &warnings(point(5.0, 7.0), 760.0, 10.5, settings),
-        &["leaves out every earthquake", "about 1%"],
-    );
+    assert_each_contains(&warnings(point(5.0, 7.0), 760.0, 10.5, settings), &["leaves out every earthquake"]);
 }

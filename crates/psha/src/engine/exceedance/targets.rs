@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use crate::Error;
-use crate::engine::exceedance::truncated_normal::{Motion, TruncatedNormal};
+use super::truncated_normal::{Motion, TruncatedNormal};
+use crate::error::Error;
 use crate::gmm::{Distances, GroundMotionModel, Measure, Rupture, SiteConditions};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Targets {
     /// Each measure that has levels, with their place in a row.
     pub(crate) measures: Vec<(Measure, Range<usize>)>,
@@ -30,10 +30,15 @@ impl Targets {
         self.ln_levels.len()
     }
 
-    /// The levels at which a truncated curve falls to a small share of its rate at the level before.
-    pub(crate) fn cliffs<'a>(&'a self, rates: &'a [f64]) -> impl Iterator<Item = usize> + 'a {
-        let measures = self.measures.iter().filter(|_| self.normal.bound() < 6.0);
-        measures.flat_map(|(_, levels)| levels.clone().skip(1)).filter(|&level| rates[level] < 0.1 * rates[level - 1])
+    /// The levels with these ascending indices.
+    pub(crate) fn only(&self, levels: &[usize]) -> Self {
+        let place = |end: usize| levels.partition_point(|&level| level < end);
+        let measures = self.measures.iter().map(|(measure, all)| (*measure, place(all.start)..place(all.end)));
+        Self {
+            measures: measures.filter(|(_, levels)| !levels.is_empty()).collect(),
+            ln_levels: levels.iter().map(|&level| self.ln_levels[level]).collect(),
+            normal: self.normal,
+        }
     }
 
     /// Removes what rounding and quadrature leave below zero, or rising with the level.
@@ -83,7 +88,7 @@ impl Prediction {
             rupture.magnitude(),
             distances.rrup()[i]
         );
-        Err(Error::invalid(format!("conditions-motion model {}", model.name()), cause))
+        Err(Error::invalid(format!("ground-motion model {}", model.name()), cause))
     }
 }
 

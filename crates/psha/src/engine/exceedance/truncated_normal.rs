@@ -8,7 +8,7 @@ use crate::numeric::normal::{NEAR_BOUND, NEAR_TERMS, NORMAL_TAIL_LIMIT, near_tai
 /// The normal distribution of ln(ground motion) about its median, truncated on both sides and renormalised.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TruncatedNormal {
-    bound: f32,
+    pub(super) bound: f32,
     tail: f32,
     scale: f32,
     /// For a near bound: the tail's probability over its distance to the bound, in powers of that distance.
@@ -31,11 +31,6 @@ impl TruncatedNormal {
         }
     }
 
-    /// The truncation in standard deviations.
-    pub(crate) fn bound(self) -> f64 {
-        f64::from(self.bound)
-    }
-
     /// The probability that each of a vector of ruptures exceeds each of some levels.
     #[inline(always)]
     pub(crate) fn exceedance<S: Simd, const N: usize>(
@@ -55,7 +50,7 @@ impl TruncatedNormal {
     /// The probability of exceeding levels `z` standard deviations above the median. The vectors advance together, so
     /// that none waits for its own last result.
     #[inline(always)]
-    fn beyond<S: Simd, const N: usize>(self, simd: S, z: [Wide<S>; N]) -> [Wide<S>; N] {
+    pub(super) fn beyond<S: Simd, const N: usize>(self, simd: S, z: [Wide<S>; N]) -> [Wide<S>; N] {
         let mut beyond = z;
         if let Some(terms) = &self.near {
             let mut within = z;
@@ -82,15 +77,15 @@ impl TruncatedNormal {
         beyond
     }
 
-    /// Sets `sums` to the sum of weight times exceedance at each of the ascending levels, up to the last that can be
-    /// exceeded. Each of the `W` sets of weights has its own sums.
-    pub(crate) fn sum<const W: usize>(
+    /// The index of each of the ascending levels, up to the last that can be exceeded, with the sum of weight times
+    /// exceedance there. Each of the `W` sets of weights has its own sums.
+    pub(crate) fn sum<'a, const W: usize>(
         self,
         motion: &Motion,
         weights: [&[Lanes]; W],
         ln_levels: &[f32],
-        Sums { partial, totals }: &mut Sums<W>,
-    ) {
+        Sums { partial, totals }: &'a mut Sums<W>,
+    ) -> impl Iterator<Item = (usize, &'a [f64; W])> + use<'a, W> {
         partial.resize(partial.len().max(ln_levels.len()), [[0.0; LANES]; W]);
         totals.clear();
         vectorised!(simd => {
@@ -113,6 +108,7 @@ impl TruncatedNormal {
                 totals.push(sums);
             }
         });
+        totals.iter().enumerate()
     }
 
     /// Adds `N` vectors from `start` to each level's partial sums. Returns how many levels they can exceed.
@@ -178,21 +174,21 @@ impl TruncatedNormal {
     }
 }
 
-/// The result of [`TruncatedNormal::sum`].
+/// Buffers for [`TruncatedNormal::sum`].
 #[derive(Debug, Default)]
 pub(crate) struct Sums<const W: usize> {
     /// All zero between calls.
     partial: Vec<[Lanes; W]>,
-    pub(crate) totals: Vec<[f64; W]>,
+    totals: Vec<[f64; W]>,
 }
 
 /// Medians and standard deviations in single precision, padded to whole vectors with copies of the last value.
 #[derive(Debug, Default)]
 pub(crate) struct Motion {
-    ln_median: Vec<Lanes>,
-    sigma: Vec<Lanes>,
+    pub(super) ln_median: Vec<Lanes>,
+    pub(super) sigma: Vec<Lanes>,
     /// The reciprocal of sigma.
-    precision: Vec<Lanes>,
+    pub(super) precision: Vec<Lanes>,
 }
 
 impl Motion {
@@ -237,7 +233,7 @@ mod tests {
             vmath::for_each_level(|_| {
                 let (mut motion, mut sums) = (Motion::default(), Sums::default());
                 assert!(motion.load(&ln_median, &sigma));
-                TruncatedNormal::new(truncation).sum(&motion, [&weights], &ln_levels, &mut sums);
+                assert!(TruncatedNormal::new(truncation).sum(&motion, [&weights], &ln_levels, &mut sums).count() > 20);
                 sums.totals.resize(ln_levels.len(), [0.0]);
                 for (&level, [sum]) in ln_levels.iter().zip(sums.totals) {
                     let term = |i: usize| {

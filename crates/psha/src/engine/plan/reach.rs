@@ -3,30 +3,31 @@
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
-use crate::engine::direct::sampler::SiteFrame;
-use crate::engine::plan::{Body, PlannedSource};
+use super::rows::PlannedSource;
+use crate::engine::input::SiteFrame;
 use crate::numeric::sphere::{Vector, dot, minus};
 
 #[derive(Debug)]
 pub(crate) struct Reach {
     /// Boxes about the balls that hold the sites' unit vectors, with each ball's squared radius and centre.
     tree: RTree<GeomWithData<Rectangle<Vector>, (usize, f64, Vector)>>,
-    shapes: Vec<usize>,
+    /// The sources that have no cap.
+    unbounded: Vec<usize>,
 }
 
 impl Reach {
     pub(crate) fn new(sources: &[PlannedSource]) -> Self {
-        let (mut boxes, mut shapes) = (Vec::new(), Vec::new());
+        let (mut boxes, mut unbounded) = (Vec::new(), Vec::new());
         for (index, source) in sources.iter().enumerate() {
             let Some(cap) = source.reach() else {
-                shapes.push(index);
+                unbounded.push(index);
                 continue;
             };
             let chord = 2.0 * (0.5 * cap.radius.min(std::f64::consts::PI)).sin() + 1e-12;
             let corners = Rectangle::from_corners(cap.centre.map(|x| x - chord), cap.centre.map(|x| x + chord));
             boxes.push(GeomWithData::new(corners, (index, chord * chord, cap.centre)));
         }
-        Self { tree: RTree::bulk_load(boxes), shapes }
+        Self { tree: RTree::bulk_load(boxes), unbounded }
     }
 
     /// Their indices, ascending.
@@ -34,13 +35,9 @@ impl Reach {
         let up = frame.axes.up;
         let boxes = self.tree.locate_all_at_point(up).map(|found| found.data);
         let balls = boxes.filter(|&(_, squared, centre)| dot(minus(up, centre), minus(up, centre)) <= squared);
-        let shapes = self.shapes.iter().copied().filter(|&index| match &sources[index].body {
-            Body::Shape(_, shape) => {
-                shape.distance_at_least(frame.position_for(shape.as_ref())) < sources[index].ruptures.reach_km
-            }
-            _ => true,
-        });
-        let mut near: Vec<usize> = balls.map(|(index, ..)| index).chain(shapes).collect();
+        let within = |&index: &usize| sources[index].geometry.is_within(frame, sources[index].ruptures.reach_km);
+        let unbounded = self.unbounded.iter().copied().filter(within);
+        let mut near: Vec<usize> = balls.map(|(index, ..)| index).chain(unbounded).collect();
         near.sort_unstable();
         near
     }
@@ -50,7 +47,8 @@ impl Reach {
 mod tests {
     use super::*;
     use crate::engine::fixtures::*;
-    use crate::{Scaling, Site};
+    use crate::model::Site;
+    use crate::scaling::Scaling;
 
     #[test]
     fn the_sources_near_a_site_are_those_within_the_maximum_distance() {

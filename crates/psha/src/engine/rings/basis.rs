@@ -1,11 +1,15 @@
-//! The functions in which a region's kernels are expanded: polynomials on panels of distance, times harmonics of azimuth.
+//! The functions in which a region's kernels are expanded: polynomials on panels of distance, times harmonics of
+//! azimuth.
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::engine::accuracy::tolerance::Tolerance;
 use crate::engine::ruptures::kinds::RuptureKind;
+use crate::numeric::convex::negative_part;
 use crate::numeric::gauss;
-use crate::numeric::lanes::Lanes;
+use crate::numeric::lanes::*;
+use crate::numeric::sphere::km_per_radian;
 
 /// Gauss nodes in a panel. A ring is the circle through one of them.
 pub(super) const RINGS: usize = 8;
@@ -13,18 +17,21 @@ pub(super) type ByRing<T> = [T; RINGS];
 
 /// The two highest polynomials stand for those left out. Of those, degree 16 also passes for a constant, so this share
 /// of a whole ring's weight counts towards the error too.
-const ALIASING: f64 = 0.06;
+const ALIASING: f32 = 0.06;
+/// Where ruptures pass their cutoff, those polynomials are mostly the jump's, which whole rings integrate exactly.
+const BAND_ALIASING: f32 = 0.006;
 // These hold at a fineness of 1. They were fitted on random models, so that pieces seldom need refining.
-/// How much ln(distance) grows across a panel, and across one in which ruptures pass their cutoff.
-const PANEL_STEP: f64 = 0.36;
+/// How much ln(distance) grows across a far panel, and across one in which ruptures pass their cutoff.
+const PANEL_STEP: f64 = 0.45;
 const BAND_STEP: f64 = 0.15;
+/// Well within this distance, it grows half as much. The highest levels are exceeded only there, where supports end.
+const NEAR_KM: f64 = 150.0;
 /// Coefficients of 1, √v and v, where v is the variation of ground motion round a ring.
 const HARMONICS_WANTED: [f64; 3] = [8.0, 12.0, 0.5];
 const NODES_WANTED: [f64; 3] = [3.0, 5.0, 0.3];
-const NEGLIGIBLE: f64 = 1e-4;
 
 /// The most panels in a panel group.
-pub(super) const GROUP_PANELS: usize = 3;
+pub(super) const GROUP_PANELS: usize = 6;
 /// Isotropic ruptures' cutoffs become edges of panels, if there are no more than this.
 const MOST_EXACT_CUTOFFS: usize = 48;
 /// The counts of nodes in a quadrant that are used. Each has its own series to work out.
@@ -40,6 +47,8 @@ pub(super) struct Basis {
     pub(super) edges_km: Vec<f64>,
     /// Runs of panels that have one error estimate, and that the direct path takes over together.
     pub(super) groups: Vec<Range<usize>>,
+    /// By panel, whether ruptures pass their cutoff on it.
+    banded: Vec<bool>,
 }
 
 /// How finely one rupture is resolved on one panel.
@@ -75,43 +84,42 @@ impl Basis {
         stops.extend(bands.iter().flatten().chain(&[reach]));
         stops.sort_by(f64::total_cmp);
 
-        let mut basis = Self { fineness, edges_km: vec![0.0], groups: Vec::new() };
-        let (mut from, mut was_banded) = (0.0, false);
+        let mut basis = Self { fineness, edges_km: vec![0.0], groups: Vec::new(), banded: Vec::new() };
+        let mut from = 0.0;
         for to in stops {
             if to <= from {
                 continue;
             }
             let banded = bands.iter().any(|band| band[0] < to && band[1] > from);
-            let step = if banded { BAND_STEP } else { PANEL_STEP } / fineness;
-            let growth = ((scale + to) / (scale + from)).ln();
-            let count = (growth / step).ceil().max(1.0) as usize;
+            let place = |km: f64| match banded {
+                true => (scale + km).ln() * fineness / BAND_STEP,
+                false => ((scale + km).powi(2) / (scale + km + NEAR_KM)).ln() * fineness / PANEL_STEP,
+            };
+            let count = (place(to) - place(from)).ceil().max(1.0) as usize;
             for i in 1..=count {
                 let panel = basis.panels();
                 match basis.groups.last_mut() {
-                    Some(panel_group) if panel_group.len() < GROUP_PANELS && banded == was_banded => {
-                        panel_group.end += 1
-                    }
+                    Some(group) if group.len() < GROUP_PANELS && basis.banded[panel - 1] == banded => group.end += 1,
                     _ => basis.groups.push(panel..panel + 1),
                 }
-                let edge = (scale + from) * (growth * i as f64 / count as f64).exp() - scale;
+                let wanted = place(from) + (place(to) - place(from)) * i as f64 / count as f64;
+                let edge = negative_part(|km| place(km) - wanted, [from, to])[1];
                 basis.edges_km.push(if i == count { to } else { edge });
-                was_banded = banded;
+                basis.banded.push(banded);
             }
             from = to;
         }
         basis
     }
 
-    /// Halves each panel, and doubles the nodes and harmonics.
-    pub(super) fn refined(&self) -> Self {
-        let halves = self.edges_km.windows(2).flat_map(|panel| [0.5 * (panel[0] + panel[1]), panel[1]]);
-        let groups = self.groups.iter().map(|panel_group| 2 * panel_group.start..2 * panel_group.end).collect();
-        Self { fineness: 2.0 * self.fineness, edges_km: [0.0].into_iter().chain(halves).collect(), groups }
-    }
-
     /// A relative error that is not worth work to remove.
     pub(super) fn negligible(&self) -> f64 {
-        NEGLIGIBLE / self.fineness.powi(3)
+        Tolerance::negligible_on_rings(self.fineness)
+    }
+
+    /// Take weights on a panel's rings to what they make of the coefficients of the two highest Legendre polynomials.
+    pub(super) fn error_weights(&self, panel: usize) -> &'static [Lanes; 2] {
+        &Lagrange::get().error_weights[usize::from(self.banded[panel])]
     }
 
     pub(super) fn panels(&self) -> usize {
@@ -130,6 +138,15 @@ impl Basis {
         std::array::from_fn(|i| (from + half * (rule[i].0 + 1.0), half * rule[i].1))
     }
 
+    /// The area that a zone would have on a panel if it covered every ring as it does its most covered one, from its
+    /// harmonic 0. An end of support that falls within the zone errs by a share of this, however thin the zone is.
+    pub(super) fn covered_km2(&self, panel: usize, moment: &Lanes) -> f32 {
+        let [from, to] = self.span_km(panel..panel + 1);
+        let shares =
+            moment.iter().zip(gauss::legendre(RINGS)).map(|(moment, (_, weight))| moment.abs() / *weight as f32);
+        2.0 * shares.fold(0.0, f32::max) * km_per_radian(0.5 * (from + to)) as f32
+    }
+
     /// `None` if the panel lies beyond the rupture's cutoff.
     pub(super) fn resolution(&self, kind: &RuptureKind, panel: usize, tabled: bool) -> Option<Resolution> {
         let [from, to] = self.span_km(panel..panel + 1);
@@ -145,24 +162,42 @@ impl Basis {
         let mut variation = radius.max(1.0).min(to) / scale_km;
         if to > kind.band_km[0] {
             scale_km = scale_km.min((to - from).max(0.05 * to));
-            variation = variation.max(2.0 * radius / scale_km);
+            variation = variation.max(radius / scale_km);
         }
         let [harmonics, nodes] = [HARMONICS_WANTED, NODES_WANTED]
             .map(|[a, b, c]| self.fineness * (a + b * variation.sqrt() + c * variation));
         let harmonics = (harmonics.ceil() as usize).min(HARMONICS_PER_NODE * NODES[NODES.len() - 1]);
-        // A table pays for its nodes once, and has no estimate of their error.
+        // A table pays for its nodes once, and its highest harmonics must show their error.
         let nodes = (nodes * if tabled { 1.6 } else { 1.0 }).max(harmonics as f64 / HARMONICS_PER_NODE as f64);
         let nodes = NODES.into_iter().find(|&count| count as f64 >= nodes).unwrap_or(NODES[NODES.len() - 1]);
-        let skewed = kind.rectangle.skew_km() * self.fineness.powi(3) > 0.4 * NEGLIGIBLE * scale_km;
+        let skewed = kind.rectangle.skew_km() > 0.4 * self.negligible() * scale_km;
         Some(Resolution { nodes, harmonics, skewed })
     }
 }
 
-impl Resolution {
-    /// The harmonics from this one up count towards the error estimate.
-    pub(super) fn first_rough(harmonics: usize) -> usize {
-        if harmonics == 1 { 1 } else { harmonics - (harmonics / 4).max(2) }
+/// The harmonics of a kernel, out of this many, that stand for those left out.
+pub(super) fn highest(harmonics: usize) -> Range<usize> {
+    harmonics.saturating_sub((harmonics / 4).max(2)).max(1)..harmonics
+}
+
+/// On each ring and both halves, the mean square of a zone's moments at the first harmonics that are left out of this
+/// many. Moments fall off as 1/k but swing through zero, so it is judged from the upper half of those that are known.
+#[inline(always)]
+pub(super) fn mean_square_beyond<'a, S: Simd>(
+    simd: S,
+    moments: impl Iterator<Item = &'a Lanes>,
+    harmonics: usize,
+) -> Wide<S> {
+    let (mut sum, first) = (zero(simd), (harmonics / 2).max(1));
+    for (k, moment) in moments.enumerate().take(harmonics).skip(first) {
+        let term = load(simd, moment) * (k as f32 / harmonics as f32);
+        sum = term.mul_add_precise(term, sum);
     }
+    let (real, imaginary) = sum.split();
+    // Where an edge runs along a ridge of ground motion, the terms left out have one sign, and the more so the more
+    // harmonics the ridge takes.
+    let coherence = 1.0 + (harmonics as f32 / 64.0).powi(2);
+    (real + imaginary).combine(real + imaginary) * (0.5 * coherence / (harmonics - first).max(1) as f32)
 }
 
 /// The Lagrange polynomials of a panel's rings, on [-1, 1].
@@ -174,8 +209,8 @@ pub(super) struct Lagrange {
     pub(super) integrals: [ByRing<f64>; RINGS + 1],
     /// Take values on the rings to their coefficients of the two highest Legendre polynomials, one on each half.
     pub(super) tops: Lanes,
-    /// Take weights on the rings to what they make of each of those coefficients.
-    pub(super) feelers: [Lanes; 2],
+    /// See [`Basis::error_weights`].
+    error_weights: [[Lanes; 2]; 2],
 }
 
 impl Lagrange {
@@ -205,10 +240,11 @@ impl Lagrange {
             let degree = RINGS - 2 + lane / RINGS;
             ((degree as f64 + 0.5) * at(degree, lane) * rule[lane % RINGS].1) as f32
         });
-        let feelers =
-            [RINGS - 2, RINGS - 1].map(|degree| std::array::from_fn(|lane| (at(degree, lane) + ALIASING) as f32));
+        let error_weights = [ALIASING, BAND_ALIASING].map(|aliasing| {
+            [RINGS - 2, RINGS - 1].map(|degree| std::array::from_fn(|lane| at(degree, lane) as f32 + aliasing))
+        });
         let values = values.map(|values| std::array::from_fn(|lane| values[lane % RINGS] as f32));
-        Self { values, integrals, tops, feelers }
+        Self { values, integrals, tops, error_weights }
     }
 
     /// Each polynomial's integral from -1 to `x`.

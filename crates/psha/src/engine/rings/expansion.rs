@@ -5,27 +5,18 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use distdist::earth::RADIUS_KM;
-
 use super::basis::Basis;
-
 use super::moments::{BoundaryIntegrals, Moments, edge_arcs};
 use super::stencil::Stencil;
-use crate::engine::direct::sampler::SiteFrame;
-use crate::engine::exceedance::truncated_normal::TruncatedNormal;
-use crate::engine::plan::{Body, Plan, PlannedRegion, PlannedSource};
+use crate::engine::accuracy::tolerance::Tolerance;
+use crate::engine::input::{Options, SiteFrame};
+use crate::engine::plan::path::{self, Circumstances, Path};
+use crate::engine::plan::rows::{Plan, PlannedRegion};
 use crate::engine::ruptures::kinds::RuptureSet;
-use crate::engine::sources::outline::{Outline, View};
-use crate::numeric::sphere::{Latitude, angle};
+use crate::engine::sources::outline::{NearEdges, Outline};
 
 /// Beyond this, stencils are worked out each time they are used.
 const STENCIL_BYTES: usize = 96 << 20;
-/// Single precision allows no tighter tolerance.
-const LEAST_TOLERANCE: f64 = 5e-5;
-/// At the default tolerance. Round a thinner zone, the boundary integrals of harmonics nearly cancel.
-const LEAST_WIDTH_KM: f64 = 2.0;
-/// Truncation nearer the median makes kernels too steep for polynomials.
-const LEAST_TRUNCATION: f64 = 1.0;
 
 #[derive(Debug)]
 pub(crate) struct Expansion {
@@ -33,9 +24,6 @@ pub(crate) struct Expansion {
     /// By source.
     zones: Vec<Option<Zone>>,
     stencil_bytes: AtomicUsize,
-    pub(super) refined: bool,
-    /// The greatest angle to finite ruptures that is served on the equator.
-    farthest: f64,
 }
 
 #[derive(Debug)]
@@ -48,10 +36,7 @@ struct Region {
 
 #[derive(Debug)]
 pub(super) struct Zone {
-    outline: Arc<Outline>,
-    /// The reach of finite ruptures, as an angle, or zero for isotropic ones.
-    reach: f64,
-    width_km: f64,
+    pub(super) outline: Arc<Outline>,
     pub(super) spectrum: Arc<Spectrum>,
 }
 
@@ -70,114 +55,55 @@ pub(super) type Phase = [f32; 2];
 /// Buffers for one thread.
 #[derive(Debug, Default)]
 pub(super) struct MomentBuffers {
-    view: View,
+    edges: NearEdges,
     integrals: BoundaryIntegrals,
 }
 
 impl Expansion {
-    /// An expansion that serves no zone.
-    pub(crate) fn none(plan: &Plan) -> Self {
-        Self {
-            regions: Vec::new(),
-            zones: plan.sources.iter().map(|_| None).collect(),
-            stencil_bytes: 0.into(),
-            refined: false,
-            farthest: 0.0,
-        }
-    }
-
-    pub(crate) fn new(plan: &Plan, normal: TruncatedNormal, tolerance: f64, thorough: bool) -> Self {
-        let mut expansion = Self { farthest: 0.3 * (tolerance / 1e-3).min(1.0).powf(0.2), ..Self::none(plan) };
-        if tolerance < LEAST_TOLERANCE || normal.bound() < LEAST_TRUNCATION {
-            return expansion;
-        }
-        // Errors fall about as the cube of the fineness, and grow as truncation sharpens the kernel's corners.
-        let fineness = (1e-3 / tolerance).cbrt().max(0.6) * (3.0 / normal.bound()).max(1.0).powf(0.7);
-        let fineness = if thorough { 1.8 * fineness } else { fineness };
-        let outline = |source: &PlannedSource| match &source.body {
-            Body::Zone(_, outline) if source.ruptures.isotropic => Some(Arc::clone(outline)),
-            Body::Zone(_, outline) if outline.width_km() * tolerance > LEAST_WIDTH_KM * 1e-3 => {
-                Some(Arc::clone(outline))
-            }
-            _ => None,
-        };
+    pub(crate) fn new(plan: &Plan, options: &Options) -> Self {
+        let zones = plan.sources.iter().map(|_| None).collect();
+        let mut expansion = Self { regions: Vec::new(), zones, stencil_bytes: 0.into() };
+        let fineness = Tolerance(options.tolerance).ring_fineness(options.truncation.unwrap_or(f64::INFINITY));
+        let fineness = fineness * plan.detail.of_rings();
         for (index, region) in plan.regions.iter().enumerate() {
-            let sources = plan.sources.iter().enumerate().filter(|(_, source)| source.region == index);
-            let zones: Vec<_> =
-                sources.filter_map(|(i, source)| Some((i, &source.ruptures, outline(source)?))).collect();
+            let sources = plan.sources.iter().enumerate().filter(|(_, source)| {
+                source.region == index && path::choose(source, options, Circumstances::default()).0 != Path::Direct
+            });
             let mut used = vec![false; region.kinds.len()];
-            zones.iter().flat_map(|(_, ruptures, _)| ruptures.kinds()).for_each(|kind| used[kind] = true);
-            let kinds: Vec<_> = (0..used.len()).filter(|&kind| used[kind]).map(|kind| &region.kinds[kind]).collect();
+            sources.clone().flat_map(|(_, source)| source.ruptures.kinds()).for_each(|kind| used[kind] = true);
+            let kinds = (0..used.len()).filter(|&kind| used[kind]).map(|kind| &region.kinds[kind]);
+            let kinds: Vec<_> = kinds.filter(|kind| kind.band_km[1] > 0.0).collect();
             if kinds.is_empty() {
                 expansion.regions.push(None);
                 continue;
             }
             // Isotropic ruptures have one harmonic, so more rings cost little.
             let basis = Basis::new(&kinds, fineness * if kinds.iter().all(|kind| kind.isotropic) { 2.5 } else { 1.0 });
-            let zones = zones.into_iter().map(|(i, ruptures, outline)| {
-                (i, outline, if ruptures.isotropic { 0.0 } else { ruptures.reach_km / RADIUS_KM })
-            });
-            expansion.add_region(plan, basis, zones);
+            let (mut spectra, mut resolutions) = (HashMap::new(), HashMap::new());
+            for (i, source) in sources {
+                let spectrum = spectra
+                    .entry(Arc::as_ptr(&source.ruptures))
+                    .or_insert_with(|| Arc::new(Spectrum::new(&source.ruptures, region, &basis, &mut resolutions)));
+                let zone = |outline| Zone { outline: Arc::clone(outline), spectrum: Arc::clone(spectrum) };
+                expansion.zones[i] = source.geometry.outline().map(zone);
+            }
+            let stencils = (0..region.kinds.len()).map(|_| OnceLock::new()).collect();
+            expansion.regions.push(Some(Region { arcs: edge_arcs(&basis), basis, stencils }));
         }
         expansion
-    }
-
-    /// The same zones and panel groups on a basis twice as fine.
-    pub(crate) fn refined(&self, plan: &Plan) -> Self {
-        let mut finer = Self { refined: true, ..Self::none(plan) };
-        for (index, region) in self.regions.iter().enumerate() {
-            let zones = self.zones.iter().enumerate().filter(|&(i, _)| plan.sources[i].region == index);
-            let zones =
-                zones.filter_map(|(i, zone)| zone.as_ref().map(|zone| (i, Arc::clone(&zone.outline), zone.reach)));
-            match region {
-                Some(region) => finer.add_region(plan, region.basis.refined(), zones),
-                None => finer.regions.push(None),
-            }
-        }
-        finer
-    }
-
-    /// Adds the next region, with each of its served sources' index, outline and reach.
-    fn add_region(&mut self, plan: &Plan, basis: Basis, zones: impl Iterator<Item = (usize, Arc<Outline>, f64)>) {
-        let region = &plan.regions[self.regions.len()];
-        let (mut spectra, mut resolutions) = (HashMap::new(), HashMap::new());
-        for (i, outline, reach) in zones {
-            let ruptures = &plan.sources[i].ruptures;
-            let spectrum = spectra
-                .entry(Arc::as_ptr(ruptures))
-                .or_insert_with(|| Arc::new(Spectrum::new(ruptures, region, &basis, &mut resolutions)));
-            self.zones[i] = Some(Zone { width_km: outline.width_km(), outline, reach, spectrum: Arc::clone(spectrum) });
-        }
-        let stencils = (0..region.kinds.len()).map(|_| OnceLock::new()).collect();
-        self.regions.push(Some(Region { arcs: edge_arcs(&basis), basis, stencils }));
-    }
-
-    /// The distances that a panel group spans.
-    pub(crate) fn group_km(&self, region: usize, panel_group: usize) -> [f64; 2] {
-        self.basis(region).span_km(self.basis(region).groups[panel_group].clone())
-    }
-
-    /// Whether the ring path can integrate this source about this site.
-    pub(crate) fn serves(&self, source: usize, frame: &SiteFrame<'_>) -> bool {
-        self.zones[source].as_ref().is_some_and(|Zone { outline, reach, .. }| {
-            // The series for converging meridians needs the distance, and that times tan(latitude), to be small.
-            let Latitude { cos, sin } = frame.axes.latitude;
-            let small = |distance: f64| distance * cos.max(sin.abs()) <= self.farthest * cos;
-            small(*reach) || small(angle(frame.axes.up, outline.cap.centre) + outline.cap.radius)
-        })
     }
 
     pub(super) fn find(&self, source: usize) -> Option<&Zone> {
         self.zones[source].as_ref()
     }
 
-    /// A source that the expansion serves.
+    /// A source that can take the ring path.
     pub(super) fn zone(&self, source: usize) -> &Zone {
-        self.zones[source].as_ref().expect("the caller checked that the source is served")
+        self.zones[source].as_ref().expect("the ring path was chosen for the source")
     }
 
     fn region(&self, region: usize) -> &Region {
-        self.regions[region].as_ref().expect("a region with a served zone has a basis")
+        self.regions[region].as_ref().expect("a region with a zone on the ring path has a basis")
     }
 
     pub(super) fn basis(&self, region: usize) -> &Basis {
@@ -207,7 +133,7 @@ impl Expansion {
         Some(Cow::Borrowed(slot.get_or_init(|| stencil)))
     }
 
-    /// The moments of a served source's zone about a site.
+    /// The moments of a zone about a site.
     pub(super) fn moments(
         &self,
         plan: &Plan,
@@ -219,19 +145,8 @@ impl Expansion {
         let (Zone { outline, spectrum, .. }, Region { basis, arcs, .. }) =
             (self.zone(source), self.region(plan.sources[source].region));
         let reach_km = basis.edges_km[spectrum.harmonics.len()];
-        outline.view(frame.site.position(), &frame.axes, reach_km, &mut buffers.view);
-        buffers.integrals.integrate((basis, arcs, &spectrum.harmonics), &buffers.view, frame.axes.latitude, moments);
-    }
-}
-
-impl Zone {
-    /// About its least width.
-    pub(super) fn width_km(&self) -> f64 {
-        self.width_km
-    }
-
-    pub(super) fn area_km2(&self) -> f64 {
-        self.outline.area_km2
+        outline.near_edges(frame.site.position(), &frame.axes, reach_km, &mut buffers.edges);
+        buffers.integrals.integrate((basis, arcs, &spectrum.harmonics), &buffers.edges, frame.axes.latitude, moments);
     }
 }
 

@@ -1,8 +1,8 @@
 //! A zone's moments about a site: its integral against each function of the basis, by Green's theorem on its boundary.
 //!
 //! With ℓ a ring's Lagrange polynomial and α the azimuth from the epicentre to the site, the moment of harmonic k is
-//! ∬ ℓ(r) e^(ikα) dr dβ, where β is the azimuth from the site. Taken over α instead of β it is -∮ ℓ(r) e^(ikα) / (ik) dr,
-//! to which only edges within the panel contribute; dβ/dα ≈ 1 + (r/R) tan(latitude) cos α then mixes neighbouring
+//! ∬ ℓ(r) e^(ikα) dr dβ, where β is the azimuth from the site. Taken over α instead of β it is -∮ ℓ(r) e^(ikα) / (ik)
+//! dr, to which only edges within the panel contribute; dβ/dα ≈ 1 + (r/R) tan(latitude) cos α then mixes neighbouring
 //! harmonics. Harmonic 0 is exact: ∮ (∫ ℓ dr) dβ.
 
 use std::f64::consts::TAU;
@@ -11,15 +11,16 @@ use std::ops::Range;
 use distdist::earth::RADIUS_KM;
 use fearless_simd::{f32x4, f32x8, f64x8};
 
-use super::basis::{Basis, ByRing, Lagrange, RINGS};
-
-use crate::engine::sources::outline::{Side, View};
+use super::basis::{Basis, ByRing, Lagrange, RINGS, mean_square_beyond};
+use crate::engine::sources::outline::{NearEdges, Side};
 use crate::numeric::gauss;
 use crate::numeric::lanes::*;
 use crate::numeric::sphere::{Latitude, turn};
 
 /// The most nodes in one Gauss rule along the boundary.
 const MOST_NODES: f64 = 24.0;
+/// The most that the distance from the site grows along one such rule.
+const GRADING: f64 = 4.0;
 /// The harmonics of dβ/dα that are kept.
 const MIXED: usize = 3;
 
@@ -43,9 +44,16 @@ pub(super) struct Moments {
     /// Where each of those starts in `values`, and then the end.
     starts: Vec<usize>,
     values: Vec<Moment>,
+    /// By panel, their [`mean_square_beyond`] and [`Basis::covered_km2`].
+    sizes: Vec<(Lanes, f32)>,
 }
 
 impl Moments {
+    /// The sizes from which errors are judged, if the zone touches the panel.
+    pub(super) fn sizes(&self, panel: usize) -> Option<&(Lanes, f32)> {
+        self.sizes.get(panel.checked_sub(self.panels.start)?)
+    }
+
     /// By harmonic. Those left out are zero.
     pub(super) fn on(&self, panel: usize) -> &[Moment] {
         match self.panels.contains(&panel) {
@@ -86,11 +94,11 @@ pub(super) struct BoundaryIntegrals {
 }
 
 impl BoundaryIntegrals {
-    /// `harmonics` holds how many are wanted on each panel in the view's reach, and `arcs` each panel's far edge.
+    /// `harmonics` holds how many are wanted on each panel in the reach of the edges, and `arcs` each panel's far edge.
     pub(super) fn integrate(
         &mut self,
         (basis, arcs, harmonics): (&Basis, &[[f64; 2]], &[usize]),
-        view: &View,
+        edges: &NearEdges,
         latitude: Latitude,
         moments: &mut Moments,
     ) {
@@ -100,20 +108,22 @@ impl BoundaryIntegrals {
             boundary.groups.clear();
             (boundary.swept, boundary.len) = (0.0, 0);
         }
-        view.sides.iter().for_each(|side| split(basis, arcs, harmonics, side, boundaries));
+        edges.sides.iter().for_each(|side| split(basis, arcs, harmonics, side, boundaries));
 
-        let first = if view.inside > 0 { Some(0) } else { boundaries.iter().position(|boundary| boundary.len > 0) };
+        let first = if edges.inside > 0 { Some(0) } else { boundaries.iter().position(|boundary| boundary.len > 0) };
         let last = boundaries.iter().rposition(|boundary| boundary.len > 0).unwrap_or(0);
         moments.panels = first.map_or(0..0, |first| first..first);
         moments.values.clear();
+        moments.sizes.clear();
         moments.starts.clear();
         moments.starts.push(0);
         // The azimuth that the zone covers at the far edge of the panel.
-        let mut covered = TAU * f64::from(view.inside);
+        let mut covered = TAU * f64::from(edges.inside);
         for panel in first.unwrap_or(boundaries.len())..boundaries.len() {
             let boundary = &boundaries[panel];
             covered -= boundary.swept;
-            if panel > last && covered < 1e-9 {
+            // Beyond the last edge a ring is whole or empty. Rounding must not spread a small zone over all the rest.
+            if panel > last && covered < 0.5 * TAU {
                 break;
             }
             // On whole rings, only converging meridians leave a harmonic.
@@ -122,11 +132,14 @@ impl BoundaryIntegrals {
             self.sums.resize(if harmonics[panel] > 1 { count + MIXED } else { 1 }, [0.0; LANES]);
             let (sums, values) = (&mut self.sums, &mut moments.values);
             let (rings, slope) = (basis.rings(panel), (latitude.sin / latitude.cos).clamp(-1e3, 1e3));
-            vectorised!(simd => {
+            let start = values.len();
+            let beyond = vectorised!(simd => {
                 let area = along(simd, boundary, basis.span_km(panel..panel + 1), latitude, sums);
                 (0..RINGS).for_each(|i| sums[0][i] = (area[i] + covered * rings[i].1) as f32);
-                finish(simd, sums, jacobian(simd, &rings, slope), count, values);
+                finish(simd, sums, (jacobian(simd, &rings, slope), basis.error_weights(panel)), count, values);
+                mean_square_beyond(simd, values[start..].iter().map(|moment| &moment.whole), harmonics[panel]).to_array()
             });
+            moments.sizes.push((beyond, basis.covered_km2(panel, &moments.values[start].whole)));
             moments.starts.push(moments.values.len());
             moments.panels.end += 1;
         }
@@ -147,14 +160,25 @@ fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, bou
         let swept = far.2 - near.2;
         boundary.swept += side.heading * side.sweep * swept;
         // Enough for polynomials across this share of the panel, and for harmonics across this azimuth.
-        let count = 1.5
-            + 4.0 * ((far.1 - near.1) / (to - from)).max(0.0).sqrt()
-            + swept * (2.0 + 0.25 * harmonics[panel] as f64);
-        let parts = (count / MOST_NODES).ceil().max(1.0);
-        for part in 0..parts as usize {
-            let [start, end] = [part, part + 1].map(|i| near.0 + (far.0 - near.0) * i as f64 / parts);
-            gauss::between(start, end, (count / parts).ceil() as usize)
-                .for_each(|(t, weight)| boundary.push(side, t, weight));
+        let mut lay = |[start, end]: [f64; 2], share: f64, swept: f64| {
+            let count = 1.5 + 4.0 * share.max(0.0).sqrt() + swept * (2.0 + 0.25 * harmonics[panel] as f64);
+            let parts = (count / MOST_NODES).ceil().max(1.0);
+            for part in 0..parts as usize {
+                let [start, end] = [part, part + 1].map(|i| start + (end - start) * i as f64 / parts);
+                let nodes = gauss::between(start, end, (count / parts).ceil() as usize);
+                nodes.for_each(|(t, weight)| boundary.push(side, t, weight));
+            }
+        };
+        // A side that passes close by the site sweeps most of its azimuth on a short stretch.
+        let (mut start, share) = ((near.0, near.2), (far.1 - near.1) / (to - from));
+        loop {
+            let end = GRADING * (start.0 + side.gap[1]).max(1e-5 * far.0);
+            let end = if end < far.0 { (end, side.swept(end)) } else { (far.0, far.2) };
+            lay([start.0, end.0], share, end.1 - start.1);
+            start = end;
+            if end.0 >= far.0 {
+                break;
+            }
         }
         if ends_here {
             break;
@@ -249,7 +273,13 @@ fn jacobian<S: Simd>(simd: S, rings: &ByRing<(f64, f64)>, slope: f64) -> [Wide<S
 
 /// Turns the sums into `count` moments.
 #[inline(always)]
-fn finish<S: Simd>(simd: S, sums: &mut [Complex], jacobian: [Wide<S>; MIXED], count: usize, values: &mut Vec<Moment>) {
+fn finish<S: Simd>(
+    simd: S,
+    sums: &mut [Complex],
+    (jacobian, error_weights): ([Wide<S>; MIXED], &[Lanes; 2]),
+    count: usize,
+    values: &mut Vec<Moment>,
+) {
     for (k, sum) in sums.iter_mut().enumerate().skip(1) {
         let (real, imaginary) = load(simd, sum).split();
         (imaginary.combine(-real) * (1.0 / k as f32)).store_array(sum);
@@ -260,14 +290,13 @@ fn finish<S: Simd>(simd: S, sums: &mut [Complex], jacobian: [Wide<S>; MIXED], co
         (load(simd, &sums[0]) - jacobian[m - 1] * load(simd, &sums[m]) * halves(simd, 2.0, 0.0))
             .store_array(&mut sums[0]);
     }
-    let feelers = &Lagrange::get().feelers;
     for k in 0..count {
         let mut whole = if k == 0 { exact } else { load(simd, &sums[k]) };
         for m in (1..=MIXED).filter(|_| k > 0) {
             let below = if k >= m { load(simd, &sums[k - m]) } else { load(simd, &sums[m - k]) * conjugate };
             whole += jacobian[m - 1] * (below + load(simd, &sums[k + m]));
         }
-        values.push(Moment { whole: whole.to_array(), rough: project(simd, whole, feelers).to_array() });
+        values.push(Moment { whole: whole.to_array(), rough: project(simd, whole, error_weights).to_array() });
     }
 }
 
@@ -290,20 +319,19 @@ mod tests {
     use super::*;
     use crate::engine::fixtures::*;
     use crate::engine::sources::outline::Outline;
-    use crate::engine::sources::zone::km_per_radian;
-    use crate::numeric::sphere::Axes;
+    use crate::numeric::sphere::{Axes, km_per_radian};
 
     #[test]
     fn moments_are_the_integrals_over_the_zone_of_harmonics_of_the_azimuth_to_the_site() {
         let corners = TRIANGLE.map(|[lon, lat]| [3.0 * lon, lat + 70.0]);
         let outline = Outline::new(&[distdist::earth::Polygon::new(corners).unwrap()]);
         let (basis, site) = (Basis::new(&[&long_rupture(300.0)[0]], 1.0), [32.7, 70.3]);
-        let (axes, mut view, mut moments) = (Axes::at(site), View::default(), Moments::default());
-        outline.view(site, &axes, 300.0, &mut view);
+        let (axes, mut edges, mut moments) = (Axes::at(site), NearEdges::default(), Moments::default());
+        outline.near_edges(site, &axes, 300.0, &mut edges);
         let harmonics = vec![6; basis.panels()];
         BoundaryIntegrals::default().integrate(
             (&basis, &edge_arcs(&basis), &harmonics),
-            &view,
+            &edges,
             axes.latitude,
             &mut moments,
         );

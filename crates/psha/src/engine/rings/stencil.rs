@@ -7,13 +7,12 @@ use distdist::earth::RADIUS_KM;
 
 use super::azimuths::Azimuths;
 use super::basis::{Basis, ByRing, Lagrange, RINGS, Resolution};
-use crate::engine::ruptures::cutoff::Limit;
+use crate::engine::ruptures::cutoff::Cutoffs;
 use crate::engine::ruptures::kinds::RuptureKind;
 use crate::engine::ruptures::rectangle::Rectangle;
-use crate::engine::sources::zone::km_per_radian;
 use crate::gmm::{Distances, Input, Needs};
 use crate::numeric::lanes::{LANES, Lanes};
-use crate::numeric::sphere::{Latitude, NORTH, Sighting, turn};
+use crate::numeric::sphere::{Latitude, NORTH, Sighting, km_per_radian, turn};
 
 /// One rupture's nodes on one panel: each ring at each azimuth, the ring changing fastest.
 #[derive(Clone, Debug)]
@@ -122,15 +121,16 @@ fn gains(basis: &Basis, kind: &RuptureKind, panel: usize, azimuths: &Azimuths, s
     if to <= kind.band_km[0] {
         return vec![std::array::from_fn(|lane| radians_km[lane % RINGS] as f32)];
     }
-    let limit = Limit { kind, strike: NORTH, latitude: Latitude::EQUATOR, cuts: None };
+    let cutoffs = Cutoffs { kind, strike: NORTH, latitude: Latitude::EQUATOR, bins: None };
     let half = 0.5 * (to - from);
     let up_to = |distance_km: f64| Lagrange::get().integrals((distance_km - from) / half - 1.0);
     let mut gains = vec![[0.0; LANES]; azimuths.nodes.len() / 2];
     for (gains, &[cos, sin]) in gains.as_flattened_mut().as_chunks_mut::<RINGS>().0.iter_mut().zip(&azimuths.nodes) {
-        limit.split_ray([side * sin, -cos], [from, to], |near, far| {
+        let [near, far] = cutoffs.within_reach([side * sin, -cos], [from, to]);
+        if near < far {
             let (near, far) = (up_to(near), up_to(far));
             *gains = std::array::from_fn(|i| (radians_km[i] * (far[i] - near[i]) * half / rings[i].1) as f32);
-        });
+        }
     }
     gains
 }

@@ -1,16 +1,17 @@
-//! A zone's kernel for one kind of ground, expanded on the basis: its product with the zone's moments is the rates.
+//! A zone's kernel under one set of site conditions, on the basis: its product with the zone's moments is the rates.
 
 use std::ops::Range;
 
 use fearless_simd::{f32x4, f32x8};
 
-use super::basis::{GROUP_PANELS, Resolution};
-use super::estimates::{Entry, RingEstimates};
+use super::basis::GROUP_PANELS;
 use super::expansion::{Expansion, MomentBuffers, Zone};
 use super::moments::{Complex, Moment, Moments};
-use crate::engine::direct::sampler::SiteFrame;
+use crate::engine::accuracy::pieces::{Part, Pieces};
+use crate::engine::accuracy::tolerance::{HARMONIC_SAFETY, POLYNOMIAL_SAFETY, RANGE_SAFETY, RING_UNSEEN};
 use crate::engine::exceedance::targets::Targets;
-use crate::engine::plan::Plan;
+use crate::engine::input::SiteFrame;
+use crate::engine::plan::rows::{Plan, PlannedSource};
 use crate::numeric::lanes::*;
 
 /// Levels that are worked on together.
@@ -29,14 +30,29 @@ pub(super) struct Row {
 pub(crate) struct Table {
     /// By panel, model and measure.
     pub(super) slabs: Vec<Slab>,
+    /// By panel and level: the mean rate for each km² that the rings may not see.
+    pub(super) unseen: Vec<f32>,
+}
+
+/// How many sums over its ruptures a source's table holds: one for each variant and then, if its magnitudes or depths
+/// are continuous, one for each null rule over those.
+pub(super) fn columns(source: &PlannedSource) -> usize {
+    source.variants.len() + if source.ruptures.is_continuous() { 2 } else { 0 }
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Slab {
     pub(super) rows: Vec<Row>,
-    /// By block and variant, the rows of the harmonics that matter. It ends at the first block whose levels nothing on
+    /// By block and column, the rows of the harmonics that matter. It ends at the first block whose levels nothing on
     /// the panel can exceed.
-    pub(super) parts: Vec<Range<usize>>,
+    pub(super) parts: Vec<SlabPart>,
+}
+
+#[derive(Debug)]
+pub(super) struct SlabPart {
+    pub(super) rows: Range<usize>,
+    /// By level and ring, the summed squares of the highest harmonics.
+    pub(super) highest: [Lanes; BLOCK / 2],
 }
 
 /// Buffers for one thread.
@@ -52,106 +68,145 @@ impl Table {
         let Some(Zone { spectrum, .. }) = expansion.find(source) else { return usize::MAX };
         let blocks: usize = targets.measures.iter().map(|(_, levels)| levels.len().div_ceil(BLOCK)).sum();
         let harmonics: usize = spectrum.harmonics.iter().sum();
-        (size_of::<Row>() * blocks * harmonics).saturating_mul(plan.sources[source].rows)
+        let (source, bytes) = (&plan.sources[source], size_of::<Row>() * blocks * harmonics);
+        bytes.saturating_mul(columns(source) * plan.regions[source.region].models.len())
     }
 
     pub(crate) fn bytes_held(&self) -> usize {
         self.slabs.iter().map(|slab| size_of::<Row>() * slab.rows.capacity()).sum()
     }
 
-    /// Enters the source in each site's ring estimates. The sites share each block of rows while it is in the first-level cache.
+    /// Adds a zone to each site's pieces. The sites share each block of rows while it is in the first-level cache.
     pub(crate) fn add(
         &self,
         (expansion, plan, targets): (&Expansion, &Plan, &Targets),
         index: usize,
-        sites: &mut [(&SiteFrame<'_>, &mut RingEstimates)],
+        sites: &mut [(&SiteFrame<'_>, &mut Pieces)],
         TableBuffers { buffers, moments }: &mut TableBuffers,
     ) {
-        let (source, spectrum) = (&plan.sources[index], &expansion.zone(index).spectrum);
+        let source = &plan.sources[index];
         moments.resize_with(sites.len().max(moments.len()), Moments::default);
         for ((frame, _), moments) in sites.iter().zip(moments.iter_mut()) {
             expansion.moments(plan, index, frame, buffers, moments);
         }
         let (basis, width) = (expansion.basis(source.region), targets.width());
-        let (models, measures) = (plan.regions[source.region].models.len(), targets.measures.len());
-        for (number, panel_group) in basis.groups.iter().enumerate() {
+        let (models, measures, columns) =
+            (&plan.regions[source.region].models, targets.measures.len(), columns(source));
+        for group in &basis.groups {
+            let part = Part { sources: &[index], first_row: source.first_row, range_km: basis.span_km(group.clone()) };
             let mut users = Vec::with_capacity(sites.len());
-            for ((_, estimates), moments) in sites.iter_mut().zip(moments.iter()) {
-                if panel_group.clone().any(|panel| moments.panels.contains(&panel)) {
-                    estimates.open(&[index], number, false, source.rows * width);
-                    let on = |offset: usize| {
-                        if offset < panel_group.len() { moments.on(panel_group.start + offset) } else { &[] }
-                    };
-                    users.push((std::array::from_fn(on), estimates.entries()));
+            for ((_, pieces), moments) in sites.iter_mut().zip(moments.iter()) {
+                if group.clone().any(|panel| moments.panels.contains(&panel)) {
+                    let on =
+                        |panel: usize| Some((moments.on(panel), moments.sizes(panel).filter(|_| panel < group.end)?));
+                    let (rates, errors) = pieces.open(part, source.rows);
+                    users.push(User { moments: std::array::from_fn(|offset| on(group.start + offset)), rates, errors });
                 }
             }
-            for (model, measure) in (0..models * measures).map(|slab| (slab / measures, slab % measures)) {
+            for (model, measure) in (0..models.len() * measures).map(|slab| (slab / measures, slab % measures)) {
                 let levels = &targets.measures[measure].1;
-                for (part, variant) in
-                    (0..levels.len().div_ceil(BLOCK) * source.variants).map(|part| (part, part % source.variants))
-                {
+                for (part, column) in (0..levels.len().div_ceil(BLOCK) * columns).map(|part| (part, part % columns)) {
                     let rows = std::array::from_fn(|offset| {
-                        let panel = panel_group.start + offset;
-                        let harmonics = *spectrum.harmonics.get(panel).filter(|_| offset < panel_group.len())?;
-                        let Slab { rows, parts } = &self.slabs[(panel * models + model) * measures + measure];
-                        Some((&rows[parts.get(part)?.clone()], Resolution::first_rough(harmonics)))
+                        let panel = group.start + offset;
+                        let slab = self.slabs.get((panel * models.len() + model) * measures + measure);
+                        let Slab { rows, parts } = slab.filter(|_| panel < group.end)?;
+                        parts.get(part).map(|part| (&rows[part.rows.clone()], &part.highest))
                     });
                     if rows.iter().any(Option::is_some) {
-                        let (row, first) =
-                            ((variant * models + model) * width, levels.start + part / source.variants * BLOCK);
-                        let place = row + first..row + levels.end.min(first + BLOCK);
-                        vectorised!(simd => multiply(simd, rows, &mut users, place));
+                        let (first, variant) = (levels.start + part / columns * BLOCK, source.variants.get(column));
+                        let row = variant.map(|_| (column * models.len() + model) * width);
+                        let weight = (models[model].0 * variant.map_or(1.0, |variant| variant.0)) as f32;
+                        let levels = first..levels.end.min(first + BLOCK);
+                        vectorised!(simd => multiply(simd, rows, &mut users, (row, weight), levels));
                     }
                 }
             }
+            let mut squares = vec![0.0; width];
+            vmath::dispatch(
+                #[inline(always)]
+                || {
+                    for User { moments, errors, .. } in &mut users {
+                        squares.iter_mut().zip(errors.iter()).for_each(|(square, error)| *square = error * error);
+                        for (panel, &(_, (_, km2))) in
+                            group.clone().zip(&*moments).filter_map(|(p, m)| Some((p, m.as_ref()?)))
+                        {
+                            let unseen = self.unseen[panel * width..].iter().map(|rate| RING_UNSEEN * km2 * rate);
+                            squares.iter_mut().zip(unseen).for_each(|(square, rate)| *square += rate * rate);
+                        }
+                        errors.iter_mut().zip(&squares).for_each(|(error, square)| *error = square.sqrt());
+                    }
+                },
+            );
         }
     }
 }
 
-/// Sets each site's entries at `place` from its moments on each panel of a panel group, and a block's rows there with the
-/// first rough harmonic.
+/// A zone's moments on a panel, and their sizes.
+type OnPanel<'a> = Option<(&'a [Moment], &'a (Lanes, f32))>;
+/// A block's rows on a panel, and the squares of its highest harmonics.
+type Rows<'a> = Option<(&'a [Row], &'a [Lanes; BLOCK / 2])>;
+
+/// One site's piece on a panel group.
+struct User<'a> {
+    /// On each of the panels.
+    moments: [OnPanel<'a>; GROUP_PANELS],
+    rates: &'a mut [f64],
+    errors: &'a mut [f32],
+}
+
+/// Multiplies each site's moments into a block's rows on each panel. The products are rates, whose place is `row`, or
+/// else a null rule's sums. `weight` is theirs in the logic tree.
 #[inline(always)]
 fn multiply<S: Simd>(
     simd: S,
-    rows: [Option<(&[Row], usize)>; GROUP_PANELS],
-    users: &mut [([&[Moment]; GROUP_PANELS], &mut [Entry])],
-    place: Range<usize>,
+    rows: [Rows<'_>; GROUP_PANELS],
+    users: &mut [User<'_>],
+    (row, weight): (Option<usize>, f32),
+    levels: Range<usize>,
 ) {
-    for (moments, entries) in users {
-        // The highest harmonics are summed apart, since they count towards the error.
-        let (mut low, mut high, mut rough) = ([zero(simd); BLOCK], [zero(simd); BLOCK], zero(simd));
-        for (rows, moments) in rows.iter().zip(moments) {
-            let Some((rows, first_rough)) = *rows else { continue };
-            let first_rough = first_rough.min(rows.len()).min(moments.len());
-            add_products(simd, &rows[..first_rough], moments, &mut low, &mut rough);
-            add_products(simd, &rows[first_rough..], &moments[first_rough..], &mut high, &mut rough);
+    for User { moments, rates, errors } in users {
+        // Errors are norms over the harmonics, since a signed sum can vanish by chance.
+        let (mut sums, mut rough) = ([zero(simd); BLOCK], zero(simd));
+        for (rows, moments) in rows.iter().zip(moments.iter()) {
+            let (Some((rows, _)), Some((moments, _))) = (rows, moments) else { continue };
+            for (row, moment) in rows.iter().zip(*moments) {
+                for (sum, row) in sums.iter_mut().zip(&row.whole) {
+                    *sum = load(simd, row).mul_add_precise(load(simd, &moment.whole), *sum);
+                }
+                let term = load(simd, &row.rough) * Wide::block_splat(f32x4::load_array(simd, moment.rough));
+                rough = term.mul_add_precise(term, rough);
+            }
         }
-        let ((low, high), rough) = (sum_each(low, high).split(), rough.unzip_low(rough) + rough.unzip_high(rough));
-        let totals = [(low + high).to_array(), high.to_array()];
-        for (level, entry) in entries[place.clone()].iter_mut().enumerate().take(BLOCK) {
-            *entry = [totals[0][level], rough[2 * level] + totals[1][level], rough[2 * level + 1] - totals[1][level]];
+        // In the loop above, these would not fit in the registers.
+        let mut high = [zero(simd); BLOCK / 2];
+        for (rows, moments) in rows.iter().zip(moments.iter()) {
+            let (Some((_, highest)), Some((_, (beyond, _)))) = (rows, moments) else { continue };
+            for (high, highest) in high.iter_mut().zip(*highest) {
+                *high = load(simd, highest).mul_add_precise(load(simd, beyond), *high);
+            }
+        }
+        let (total, high) = sum_each(sums, high).split();
+        let rough = (rough.unzip_low(rough) + rough.unzip_high(rough)).split().0;
+        let rough = (rough.unzip_low(rough) + rough.unzip_high(rough)).split().0;
+        let squares = rough * POLYNOMIAL_SAFETY.powi(2) + high * HARMONIC_SAFETY.powi(2);
+        let error = if row.is_some() { squares.sqrt() } else { total.abs() * RANGE_SAFETY } * weight;
+        errors[levels.clone()].iter_mut().zip(error.to_array()).for_each(|(sum, error)| *sum += error);
+        if let Some(row) = row {
+            rates[row..][levels.clone()]
+                .iter_mut()
+                .zip(total.to_array())
+                .for_each(|(rate, total)| *rate = total.into());
         }
     }
 }
 
-/// The sum of each vector's lanes.
+/// The sum of the lanes of each of four vectors, and then of each half of two more.
 #[inline(always)]
-fn sum_each<S: Simd>([a, b, c, d]: [Wide<S>; BLOCK], [e, f, g, h]: [Wide<S>; BLOCK]) -> f32x8<S> {
+fn sum_each<S: Simd>([a, b, c, d]: [Wide<S>; BLOCK], [e, f]: [Wide<S>; BLOCK / 2]) -> f32x8<S> {
     #[inline(always)]
     fn pairs<S: Simd>(first: Wide<S>, second: Wide<S>) -> Wide<S> {
         first.unzip_low(second) + first.unzip_high(second)
     }
-    let all = pairs(pairs(pairs(a, b), pairs(c, d)), pairs(pairs(e, f), pairs(g, h)));
+    let all = pairs(pairs(pairs(a, b), pairs(c, d)), pairs(e, f));
     pairs(all, all).split().0
-}
-
-#[inline(always)]
-fn add_products<S: Simd>(simd: S, rows: &[Row], moments: &[Moment], sums: &mut [Wide<S>; BLOCK], rough: &mut Wide<S>) {
-    for (row, moment) in rows.iter().zip(moments) {
-        for (sum, row) in sums.iter_mut().zip(&row.whole) {
-            *sum = load(simd, row).mul_add_precise(load(simd, &moment.whole), *sum);
-        }
-        let parts = Wide::block_splat(f32x4::load_array(simd, moment.rough));
-        *rough = load(simd, &row.rough).mul_add_precise(parts, *rough);
-    }
 }

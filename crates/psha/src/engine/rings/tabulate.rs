@@ -3,15 +3,17 @@
 use std::ops::Range;
 
 use super::azimuths::Series;
-use super::basis::{Lagrange, Resolution};
+use super::basis::{HARMONICS_PER_NODE, Lagrange, Resolution, highest};
 use super::expansion::Expansion;
 use super::moments::project;
 use super::stencil::{Columns, Stencil};
-use super::table::{BLOCK, Row, Slab, Table};
-use crate::Error;
+use super::table::{BLOCK, Row, Slab, SlabPart, Table, columns};
+use crate::engine::exceedance::support::Support;
 use crate::engine::exceedance::targets::{Prediction, Targets};
 use crate::engine::exceedance::truncated_normal::{Motion, TruncatedNormal};
-use crate::engine::plan::Plan;
+use crate::engine::plan::rows::Plan;
+use crate::engine::ruptures::kinds::Member;
+use crate::error::Error;
 use crate::gmm::SiteConditions;
 use crate::numeric::lanes::*;
 use crate::numeric::threads::Threads;
@@ -20,7 +22,7 @@ use crate::numeric::threads::Threads;
 type Block = [Lanes; BLOCK / 2];
 const ZEROS: Block = [[0.0; LANES]; BLOCK / 2];
 
-/// Served sources of one region, and the ground for which they are tabulated.
+/// Zones of one region, and the site conditions for which they are tabulated.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tabulation<'a> {
     pub(crate) expansion: &'a Expansion,
@@ -36,6 +38,7 @@ struct Kernel<'a> {
     motion: Motion,
     /// No greater ln(ground motion) occurs.
     ceiling: f32,
+    support: Support,
     /// Where the current block's coefficients are: those of the cosines, and any of the sines.
     even: Range<usize>,
     odd: Range<usize>,
@@ -60,28 +63,63 @@ impl Tabulation<'_> {
         let slabs = threads.each(0..panels * models.len() * measures.len(), |slab| {
             let (panel, model) = (slab / measures.len() / models.len(), slab / measures.len() % models.len());
             let (measure, levels) = &measures[slab % measures.len()];
-            let (mut columns, mut prediction, mut kernels) = (Columns::default(), Prediction::default(), Vec::new());
+            let (mut distances, mut prediction, mut kernels) = (Columns::default(), Prediction::default(), Vec::new());
             for (&kind, stencil) in kinds.iter().zip(&stencils[panel]) {
                 let Some(stencil) = stencil.as_deref() else {
                     kernels.push(None);
                     continue;
                 };
-                columns.clear();
+                distances.clear();
                 let leans: &[f32] = if stencil.resolution.skewed { &[1.0, -1.0] } else { &[0.0] };
-                leans.iter().for_each(|&lean| stencil.append(|_| lean, &mut columns));
+                leans.iter().for_each(|&lean| stencil.append(|_| lean, &mut distances));
                 let rupture = &plan.regions[region].kinds[kind].rupture;
-                prediction.run((models[model].as_ref(), *measure), rupture, self.conditions, &columns.distances())?;
+                prediction.run(
+                    (models[model].1.as_ref(), *measure),
+                    rupture,
+                    self.conditions,
+                    &distances.distances(),
+                )?;
                 let motion = std::mem::take(&mut prediction.motion);
                 let ceiling = self.targets.normal.ceiling(&motion);
-                kernels.push(Some(Kernel { stencil, motion, ceiling, even: 0..0, odd: 0..0 }));
+                let support = Support::new(self.targets.normal, &motion, 0..leans.len() * stencil.len() / LANES, true);
+                kernels.push(Some(Kernel { stencil, motion, ceiling, support, even: 0..0, odd: 0..0 }));
             }
-            Ok(self.slabs(panel, &self.targets.ln_levels[levels.clone()], &mut kernels, &places))
+            let ln_levels = &self.targets.ln_levels[levels.clone()];
+            let unseen: Vec<_> = self.sources.iter().map(|&i| self.unseen(i, ln_levels, &kernels, &places)).collect();
+            Ok((self.slabs(panel, ln_levels, &mut kernels, &places), unseen))
         })?;
-        let mut tables: Vec<Table> = self.sources.iter().map(|_| Table { slabs: Vec::new() }).collect();
-        for slabs in slabs {
-            tables.iter_mut().zip(slabs).for_each(|(table, slab)| table.slabs.push(slab));
+        let width = self.targets.width();
+        let table = |_| Table { slabs: Vec::new(), unseen: vec![0.0; panels * width] };
+        let mut tables: Vec<Table> = self.sources.iter().map(table).collect();
+        for (index, (slabs, unseen)) in slabs.into_iter().enumerate() {
+            let (panel, model) = (index / measures.len() / models.len(), index / measures.len() % models.len());
+            let (start, weight) = (panel * width + measures[index % measures.len()].1.start, models[model].0 as f32);
+            for ((table, slab), unseen) in tables.iter_mut().zip(slabs).zip(unseen) {
+                table.slabs.push(slab);
+                table.unseen[start..].iter_mut().zip(unseen).for_each(|(sum, rate)| *sum += weight * rate);
+            }
         }
         Ok(tables)
+    }
+
+    /// By level, a source's mean rate for each km² that the kernels' nodes may not see.
+    fn unseen(&self, index: usize, ln_levels: &[f32], kernels: &[Option<Kernel<'_>>], places: &[usize]) -> Vec<f32> {
+        let (source, area_km2) = (&self.plan.sources[index], self.expansion.zone(index).outline.area_km2);
+        let (mut totals, mut sums) = (vec![0.0; ln_levels.len()], vec![0.0; ln_levels.len()]);
+        // The supports of ruptures with one magnitude end at about the same place, so their errors add.
+        for (magnitude, members) in source.ruptures.members.chunks(source.ruptures.per_magnitude).enumerate() {
+            for (weight, kernel) in
+                members.iter().filter_map(|m| Some((m.weight as f32, kernels[places[m.kind]].as_ref()?)))
+            {
+                sums.iter_mut().zip(ln_levels).for_each(|(sum, &level)| *sum += weight * kernel.support.unseen(level));
+            }
+            let rate = (source.mean(source.rates(magnitude)) / area_km2) as f32;
+            totals
+                .iter_mut()
+                .zip(&mut sums)
+                .for_each(|(total, sum)| *total = norm([*total, rate * std::mem::take(sum)]));
+        }
+        totals
     }
 
     /// Each source's slab. `places` holds each kind's index among the kernels.
@@ -98,15 +136,17 @@ impl Tabulation<'_> {
             let ceiling = ceilings.fold(f32::NEG_INFINITY, f32::max);
             let blocks = ln_levels.partition_point(|&level| level <= ceiling).div_ceil(BLOCK);
             let harmonics = if blocks > 0 { spectrum.harmonics[panel] } else { 0 };
-            (blocks, Slab { rows: Vec::with_capacity(blocks * source.variants * harmonics), parts: Vec::new() })
+            (blocks, Slab { rows: Vec::with_capacity(blocks * columns(source) * harmonics), parts: Vec::new() })
         };
         let (blocks, mut slabs): (Vec<usize>, Vec<Slab>) = self.sources.iter().map(shape).unzip();
+        let harmonics = self.sources.iter().filter_map(|&i| self.expansion.zone(i).spectrum.harmonics.get(panel)).max();
+        let harmonics = harmonics.copied().unwrap_or(1);
         let (mut values, mut coefficients, mut sums) = (Vec::new(), Vec::new(), Vec::new());
         for (block, levels) in ln_levels.chunks(BLOCK).enumerate().take(blocks.iter().copied().max().unwrap_or(0)) {
             let levels = std::array::from_fn(|i| levels.get(i).copied().unwrap_or(f32::MAX));
             coefficients.clear();
             for kernel in kernels.iter_mut().flatten() {
-                vectorised!(simd => kernel.expand(simd, self.targets.normal, levels, &mut values, &mut coefficients));
+                vectorised!(simd => kernel.expand(simd, self.targets.normal, (levels, harmonics), &mut values, &mut coefficients));
             }
             for ((&index, slab), _) in
                 self.sources.iter().zip(&mut slabs).zip(&blocks).filter(|(_, count)| block < **count)
@@ -137,15 +177,21 @@ impl Tabulation<'_> {
         let tops = [first.combine(first).to_array(), second.combine(second).to_array()];
         // A zone that covers little of a ring has higher harmonics that count for more.
         let basis = self.expansion.basis(source.region);
-        let negligible = (basis.negligible() * (zone.width_km() / basis.edges_km[panel + 1]).min(1.0)) as f32;
-        for variant in 0..source.variants {
+        let negligible = (basis.negligible() * (zone.outline.width_km / basis.edges_km[panel + 1]).min(1.0)) as f32;
+        let mut most_kept = 1;
+        for column in 0..columns(source) {
+            let check = column.checked_sub(source.variants.len());
+            let rate = |member: &Member| match check {
+                None => source.rates(member.magnitude)[column],
+                Some(check) => source.mean(source.rates(member.magnitude)) * f64::from(member.checks[check]),
+            };
             let start = slab.len();
             slab.resize(start + harmonics, Row::default());
-            for (mechanism, phases) in source.ruptures.mechanisms.iter().zip(&zone.spectrum.phases) {
+            for (mechanism, phases) in zone.spectrum.phases.iter().enumerate() {
                 sums.clear();
                 sums.resize(2 * harmonics, ZEROS);
-                for member in &mechanism.members {
-                    let factor = (source.rates(member.magnitude)[variant] * member.weight / zone.area_km2()) as f32;
+                for member in source.ruptures.members.iter().skip(mechanism).step_by(zone.spectrum.phases.len()) {
+                    let factor = (rate(member) * member.weight / zone.outline.area_km2) as f32;
                     for (sums, terms) in sums.chunks_exact_mut(harmonics).zip(coefficients(member.kind)) {
                         for (sum, term) in sums.iter_mut().zip(terms) {
                             add_times(simd, &mut sum[0], &term[0], factor);
@@ -165,9 +211,21 @@ impl Tabulation<'_> {
                     }
                 }
             }
-            let kept = harmonics_that_matter(simd, &slab[start..], negligible);
+            let mut squares = [zero(simd); BLOCK];
+            for row in &slab[start..][highest(harmonics)] {
+                for (sum, row) in squares.iter_mut().zip(&row.whole) {
+                    *sum = load(simd, row).mul_add_precise(load(simd, row), *sum);
+                }
+            }
+            let [a, b, c, d] = squares.map(|squares| squares.split().0 + squares.split().1);
+            let kept =
+                if check.is_some() { most_kept } else { harmonics_that_matter(simd, &slab[start..], negligible) };
+            most_kept = most_kept.max(kept);
             slab.truncate(start + kept);
-            parts.push(start..slab.len());
+            parts.push(SlabPart {
+                rows: start..slab.len(),
+                highest: [a.combine(b).to_array(), c.combine(d).to_array()],
+            });
             for Row { whole, rough } in &mut slab[start..] {
                 for (whole, rough) in whole.iter().zip(rough.as_chunks_mut().0) {
                     project(simd, load(simd, whole), &tops).store_array(rough);
@@ -207,7 +265,7 @@ impl Kernel<'_> {
         &mut self,
         simd: S,
         normal: TruncatedNormal,
-        levels: [f32; BLOCK],
+        (levels, harmonics): ([f32; BLOCK], usize),
         values: &mut Vec<Block>,
         coefficients: &mut Vec<Block>,
     ) {
@@ -215,7 +273,10 @@ impl Kernel<'_> {
         if levels[0] > self.ceiling {
             return;
         }
-        let (azimuths, Resolution { harmonics, skewed, .. }) = (self.stencil.azimuths(), self.stencil.resolution);
+        let (azimuths, Resolution { harmonics: own, skewed, nodes }) =
+            (self.stencil.azimuths(), self.stencil.resolution);
+        // A zone's highest harmonics stand for those left out, so every rupture must have its part in them.
+        let harmonics = if own == 1 { 1 } else { harmonics.min(HARMONICS_PER_NODE * nodes) };
         let count = azimuths.nodes.len();
         // The even part at each azimuth, and then the odd part.
         values.resize(2 * count, ZEROS);

@@ -1,133 +1,107 @@
-//! Where one rupture's integrand jumps: at the maximum distance, and at the edges of disaggregation's bins.
+//! Where one rupture's integrand jumps: at the maximum distance, and at the edges of disaggregation's distance bins.
+//!
+//! As its epicentre moves along a line, the distance to a rupture is convex. So the line is within any distance on one
+//! stretch at most.
 
 use distdist::earth::RADIUS_KM;
 
-use crate::engine::Cuts;
-use crate::engine::ruptures::kinds::RuptureKind;
-use crate::engine::sources::outline::Side;
+use super::kinds::RuptureKind;
+use crate::engine::input::Bins;
 use crate::gmm::Distances;
+use crate::numeric::convex::negative_part;
 use crate::numeric::sphere::{Latitude, NORTH, Sighting, turn};
 
+/// An epicentre's distance from the site in km, and the cosine and sine of its azimuth.
+pub(crate) type Polar = (f64, [f64; 2]);
+
+/// A bin that holds every distance.
+pub(crate) const ANY_DISTANCE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+
 /// A rupture with its strike, as seen from a site.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Limit<'a> {
+#[derive(Clone, Copy)]
+pub(crate) struct Cutoffs<'a> {
     pub(crate) kind: &'a RuptureKind,
     pub(crate) strike: [f64; 2],
     /// The site's.
     pub(crate) latitude: Latitude,
-    pub(crate) cuts: Option<&'a Cuts<'a>>,
+    pub(crate) bins: Option<&'a Bins<'a>>,
 }
 
-impl Limit<'_> {
-    /// The length over which ground motion changes much, for an epicentre at this distance and azimuth.
-    pub(crate) fn scale_km(&self, distance_km: f64, azimuth: [f64; 2]) -> f64 {
-        let along = azimuth[0] * self.strike[0] + azimuth[1] * self.strike[1];
-        let across = azimuth[1] * self.strike[0] - azimuth[0] * self.strike[1];
-        self.kind.scale_km + self.kind.rectangle.rough_rjb_km(-distance_km * along, -distance_km * across)
-    }
-
-    fn sighting(&self, distance_km: f64, azimuth: [f64; 2]) -> Sighting {
+impl Cutoffs<'_> {
+    fn sighting(&self, (distance_km, azimuth): Polar) -> Sighting {
         self.latitude.sighting(distance_km, turn(distance_km / RADIUS_KM), azimuth).upright(self.strike)
     }
 
-    /// Rrup less the cutoff.
-    fn excess_km(&self, distance_km: f64, azimuth: [f64; 2]) -> f64 {
-        self.kind.rectangle.rrup_km(&self.sighting(distance_km, azimuth), NORTH) - self.kind.cutoff_km
+    /// Rrup less the maximum distance.
+    fn excess_km(&self, epicentre: Polar) -> f64 {
+        self.kind.rectangle.rrup_km(&self.sighting(epicentre), NORTH) - self.kind.cutoff_km
     }
 
     /// The distance that disaggregation bins.
-    fn binned_km(&self, cuts: &Cuts<'_>, distance_km: f64, azimuth: [f64; 2]) -> f64 {
-        let measures = if self.kind.flat {
-            self.kind.rectangle.flat_measures(distance_km)
-        } else {
-            let sighting = self.sighting(distance_km, azimuth);
-            vmath::dispatch(
+    fn binned_km(&self, epicentre: Polar) -> f64 {
+        let measures = match self.kind.flat {
+            true => self.kind.rectangle.flat_measures(epicentre.0),
+            false => vmath::dispatch(
                 #[inline(always)]
-                || self.kind.rectangle.measures(&sighting, NORTH),
-            )
+                || self.kind.rectangle.measures(&self.sighting(epicentre), NORTH),
+            ),
         };
         let [rrup, rjb, rx, ry0, rhypo, repi] = measures.each_ref().map(std::slice::from_ref);
-        (cuts.distance)(&Distances::new(rrup, rjb, rx, ry0, rhypo, repi))[0]
+        self.bins.map_or(rrup, |bins| (bins.distance)(&Distances::new(rrup, rjb, rx, ry0, rhypo, repi)))[0]
     }
 
-    /// Gives `part` each stretch of a short panel of a ray that is within the cutoff and within one bin.
+    /// The distance bins that epicentres within this range of distances may fall in.
+    pub(crate) fn distance_bins(&self, [near, far]: [f64; 2]) -> Vec<[f64; 2]> {
+        let rectangle = &self.kind.rectangle;
+        // No chord through the Earth is less than half its arc.
+        let least = (0.5 * near - rectangle.radius_km()).max(0.0);
+        let most = 1.01 * (far.min(self.kind.band_km[1]) + rectangle.hypocentre_km.abs()) + rectangle.radius_km();
+        let edges = self.bins.map_or(&[][..], |bins| bins.distances_km);
+        let edges = &edges[edges.partition_point(|&edge| edge <= least)..];
+        let edges = [&ANY_DISTANCE[..1], &edges[..edges.partition_point(|&edge| edge < most)], &ANY_DISTANCE[1..]];
+        edges.concat().windows(2).map(|pair| [pair[0], pair[1]]).collect()
+    }
+
+    /// The part of a stretch of a ray that is within the maximum distance. If there is none, its ends do not ascend.
     #[inline]
-    pub(crate) fn split_ray(&self, azimuth: [f64; 2], [mut near, mut far]: [f64; 2], mut part: impl FnMut(f64, f64)) {
+    pub(crate) fn within_reach(&self, azimuth: [f64; 2], [near, far]: [f64; 2]) -> [f64; 2] {
         let [inner, outer] = self.kind.band_km;
-        if inner == outer {
-            far = far.min(outer);
-        } else if far > inner {
-            let excess = |distance| self.excess_km(distance, azimuth);
-            let ends = [(near.max(inner), excess(near.max(inner))), (far, excess(far))];
-            match ends.map(|(_, excess)| excess < 0.0) {
-                [true, true] => {}
-                [true, false] => far = root(excess, ends),
-                [false, true] => near = root(excess, ends),
-                [false, false] => far = inner,
-            }
+        let far = far.min(outer);
+        if far <= inner.max(near) {
+            return [near, far];
         }
-        if near >= far {
-            return;
-        }
-        if let Some(cuts) = self.cuts {
-            let binned = |distance| self.binned_km(cuts, distance, azimuth);
-            crossings(binned, [near, far], cuts.distances_km, |at| part(std::mem::replace(&mut near, at), at));
-        }
-        part(near, far);
+        let [start, end] = negative_part(|km| self.excess_km((km, azimuth)), [near.max(inner), far]);
+        [if near < inner { near } else { start }, end]
     }
 
-    /// Gives `found` each `t` at which a short side crosses the cutoff or a bin's edge.
-    pub(crate) fn cross_side(&self, side: &Side, mut found: impl FnMut(f64)) {
-        let polar = |t: f64| {
-            let [north, east, up] = side.point(turn(t));
-            let out = (north * north + east * east).sqrt().max(1e-300);
-            (RADIUS_KM * out.atan2(up), [north / out, east / out])
+    /// The parts of a stretch of a ray that are within the maximum distance and a distance bin: one as the rupture
+    /// draws nearer to the site, and one as it draws away.
+    pub(crate) fn within_bin(&self, azimuth: [f64; 2], stretch: [f64; 2], [low, high]: [f64; 2]) -> [[f64; 2]; 2] {
+        let below = |edge: f64, [near, far]: [f64; 2]| match near < far && edge < f64::INFINITY {
+            true => negative_part(|km| self.binned_km((km, azimuth)) - edge, [near, far]),
+            false => [near, far],
         };
+        let [near, far] = below(high, self.within_reach(azimuth, stretch));
+        let [start, end] = if low > 0.0 && near < far { below(low, [near, far]) } else { [near; 2] };
+        [[near, start], [end, far]]
+    }
+
+    /// The places in `span` at which a line passes the maximum distance or the edges of a bin. `range_km` holds the
+    /// line's least and greatest distances from the site.
+    pub(crate) fn crossings(
+        &self,
+        line: impl Fn(f64) -> Polar,
+        (span, range_km): ([f64; 2], [f64; 2]),
+        bin: [f64; 2],
+    ) -> impl Iterator<Item = f64> {
         let [inner, outer] = self.kind.band_km;
-        if side.distance_km[1] > inner && side.distance_km[0] < outer {
-            let excess = |t| {
-                let (distance, azimuth) = polar(t);
-                self.excess_km(distance, azimuth)
-            };
-            crossings(excess, side.span, &[0.0], &mut found);
-        }
-        if let Some(cuts) = self.cuts {
-            let binned = |t| {
-                let (distance, azimuth) = polar(t);
-                self.binned_km(cuts, distance, azimuth)
-            };
-            crossings(binned, side.span, cuts.distances_km, found);
-        }
+        let reach =
+            (range_km[1] > inner && range_km[0] < outer).then(|| negative_part(|t| self.excess_km(line(t)), span));
+        let [low, high] =
+            bin.map(|edge| edge.is_finite().then(|| negative_part(|t| self.binned_km(line(t)) - edge, span)));
+        let parts = [reach, low, high].into_iter().flatten().filter(|part| part[0] < part[1]);
+        parts.flatten().filter(move |&t| span[0] < t && t < span[1])
     }
-}
-
-/// Gives `found`, in order, each place in `span` where a nearly linear function passes one of the ascending values.
-fn crossings(function: impl Fn(f64) -> f64, span: [f64; 2], values: &[f64], mut found: impl FnMut(f64)) {
-    let (mut start, end) = ((span[0], function(span[0])), (span[1], function(span[1])));
-    let (low, high, rising) = (start.1.min(end.1), start.1.max(end.1), start.1 < end.1);
-    let passed = &values[..values.partition_point(|&value| value < high)];
-    let passed = &passed[passed.partition_point(|&value| value <= low)..];
-    for i in 0..passed.len() {
-        let value = passed[if rising { i } else { passed.len() - 1 - i }];
-        let at = root(|x| function(x) - value, [start, end].map(|(x, y)| (x, y - value)));
-        found(at);
-        start = (at, value);
-    }
-}
-
-/// The Illinois method, to within a centimetre, between two (argument, value) pairs of opposite sign.
-fn root(function: impl Fn(f64) -> f64, [mut kept, mut last]: [(f64, f64); 2]) -> f64 {
-    let (low, high) = (kept.0.min(last.0), kept.0.max(last.0));
-    for _ in 0..30 {
-        if last.1.abs() < 1e-5 || last.1 == kept.1 {
-            break;
-        }
-        let x = (last.0 - last.1 * (last.0 - kept.0) / (last.1 - kept.1)).max(low).min(high);
-        let next = (x, function(x));
-        kept = if (next.1 < 0.0) == (last.1 < 0.0) { (kept.0, 0.5 * kept.1) } else { last };
-        last = next;
-    }
-    last.0
 }
 
 #[cfg(test)]
@@ -136,14 +110,18 @@ mod tests {
     use crate::engine::fixtures::*;
 
     #[test]
-    fn a_ray_ends_where_the_rupture_passes_the_maximum_distance() {
-        let kinds = long_rupture(30.0);
-        let limit = Limit { kind: &kinds[0], strike: NORTH, latitude: Latitude::EQUATOR, cuts: None };
-        for (azimuth, expected_km) in [([1.0, 0.0], 80.0), ([0.0, 1.0], 30.0), ([0.6, 0.8], 37.5)] {
-            let mut parts = Vec::new();
-            limit.split_ray(azimuth, [10.0, 100.0], |near, far| parts.push([near, far]));
-            assert_eq!((parts.len(), parts[0][0]), (1, 10.0));
-            assert_near(parts[0][1], expected_km, 0.1);
+    fn a_ray_ends_where_the_rupture_passes_the_maximum_distance_or_leaves_a_bin() {
+        let kind = &long_rupture(30.0)[0];
+        let bins = Bins { magnitudes: &[], distances_km: &[], distance: |d| d.rjb(), exceedance: &|_, _, _| [0.0; 2] };
+        let cutoffs = Cutoffs { kind, strike: NORTH, latitude: Latitude::EQUATOR, bins: Some(&bins) };
+        // Past the end of the rupture, beside it, and on a slant.
+        for (azimuth, expected_km) in
+            [([1.0, 0.0], [60.0, 80.0]), ([0.0, 1.0], [10.0, 30.0]), ([0.6, 0.8], [12.5, 37.5])]
+        {
+            assert_eq!(cutoffs.within_reach(azimuth, [5.0, 100.0])[0], 5.0);
+            let [nearing, leaving] = cutoffs.within_bin(azimuth, [5.0, 100.0], [10.0, 50.0]);
+            assert_eq!(nearing[0], nearing[1]);
+            leaving.into_iter().zip(expected_km).for_each(|(km, expected_km)| assert_near(km, expected_km, 0.1));
         }
     }
 }

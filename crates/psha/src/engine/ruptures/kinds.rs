@@ -4,10 +4,13 @@ use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use crate::engine::ruptures::rectangle::{Dimensions, Rectangle};
+use super::rectangle::{Dimensions, Rectangle};
+use crate::error::Error;
 use crate::gmm::{Input, Needs, Rupture};
+use crate::limits;
+use crate::model::{MaximumDistance, NodalPlane, Ruptures, Source};
+use crate::numeric::lobatto::{Node, Span};
 use crate::numeric::sphere::turn;
-use crate::{Error, MaximumDistance, NodalPlane, Source, limits};
 
 /// Ground motion varies on no finer scale than this, which is about the least pseudo-depth of published models.
 const FINEST_KM: f64 = 3.0;
@@ -40,46 +43,55 @@ pub(crate) struct RuptureKind {
     pub(crate) isotropic: bool,
 }
 
-/// A source's ruptures.
-#[derive(Debug, Default)]
+/// A source's ruptures, short of their rates.
+#[derive(Debug)]
 pub(crate) struct RuptureSet {
+    sizes: Ruptures,
+    flat: bool,
+    pub(crate) magnitudes: Vec<Span>,
+    /// Each with its weight, which is for each km if it is an interval.
+    pub(crate) depths: Vec<(Span, f64)>,
     pub(crate) mechanisms: Vec<Mechanism>,
+    /// The ruptures at the spans' nodes, by magnitude, depth and mechanism, the last fastest.
+    pub(crate) members: Vec<Member>,
+    /// How many members each magnitude has.
+    pub(crate) per_magnitude: usize,
     /// The greatest epicentral distance that counts.
     pub(crate) reach_km: f64,
-    /// The greatest epicentral distance within which every rupture counts.
-    pub(crate) whole_km: f64,
-    /// The distinct outer ends of its kinds' bands, ascending.
-    pub(crate) cutoffs_km: Vec<f64>,
-    /// The least of its kinds'.
-    pub(crate) scale_km: f64,
     /// Whether all its kinds are.
     pub(crate) isotropic: bool,
-    /// The count of members times strikes.
-    pub(crate) count: usize,
 }
 
 impl RuptureSet {
     /// The index of each member's kind, perhaps repeated.
     pub(crate) fn kinds(&self) -> impl Iterator<Item = usize> {
-        self.mechanisms.iter().flat_map(|mechanism| mechanism.members.iter().map(|member| member.kind))
+        self.members.iter().map(|member| member.kind)
+    }
+
+    /// Whether magnitudes or depths are continuous, so that their rules have errors.
+    pub(crate) fn is_continuous(&self) -> bool {
+        self.magnitudes.iter().chain(self.depths.iter().map(|(span, _)| span)).any(|span| span.length() > 0.0)
     }
 }
 
 /// The nodal planes with one dip and rake.
 #[derive(Debug)]
 pub(crate) struct Mechanism {
+    plane: NodalPlane,
     /// The cosine and sine of each strike, and the plane's weight.
     pub(crate) strikes: Vec<([f64; 2], f64)>,
-    pub(crate) members: Vec<Member>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
     pub(crate) kind: usize,
-    /// The index of its magnitude among the source's.
+    pub(crate) mechanism: usize,
+    /// The index of its magnitude among the nodes of the set's spans.
     pub(crate) magnitude: usize,
     /// The weight of its depth.
     pub(crate) weight: f64,
+    /// Its weights in the null rules over magnitude and depth together, over that in the rule itself.
+    pub(crate) checks: [f32; 2],
 }
 
 #[derive(Debug)]
@@ -109,136 +121,142 @@ impl RuptureKinds {
         self.list.len()
     }
 
+    /// The source's ruptures with these magnitudes.
     pub(crate) fn set(
         &mut self,
         source: &Source,
         space: Space,
-        magnitudes: &[f64],
-        tolerance: f64,
+        magnitudes: Vec<Span>,
     ) -> Result<Arc<RuptureSet>, Error> {
-        let ruptures = source.ruptures();
-        // A cutoff not far beyond a range of depths puts a corner in the integrand over them.
-        let cut =
-            magnitudes.iter().any(|&magnitude| self.maximum_distance.at(magnitude) < 1.5 * source.depths().max_km());
-        let tolerance = if cut { 1e-6 } else { tolerance };
-        let depths = match space {
-            Space::Sphere => source.depths().nodes(tolerance),
-            Space::Plane { level } => source.depths().nodes(tolerance).iter().map(|&(z, w)| (z - level, w)).collect(),
-            Space::Straight => vec![(0.0, 1.0)],
+        let (sizes, flat) = (source.ruptures(), space != Space::Sphere);
+        let below =
+            |level: f64| source.depths().spans().into_iter().map(move |(km, w)| (Span(km.0.map(|z| z - level)), w));
+        let depths: Vec<(Span, f64)> = match space {
+            Space::Sphere => below(0.0).collect(),
+            Space::Plane { level } => below(level).collect(),
+            Space::Straight => vec![(Span([0.0; 2]), 1.0)],
         };
-        let (flat, layer_km) = (space != Space::Sphere, [ruptures.upper_depth_km(), ruptures.lower_depth_km()]);
-        let sizes = [ruptures.scaling() as usize, usize::from(flat), magnitudes.len(), depths.len()];
-        let planes = ruptures.planes().iter().flat_map(|(p, w)| [p.strike_deg(), p.dip_deg(), p.rake_deg(), *w]);
-        let numbers = magnitudes.iter().copied().chain(depths.iter().flat_map(|&(z, w)| [z, w])).chain(planes);
-        let numbers = numbers.chain(layer_km).chain([ruptures.aspect_ratio()]).map(f64::to_bits);
-        let key: Vec<u64> = sizes.iter().map(|&size| size as u64).chain(numbers).collect();
+        let counts = [sizes.scaling() as usize, usize::from(flat), magnitudes.len(), depths.len()];
+        let planes = sizes.planes().iter().flat_map(|(p, w)| [p.strike_deg(), p.dip_deg(), p.rake_deg(), *w]);
+        let numbers = magnitudes.iter().flat_map(|m| m.0).chain(depths.iter().flat_map(|&(z, w)| [z.0[0], z.0[1], w]));
+        let numbers =
+            numbers.chain(planes).chain([sizes.upper_depth_km(), sizes.lower_depth_km(), sizes.aspect_ratio()]);
+        let key: Vec<u64> = counts.iter().map(|&count| count as u64).chain(numbers.map(f64::to_bits)).collect();
         if let Some(set) = self.sets.get(&key) {
             return Ok(Arc::clone(set));
         }
 
-        let mechanisms = by_mechanism(ruptures.planes());
-        let count = magnitudes.len() * depths.len();
+        let magnitude_nodes: Vec<Node> = magnitudes.iter().flat_map(|span| span.nodes()).collect();
+        let depth_nodes: Vec<_> =
+            depths.iter().flat_map(|&(span, w)| span.nodes().map(move |node| (node, w))).collect();
+        let (mechanisms, count) = (by_mechanism(sizes.planes()), magnitude_nodes.len() * depth_nodes.len());
         self.members += count * mechanisms.len();
-        if self.members > limits::RUPTURES || count * ruptures.planes().len() > limits::RUPTURES {
+        if self.members > limits::RUPTURES || count * sizes.planes().len() > limits::RUPTURES {
             let cause = format!(
                 "its {} magnitudes, {} depths and {} nodal planes take its region past the limit of {} kinds of rupture",
-                magnitudes.len(),
-                depths.len(),
-                ruptures.planes().len(),
+                magnitude_nodes.len(),
+                depth_nodes.len(),
+                sizes.planes().len(),
                 limits::RUPTURES
             );
             return Err(Error::invalid(format!("source {:?}", source.id()), cause));
         }
-        let mut set =
-            RuptureSet { isotropic: true, whole_km: f64::INFINITY, scale_km: f64::INFINITY, ..RuptureSet::default() };
-        for (plane, strikes) in mechanisms {
-            let mut members: Vec<Member> = Vec::with_capacity(count);
-            for (index, &magnitude) in magnitudes.iter().enumerate() {
-                let area_km2 = ruptures.scaling().area_km2(magnitude, plane.rake_deg());
-                for &(hypocentre_km, weight) in &depths {
-                    let (aspect_ratio, dip_deg) = (ruptures.aspect_ratio(), plane.dip_deg());
-                    let dimensions = Dimensions { area_km2, aspect_ratio, dip_deg, hypocentre_km, layer_km };
-                    let kind = self.intern(magnitude, plane.rake_deg(), dimensions, flat);
-                    match members.last_mut() {
-                        Some(last) if last.kind == kind => last.weight += weight,
-                        _ if weight == 0.0 || !self.list[kind].counts() => {}
-                        _ => members.push(Member { kind, magnitude: index, weight }),
-                    }
+        let (sizes, members, per_magnitude) = (sizes.clone(), Vec::new(), depth_nodes.len() * mechanisms.len());
+        let mut set = RuptureSet {
+            sizes,
+            flat,
+            magnitudes,
+            depths,
+            mechanisms,
+            members,
+            per_magnitude,
+            reach_km: 0.0,
+            isotropic: true,
+        };
+        for (index, magnitude) in magnitude_nodes.iter().enumerate() {
+            for (depth, weight) in &depth_nodes {
+                let checks = [0, 1].map(|rule| (magnitude.checks[rule] + depth.checks[rule]) as f32);
+                for mechanism in 0..set.mechanisms.len() {
+                    let kind = self.kind(&set, mechanism, magnitude.at, depth.at);
+                    (set.reach_km, set.isotropic) =
+                        (set.reach_km.max(kind.band_km[1]), set.isotropic && kind.isotropic);
+                    let kind = self.intern(kind);
+                    set.members.push(Member {
+                        kind,
+                        mechanism,
+                        magnitude: index,
+                        weight: weight * depth.weight,
+                        checks,
+                    });
                 }
             }
-            for kind in members.iter().map(|member| &self.list[member.kind]) {
-                set.reach_km = set.reach_km.max(kind.band_km[1]);
-                set.whole_km = set.whole_km.min(kind.band_km[0]);
-                set.cutoffs_km.push(kind.band_km[1]);
-                set.scale_km = set.scale_km.min(kind.scale_km);
-
-                set.isotropic &= kind.isotropic;
-            }
-            set.count += members.len() * strikes.len();
-            set.mechanisms.push(Mechanism { strikes, members });
         }
-        set.cutoffs_km.sort_by(f64::total_cmp);
-        set.cutoffs_km.dedup();
         Ok(Arc::clone(self.sets.entry(key).or_insert(Arc::new(set))))
     }
 
-    fn intern(&mut self, magnitude: f64, rake_deg: f64, dimensions: Dimensions, flat: bool) -> usize {
-        let needs = self.needs;
-        let reads = |inputs: &[Input]| inputs.iter().any(|&input| needs.contains(input));
-        let if_read = |inputs: &[Input], value: f64| if reads(inputs) { value } else { 0.0 };
-        let rectangle = Rectangle::new(dimensions);
+    /// The rupture of one of a set's mechanisms at any magnitude and depth.
+    pub(crate) fn kind(&self, set: &RuptureSet, mechanism: usize, magnitude: f64, hypocentre_km: f64) -> RuptureKind {
+        let (RuptureSet { sizes, flat, .. }, plane) = (set, set.mechanisms[mechanism].plane);
+        let rectangle = Rectangle::new(Dimensions {
+            area_km2: sizes.scaling().area_km2(magnitude, plane.rake_deg()),
+            aspect_ratio: sizes.aspect_ratio(),
+            dip_deg: plane.dip_deg(),
+            hypocentre_km,
+            layer_km: [sizes.upper_depth_km(), sizes.lower_depth_km()],
+        });
+        let rupture = Rupture::new(magnitude)
+            .with_rake_deg(plane.rake_deg())
+            .with_dip_deg(plane.dip_deg())
+            .with_ztor_km(rectangle.top_km.max(0.0))
+            .with_width_km(rectangle.width_km)
+            .with_hypocentre_depth_km(hypocentre_km.max(0.0));
+        let cutoff_km = self.maximum_distance.at(magnitude);
+        let band_km = match flat {
+            true => [(cutoff_km * cutoff_km - hypocentre_km * hypocentre_km).max(0.0).sqrt(); 2],
+            false => rectangle.band_km(cutoff_km),
+        };
+        let horizontal = self.reads(&[Input::Rjb, Input::Repi, Input::Rx, Input::Ry0]);
+        let scale_km = FINEST_KM + if horizontal { 0.0 } else { 0.5 * rectangle.top_km.abs() };
+        let isotropic = rectangle.radius_km() == 0.0 && !self.reads(&[Input::Rx, Input::Ry0]);
+        RuptureKind { rupture, rectangle, flat: *flat, cutoff_km, band_km, scale_km, isotropic }
+    }
+
+    fn reads(&self, inputs: &[Input]) -> bool {
+        inputs.iter().any(|&input| self.needs.contains(input))
+    }
+
+    /// The index of the kind, or of one that differs from it in nothing that the models read.
+    fn intern(&mut self, kind: RuptureKind) -> usize {
+        let RuptureKind { rupture, rectangle, flat, .. } = &kind;
+        let if_read = |inputs: &[Input], value: f64| if self.reads(inputs) { value } else { 0.0 };
         let [half_length, _, shift] = rectangle.footprint_km;
-        let point = half_length == 0.0;
         let key = [
-            magnitude,
-            if_read(&[Input::Rake], rake_deg),
-            if point { if_read(&[Input::Dip], dimensions.dip_deg) } else { dimensions.dip_deg },
+            rupture.magnitude(),
+            if_read(&[Input::Rake], rupture.rake_deg()),
+            if half_length == 0.0 { if_read(&[Input::Dip], rupture.dip_deg()) } else { rupture.dip_deg() },
             half_length,
             rectangle.width_km,
             rectangle.top_km,
             shift,
-            if_read(&[Input::HypocentreDepth, Input::Rhypo], dimensions.hypocentre_km),
-            f64::from(flat),
+            if_read(&[Input::HypocentreDepth, Input::Rhypo], rectangle.hypocentre_km),
+            f64::from(*flat),
         ];
         *self.indices.entry(key.map(|x| ((x * 1e9).round() + 0.0).to_bits())).or_insert_with(|| {
-            let rupture = Rupture::new(magnitude)
-                .with_rake_deg(rake_deg)
-                .with_dip_deg(dimensions.dip_deg)
-                .with_ztor_km(rectangle.top_km.max(0.0))
-                .with_width_km(rectangle.width_km)
-                .with_hypocentre_depth_km(dimensions.hypocentre_km.max(0.0));
-            let cutoff_km = self.maximum_distance.at(magnitude);
-            let band_km = match flat {
-                true => [(cutoff_km * cutoff_km - dimensions.hypocentre_km.powi(2)).max(0.0).sqrt(); 2],
-                false => rectangle.band_km(cutoff_km),
-            };
-            let horizontal = reads(&[Input::Rjb, Input::Repi, Input::Rx, Input::Ry0]);
-            let scale_km = FINEST_KM + if horizontal { 0.0 } else { 0.5 * rectangle.top_km.abs() };
-            let isotropic = point && !reads(&[Input::Rx, Input::Ry0]);
-            self.list.push(RuptureKind { rupture, rectangle, flat, cutoff_km, band_km, scale_km, isotropic });
+            self.list.push(kind);
             self.list.len() - 1
         })
     }
 }
 
-impl RuptureKind {
-    /// Whether any site can be within the cutoff.
-    fn counts(&self) -> bool {
-        self.band_km[1] > 0.0
-    }
-}
-
-type Strikes = Vec<([f64; 2], f64)>;
-
 /// One plane for each dip and rake, with the strikes of all that share them.
-fn by_mechanism(planes: &[(NodalPlane, f64)]) -> Vec<(NodalPlane, Strikes)> {
-    let mut mechanisms: Vec<(NodalPlane, Strikes)> = Vec::new();
+fn by_mechanism(planes: &[(NodalPlane, f64)]) -> Vec<Mechanism> {
+    let mut mechanisms: Vec<Mechanism> = Vec::new();
     for &(plane, weight) in planes.iter().filter(|(_, weight)| *weight > 0.0) {
         let strike = (turn(plane.strike_deg().to_radians()), weight);
         let alike = |other: &NodalPlane| other.dip_deg() == plane.dip_deg() && other.rake_deg() == plane.rake_deg();
-        match mechanisms.iter_mut().find(|(other, _)| alike(other)) {
-            Some((_, strikes)) => strikes.push(strike),
-            None => mechanisms.push((plane, vec![strike])),
+        match mechanisms.iter_mut().find(|other| alike(&other.plane)) {
+            Some(mechanism) => mechanism.strikes.push(strike),
+            None => mechanisms.push(Mechanism { plane, strikes: vec![strike] }),
         }
     }
     mechanisms
@@ -247,15 +265,16 @@ fn by_mechanism(planes: &[(NodalPlane, f64)]) -> Vec<(NodalPlane, Strikes)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Scaling;
     use crate::engine::fixtures::*;
+    use crate::scaling::Scaling;
 
     #[test]
     fn ruptures_that_differ_in_nothing_that_is_read_are_one() {
         for (reads, count) in [(Input::Rjb, 2), (Input::Rake, 4)] {
             let mut kinds = RuptureKinds::new(Needs::of(&[reads]), MaximumDistance::constant(17.0).unwrap());
-            let set = kinds.set(&zone(&RING, Scaling::Point), Space::Sphere, &[5.0, 6.0], 1e-3).unwrap();
-            assert_eq!((kinds.len(), set.count, set.isotropic), (count, 4, true));
+            let set =
+                kinds.set(&zone(&RING, Scaling::Point), Space::Sphere, vec![Span([5.0; 2]), Span([6.0; 2])]).unwrap();
+            assert_eq!((kinds.len(), set.members.len(), set.isotropic), (count, 4, true));
             // At a depth of 8 km, by Pythagoras, but for the Earth's curvature.
             assert_near(set.reach_km, 15.0, 0.02);
         }

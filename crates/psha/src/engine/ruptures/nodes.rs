@@ -2,13 +2,16 @@
 
 use distdist::earth::RADIUS_KM;
 
-use crate::engine::ruptures::kinds::RuptureKind;
+use super::kinds::RuptureKind;
 use crate::gmm::Distances;
-use crate::numeric::lanes::LANES;
+use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::sphere::{Latitude, NORTH, Sighting};
 
 /// The nodes in a full block, which stays in the first-level cache.
-const CAPACITY: usize = 256;
+pub(crate) const CAPACITY: usize = 256;
+
+/// A node's weight, and then its weights in two null rules along each of its cell's dimensions.
+pub(crate) type Weights = [f64; 5];
 
 /// Loops run over whole vectors, and so past the last node.
 type Column = [f64; CAPACITY + LANES];
@@ -18,8 +21,8 @@ pub(crate) struct Nodes {
     len: usize,
     /// How many have their distances.
     measured: usize,
-    weight: Column,
-    /// The columns of [`Sighting`]. Until a polar node is measured, the first two hold its azimuth.
+    weights: [[Lanes; CAPACITY / LANES]; 5],
+    /// The columns of [`Sighting`]. For a polar node, the first two hold its azimuth.
     north: Column,
     east: Column,
     up: Column,
@@ -48,7 +51,7 @@ impl Default for Box<Nodes> {
         Box::new(Nodes {
             len: 0,
             measured: 0,
-            weight: zeros,
+            weights: [[[0.0; LANES]; CAPACITY / LANES]; 5],
             north: zeros,
             east: zeros,
             up: zeros,
@@ -69,34 +72,37 @@ impl Nodes {
         self.len
     }
 
-    pub(crate) fn is_full(&self) -> bool {
-        self.len >= CAPACITY
-    }
-
     pub(crate) fn clear(&mut self) {
         (self.len, self.measured) = (0, 0);
     }
 
-    /// An epicentre at this distance and azimuth from the site.
+    /// Epicentres at these distances from the site along one azimuth, with each of their [`Weights`].
     #[inline]
-    pub(crate) fn push_polar(&mut self, distance_km: f64, azimuth: [f64; 2], weight: f64) {
-        let i = self.len;
-        (self.repi[i], self.north[i], self.east[i], self.weight[i]) = (distance_km, azimuth[0], azimuth[1], weight);
-        self.len += 1;
+    pub(crate) fn push_polar<const N: usize>(
+        &mut self,
+        distances_km: [f64; N],
+        azimuth: [f64; 2],
+        weights: [[f64; N]; 5],
+    ) {
+        let places = self.len..self.len + N;
+        self.repi[places.clone()].copy_from_slice(&distances_km);
+        self.north[places.clone()].fill(azimuth[0]);
+        self.east[places.clone()].fill(azimuth[1]);
+        for (column, weights) in self.weights.iter_mut().zip(weights) {
+            column.as_flattened_mut()[places.clone()].iter_mut().zip(weights).for_each(|(to, from)| *to = from as f32);
+        }
+        self.len += N;
     }
 
+    /// An epicentre of an exact sum, which has no null rules.
     #[inline]
     pub(crate) fn push_sighting(&mut self, sighting: &Sighting, weight: f64) {
-        self.set(self.len, sighting);
-        self.weight[self.len] = weight;
-        self.len += 1;
-    }
-
-    #[inline(always)]
-    fn set(&mut self, i: usize, sighting: &Sighting) {
+        let i = self.len;
         [self.north[i], self.east[i], self.up[i]] = sighting.site;
         (self.cos_latitude[i], self.sin_latitude[i]) = (sighting.latitude.cos, sighting.latitude.sin);
         self.repi[i] = sighting.distance_km;
+        self.weights[0].as_flattened_mut()[self.len] = weight as f32;
+        self.len += 1;
     }
 
     /// Works out the distances of the nodes pushed since the last call.
@@ -116,13 +122,15 @@ impl Nodes {
             #[inline(always)]
             move || {
                 if let Origin::Polar(latitude) = origin {
+                    // Upright ruptures all have one latitude and strike, so much of `measures` moves out of this loop.
                     for i in from..to {
                         let (sin, cos) = vmath::sin_cos(self.repi[i] * (1.0 / RADIUS_KM));
                         let sighting = latitude.sighting(self.repi[i], [cos, sin], [self.north[i], self.east[i]]);
-                        self.set(i, &sighting.upright(strike));
+                        [self.rrup[i], self.rjb[i], self.rx[i], self.ry0[i], self.rhypo[i], _] =
+                            rectangle.measures(&sighting.upright(strike), NORTH);
                     }
+                    return;
                 }
-                let strike = if let Origin::Polar(_) = origin { NORTH } else { strike };
                 for i in from..to {
                     let sighting = Sighting {
                         site: [self.north[i], self.east[i], self.up[i]],
@@ -136,13 +144,14 @@ impl Nodes {
         );
     }
 
-    /// Drops the measured nodes whose Rrup is not below the cutoff.
+    /// Drops the measured nodes of an exact sum whose Rrup is not below the cutoff.
     pub(crate) fn drop_beyond(&mut self, cutoff_km: f64) {
         let first = self.rrup[..self.len].iter().take_while(|&&rrup| rrup < cutoff_km).count();
         let mut kept = first;
         for i in first..self.len {
             if self.rrup[i] < cutoff_km {
                 self.copy(i, kept);
+                self.weights[0].as_flattened_mut().copy_within(i..=i, kept);
                 kept += 1;
             }
         }
@@ -150,8 +159,8 @@ impl Nodes {
     }
 
     fn copy(&mut self, from: usize, to: usize) {
-        let Self { weight, rrup, rjb, rx, ry0, rhypo, repi, .. } = self;
-        for column in [weight, rrup, rjb, rx, ry0, rhypo, repi] {
+        let Self { rrup, rjb, rx, ry0, rhypo, repi, .. } = self;
+        for column in [rrup, rjb, rx, ry0, rhypo, repi] {
             column[to] = column[from];
         }
     }
@@ -161,17 +170,18 @@ impl Nodes {
         let (from, to) = (self.len, self.len.next_multiple_of(LANES));
         for i in from..to {
             self.copy(self.len - 1, i);
-            self.weight[i] = 0.0;
         }
+        self.weights.iter_mut().for_each(|column| column.as_flattened_mut()[from..to].fill(0.0));
     }
 
-    /// The first `count` weights, which may take in the padding.
-    pub(crate) fn weights(&self, count: usize) -> &[f64] {
-        &self.weight[..count]
+    /// The first `W` of the [`Weights`], with the padding.
+    pub(crate) fn weights<const W: usize>(&self) -> [&[Lanes]; W] {
+        std::array::from_fn(|set| &self.weights[set][..self.len.div_ceil(LANES)])
     }
 
-    /// The first `count` distances, which may take in the padding.
-    pub(crate) fn distances(&self, count: usize) -> Distances<'_> {
+    /// With the padding.
+    pub(crate) fn distances(&self) -> Distances<'_> {
+        let count = self.len.next_multiple_of(LANES);
         let [rrup, rjb, rx, ry0, rhypo, repi] =
             [&self.rrup, &self.rjb, &self.rx, &self.ry0, &self.rhypo, &self.repi].map(|column| &column[..count]);
         Distances::new(rrup, rjb, rx, ry0, rhypo, repi)

@@ -88,13 +88,6 @@ impl Rectangle {
         (self.origin[0] + 0.5 * self.length_km).abs()
     }
 
-    /// About Rjb, for a site this far along strike and down dip from the epicentre. It steers quadrature.
-    pub(crate) fn rough_rjb_km(&self, along_km: f64, across_km: f64) -> f64 {
-        let [half_length, half_width, shift] = self.footprint_km;
-        let (x, y) = ((along_km.abs() - half_length).max(0.0), ((across_km - shift).abs() - half_width).max(0.0));
-        (x * x + y * y).sqrt()
-    }
-
     /// Two epicentral distances: Rrup is below `rrup_km` within the first, and above it beyond the second.
     pub(crate) fn band_km(&self, rrup_km: f64) -> [f64; 2] {
         let radius = self.radius_km();

@@ -3,22 +3,21 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::Error;
+use crate::engine::accuracy::tolerance::Detail;
 use crate::engine::rings::{Table, Tabulation};
+use crate::error::Error;
 use crate::gmm::SiteKey;
 use crate::numeric::threads::Threads;
 
 /// The memory for tables.
 pub(crate) const CACHE_BYTES: usize = 384 << 20;
-/// A zone whose table would be larger gets none.
-pub(crate) const TABLE_BYTES: usize = CACHE_BYTES / 6;
 
 #[derive(Debug, Default)]
 pub(crate) struct TableCache(Mutex<Contents>);
 
 #[derive(Debug, Default)]
 struct Contents {
-    tables: HashMap<(usize, SiteKey), Entry>,
+    tables: HashMap<(usize, Detail, SiteKey), Entry>,
     clock: u64,
 }
 
@@ -30,7 +29,7 @@ struct Entry {
 }
 
 impl TableCache {
-    /// The tables of the order's sources, which are ascending and may be of several regions.
+    /// The tables of the tabulation's sources, which are ascending and may be of several regions.
     pub(crate) fn fetch(
         &self,
         tabulation: Tabulation<'_>,
@@ -43,7 +42,7 @@ impl TableCache {
         contents.clock += 1;
         let now = contents.clock;
         for &source in tabulation.sources {
-            match contents.tables.get_mut(&(source, conditions.clone())) {
+            match contents.tables.get_mut(&(source, tabulation.plan.detail, conditions.clone())) {
                 Some(entry) => {
                     entry.used = now;
                     tables.insert(source, Arc::clone(&entry.table));
@@ -58,9 +57,10 @@ impl TableCache {
             for (&source, table) in sources.iter().zip(Tabulation { sources, ..tabulation }.tabulate(threads)?) {
                 let table = Arc::new(table);
                 tables.insert(source, Arc::clone(&table));
-                self.lock()
-                    .tables
-                    .insert((source, conditions.clone()), Entry { bytes: table.bytes_held(), table, used: now });
+                self.lock().tables.insert(
+                    (source, tabulation.plan.detail, conditions.clone()),
+                    Entry { bytes: table.bytes_held(), table, used: now },
+                );
             }
         }
         Ok(tables)
@@ -97,12 +97,12 @@ mod tests {
         let tables = [3, 1, 4, 2]
             .into_iter()
             .enumerate()
-            .map(|(zone, used)| ((zone, conditions.clone()), entry(used)))
+            .map(|(zone, used)| ((zone, Detail::Usual, conditions.clone()), entry(used)))
             .collect();
         let mut contents = Contents { tables, clock: 4 };
         contents.make_room(CACHE_BYTES / 2);
         assert_eq!(
-            [0, 1, 2, 3].map(|zone| contents.tables.contains_key(&(zone, conditions.clone()))),
+            [0, 1, 2, 3].map(|zone| contents.tables.contains_key(&(zone, Detail::Usual, conditions.clone()))),
             [true, false, true, false]
         );
     }

@@ -1,19 +1,22 @@
-//! Decides by cost which sites use tables.
+//! Finds how many sites could share tables.
 //!
-//! The choice is made for fixed windows of the job's sites. So a site's result does not depend on the range that it
+//! They are counted in fixed windows of the job's sites. So a site's result does not depend on the range that it
 //! was asked for in, on the shard, or on the threads.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Mutex;
 
+use super::job::Job;
+use crate::engine::accuracy::tolerance::Detail;
+use crate::engine::plan::path::{Path, Sharing};
+use crate::error::Error;
 use crate::gmm::SiteKey;
 
 /// Sites in a window.
-pub(crate) const WINDOW: usize = 4096;
-/// Tables cost about as much as this many sites without them.
-const LEAST_SITES: usize = 24;
-/// They pay if each serves this many sites on average.
-const LEAST_USES: usize = 8;
+const WINDOW: usize = 4096;
+/// Sites that a thread routes at a time.
+const CHUNK: usize = 256;
 
 /// What routing knows of a site.
 #[derive(Debug)]
@@ -25,44 +28,79 @@ pub(crate) struct SiteRoute {
     /// The other sources within reach, ascending.
     pub(crate) others: Vec<usize>,
     /// Sites that are near each other mostly have keys that are.
-    pub(crate) key: u64,
+    key: u64,
+}
+
+impl SiteRoute {
+    fn new(job: &Job, site: usize) -> Self {
+        let frame = job.frame(site);
+        let (zones, others) =
+            job.near(&frame).into_iter().partition(|&i| job.choose(i, &frame, None).0 == Path::Tables);
+        Self {
+            conditions: SiteKey::new(frame.site.conditions(), job.needs),
+            zones,
+            others,
+            key: key(frame.site.position()),
+        }
+    }
+
+    /// All the sources within reach, ascending.
+    pub(crate) fn sources(&self) -> Vec<usize> {
+        let mut sources = [&self.zones[..], &self.others].concat();
+        sources.sort_unstable();
+        sources
+    }
 }
 
 #[derive(Debug)]
 pub(crate) struct Window {
     pub(crate) sites: Range<usize>,
     routes: Vec<SiteRoute>,
-    tabled: Vec<bool>,
+    /// By site, with whether it uses tables.
+    sharing: Vec<(Sharing, bool)>,
+    /// The detail of the tables for each set of conditions, once it is known.
+    pub(super) details: Mutex<BTreeMap<SiteKey, Detail>>,
 }
 
 impl Window {
-    /// The sites of the window that holds this one, in a job with `count` of them.
-    pub(crate) fn around(site: usize, count: usize) -> Range<usize> {
-        let start = site / WINDOW * WINDOW;
-        start..count.min(start + WINDOW)
-    }
-
-    pub(crate) fn new(sites: Range<usize>, routes: Vec<SiteRoute>) -> Self {
+    /// The window that holds this site.
+    pub(crate) fn around(job: &Job, site: usize) -> Result<Self, Error> {
+        let sites = site / WINDOW * WINDOW..job.sites.len().min((site / WINDOW + 1) * WINDOW);
+        let chunks = job.threads.each(0..sites.len().div_ceil(CHUNK), |chunk| {
+            Ok(sites.clone().skip(chunk * CHUNK).take(CHUNK).map(|site| SiteRoute::new(job, site)).collect::<Vec<_>>())
+        })?;
+        let routes: Vec<SiteRoute> = chunks.into_iter().flatten().collect();
         let mut alike: BTreeMap<&SiteKey, Vec<usize>> = BTreeMap::new();
         for (i, route) in routes.iter().enumerate().filter(|(_, route)| !route.zones.is_empty()) {
             alike.entry(&route.conditions).or_default().push(i);
         }
-        let mut tabled = vec![false; routes.len()];
-        for members in alike.values().filter(|members| members.len() >= LEAST_SITES) {
-            let uses: usize = members.iter().map(|&i| routes[i].zones.len()).sum();
-            if uses >= LEAST_USES * distinct(members.iter().map(|&i| &routes[i])).len() {
-                members.iter().for_each(|&i| tabled[i] = true);
-            }
+        let mut by_site = vec![(Sharing::NONE, false); routes.len()];
+        for members in alike.values() {
+            let (uses, first) = (members.iter().map(|&i| routes[i].zones.len()).sum(), members[0]);
+            let sharing =
+                Sharing { sites: members.len(), zones: distinct(members.iter().map(|&i| &routes[i])).len(), uses };
+            let (path, _) = job.choose(routes[first].zones[0], &job.frame(sites.start + first), Some(sharing));
+            members.iter().for_each(|&i| by_site[i] = (sharing, path == Path::Tables));
         }
-        Self { sites, routes, tabled }
+        Ok(Self { sites, routes, sharing: by_site, details: Mutex::default() })
     }
 
     pub(crate) fn route(&self, site: usize) -> &SiteRoute {
         &self.routes[site - self.sites.start]
     }
 
+    pub(crate) fn sharing(&self, site: usize) -> Sharing {
+        self.sharing[site - self.sites.start].0
+    }
+
     pub(crate) fn is_tabled(&self, site: usize) -> bool {
-        self.tabled[site - self.sites.start]
+        self.sharing[site - self.sites.start].1
+    }
+
+    /// Sorts sites into sets with the same conditions, each with neighbours together.
+    pub(crate) fn by_conditions(&self, mut sites: Vec<usize>) -> Vec<Vec<usize>> {
+        sites.sort_unstable_by_key(|&site| (&self.route(site).conditions, self.route(site).key, site));
+        sites.chunk_by(|&a, &b| self.route(a).conditions == self.route(b).conditions).map(<[_]>::to_vec).collect()
     }
 }
 
@@ -77,7 +115,7 @@ pub(crate) fn distinct<'a>(routes: impl Iterator<Item = &'a SiteRoute>) -> Vec<u
 }
 
 /// A place on the Z-order curve through longitude and latitude.
-pub(crate) fn key([lon, lat]: [f64; 2]) -> u64 {
+fn key([lon, lat]: [f64; 2]) -> u64 {
     let [x, y] = [lon.rem_euclid(360.0), lat + 90.0].map(|degrees| (degrees * 128.0) as u64);
     (0..16).fold(0, |key, bit| key | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
 }
@@ -85,19 +123,19 @@ pub(crate) fn key([lon, lat]: [f64; 2]) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::gmm::{Input, Needs, SiteConditions};
+    use crate::engine::fixtures::*;
+    use crate::gmm::SiteConditions;
+    use crate::model::Site;
+    use crate::scaling::Scaling;
 
     #[test]
-    fn tables_serve_only_sites_that_share_their_conditions_and_their_zones() {
-        let tabled = |count: usize, vs30: fn(usize) -> f64, zone: fn(usize) -> usize| {
-            let conditions = |i| SiteKey::new(&SiteConditions::default().with_vs30(vs30(i)), Needs::of(Input::SITE));
-            let route = |i| SiteRoute { conditions: conditions(i), zones: vec![zone(i)], others: Vec::new(), key: 0 };
-            let window = Window::new(0..count, (0..count).map(route).collect());
-            (0..count).filter(|&site| window.is_tabled(site)).count()
-        };
-        assert_eq!(tabled(23, |_| 760.0, |_| 0), 0);
-        assert_eq!(tabled(40, |i| if i < 30 { 760.0 } else { 300.0 }, |_| 0), 30);
-        assert_eq!(tabled(40, |_| 760.0, |i| i / 4), 0);
-        assert_eq!(Window::around(5_000, 6_000), 4_096..6_000);
+    fn sites_share_tables_only_with_those_of_their_window_that_have_their_conditions() {
+        let conditions = |i| SiteConditions::default().with_vs30(if i < WINDOW + 30 { 760.0 } else { 300.0 });
+        let sites = (0..WINDOW + 40).map(|i| Site::new(RING[0]).with_conditions(conditions(i))).collect();
+        let regions = [region([zone(&RING, Scaling::Point)], "BooreEtAl2014", 100.0)];
+        let window = Window::around(&Job::new(&regions, &[], sites, OPTIONS).unwrap(), WINDOW + 5).unwrap();
+        assert_eq!(window.sites, WINDOW..WINDOW + 40);
+        let of = |site| (window.sharing(site).sites, window.is_tabled(site));
+        assert_eq!([WINDOW, WINDOW + 39].map(of), [(30, true), (10, false)]);
     }
 }

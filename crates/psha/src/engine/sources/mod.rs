@@ -1,5 +1,41 @@
-//! Where the ruptures of each kind of source lie.
+//! Where the ruptures of each kind of source lie. A new kind is one file here, and one arm in [`geometries`].
 
+mod distances;
+pub(crate) mod geometry;
 pub(crate) mod outline;
-pub(crate) mod shape;
-pub(crate) mod zone;
+mod points;
+mod sectors;
+mod shape;
+mod zone;
+
+use std::sync::Arc;
+
+use crate::model::{Place, Source};
+use geometry::Geometry;
+
+/// Some sources that are integrated together, and where they lie.
+pub(crate) struct Placed<'a> {
+    pub(crate) sources: Vec<&'a Arc<Source>>,
+    pub(crate) geometry: Box<dyn Geometry>,
+}
+
+/// The geometries of one group's sources.
+pub(crate) fn geometries(sources: &[Arc<Source>]) -> Vec<Placed<'_>> {
+    let (mut placed, mut epicentres) = (Vec::new(), Vec::new());
+    for source in sources {
+        let geometry: Box<dyn Geometry> = match source.place() {
+            Place::Zone(polygons) => Box::new(zone::Zone::new(polygons)),
+            Place::Shape(shape) => Box::new(shape::AnyShape(Arc::clone(shape))),
+            Place::Point(position) => {
+                epicentres.push((source, *position));
+                continue;
+            }
+        };
+        placed.push(Placed { sources: vec![source], geometry });
+    }
+    placed.extend(points::gather(epicentres).into_iter().map(|near| Placed {
+        sources: near.iter().map(|point| point.0).collect(),
+        geometry: Box::new(points::Points::new(&near)),
+    }));
+    placed
+}

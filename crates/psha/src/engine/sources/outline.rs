@@ -16,6 +16,8 @@ pub(crate) struct Outline {
     rings: Vec<Vec<Vertex>>,
     pub(crate) polygons: Vec<Polygon>,
     pub(crate) area_km2: f64,
+    /// The width of a strip with this area and perimeter.
+    pub(crate) width_km: f64,
     pub(crate) cap: Cap,
 }
 
@@ -28,7 +30,7 @@ struct Vertex {
 
 /// The part of an outline within some distance of a site.
 #[derive(Debug, Default)]
-pub(crate) struct View {
+pub(crate) struct NearEdges {
     /// How many of the zone's polygons hold the site.
     pub(crate) inside: i32,
     pub(crate) sides: Vec<Side>,
@@ -62,10 +64,22 @@ impl Side {
 
     /// The point at the `t` with this cosine and sine, as a unit vector on the site's axes.
     #[inline(always)]
-    pub(crate) fn point(&self, t: [f64; 2]) -> Vector {
+    fn point(&self, t: [f64; 2]) -> Vector {
         let (towards, aside) = (self.gap[1] * t[0], self.sweep * t[1]);
         let [cos, sin] = self.foot;
         [towards * cos - aside * sin, towards * sin + aside * cos, self.gap[0] * t[0]]
+    }
+
+    /// The distance and azimuth of the point at `t`.
+    pub(crate) fn polar(&self, t: f64) -> (f64, [f64; 2]) {
+        let [north, east, up] = self.point(turn(t));
+        let out = (north * north + east * east).sqrt().max(1e-300);
+        (RADIUS_KM * out.atan2(up), [north / out, east / out])
+    }
+
+    /// The azimuth of the point at `t`, which does not wrap along the side.
+    pub(crate) fn azimuth_at(&self, t: f64) -> f64 {
+        self.foot[1].atan2(self.foot[0]) + self.sweep * self.swept(t)
     }
 
     pub(crate) fn distance_at_km(&self, t: f64) -> f64 {
@@ -99,30 +113,23 @@ impl Outline {
             std::iter::once(Vertex { at: ring[0], length: 0.0 }).chain(ends).collect()
         };
         let caps = polygons.iter().map(Polygon::bounding_cap).map(|(centre, radius)| Cap { centre, radius });
-        Self {
-            rings: polygons.iter().flat_map(|polygon| polygon.unit_rings().iter().map(|ring| closed(ring))).collect(),
-            polygons: polygons.to_vec(),
-            area_km2: polygons.iter().map(Polygon::area_km2).sum(),
-            cap: Cap::around(caps),
-        }
+        let rings: Vec<Vec<Vertex>> = polygons.iter().flat_map(Polygon::unit_rings).map(|ring| closed(ring)).collect();
+        let area_km2: f64 = polygons.iter().map(Polygon::area_km2).sum();
+        let width_km = 2.0 * area_km2 / (RADIUS_KM * rings.iter().flatten().map(|vertex| vertex.length).sum::<f64>());
+        Self { rings, polygons: polygons.to_vec(), area_km2, width_km, cap: Cap::around(caps) }
     }
 
     pub(crate) fn vertices(&self) -> usize {
         self.rings.iter().map(|ring| ring.len() - 1).sum()
     }
 
-    /// The width of a strip with this area and perimeter.
-    pub(crate) fn width_km(&self) -> f64 {
-        2.0 * self.area_km2 / (RADIUS_KM * self.rings.iter().flatten().map(|vertex| vertex.length).sum::<f64>())
-    }
-
-    /// Fills `view` with the sides that come within `reach_km` of the site, cut off there.
+    /// Fills `edges` with the sides that come within `reach_km` of the site, cut off there.
     ///
     /// A site on the boundary is moved by a few millimetres, so that being inside and each edge's sense agree.
-    pub(crate) fn view(&self, position: [f64; 2], axes: &Axes, reach_km: f64, view: &mut View) {
+    pub(crate) fn near_edges(&self, position: [f64; 2], axes: &Axes, reach_km: f64, edges: &mut NearEdges) {
         let (mut position, mut axes) = (position, *axes);
         for attempt in 1..=8 {
-            if self.try_view(position, &axes, reach_km, view) {
+            if self.try_near_edges(position, &axes, reach_km, edges) {
                 return;
             }
             let [north, east] = turn(f64::from(attempt)).map(|x| x * (40.0 * ON_EDGE).to_degrees());
@@ -132,10 +139,10 @@ impl Outline {
     }
 
     /// Returns whether the site is clear of the boundary.
-    fn try_view(&self, position: [f64; 2], axes: &Axes, reach_km: f64, view: &mut View) -> bool {
+    fn try_near_edges(&self, position: [f64; 2], axes: &Axes, reach_km: f64, edges: &mut NearEdges) -> bool {
         let reach = (reach_km / RADIUS_KM).min(PI);
         let (reach_arc, reach_chord) = (turn(reach), 2.0 * (0.5 * reach).sin());
-        view.sides.clear();
+        edges.sides.clear();
         let mut winding = 0;
         for ring in &self.rings {
             let mut from = axes.local(ring[0].at);
@@ -147,18 +154,18 @@ impl Outline {
                 }
                 let nearer = minus(if from[2] > to[2] { from } else { to }, [0.0, 0.0, 1.0]);
                 if dot(nearer, nearer) < (reach_chord + 0.5 * vertex.length).powi(2) {
-                    add_sides(from, to, vertex.length, (reach_km, reach_arc), &mut view.sides);
+                    add_sides(from, to, vertex.length, (reach_km, reach_arc), &mut edges.sides);
                 }
                 from = to;
             }
         }
         // The ray ends at the antipode, so the count holds only if the zone cannot be there.
-        view.inside = if angle(axes.up, self.cap.centre) + self.cap.radius < PI - 1e-6 {
+        edges.inside = if angle(axes.up, self.cap.centre) + self.cap.radius < PI - 1e-6 {
             winding
         } else {
             self.polygons.iter().filter(|polygon| polygon.contains(position[0], position[1])).count() as i32
         };
-        view.sides.iter().all(|side| side.distance_km[0] > ON_EDGE * RADIUS_KM)
+        edges.sides.iter().all(|side| side.distance_km[0] > ON_EDGE * RADIUS_KM)
     }
 }
 
@@ -188,7 +195,7 @@ fn add_sides(from: Vector, to: Vector, length: f64, (reach_km, reach_arc): (f64,
     }
 }
 
-impl View {
+impl NearEdges {
     /// The least and greatest distance of the zone's points, up to `reach_km`; `None` if it has none that near.
     pub(crate) fn extent_km(&self, reach_km: f64) -> Option<[f64; 2]> {
         let ends = |end: usize| self.sides.iter().map(move |side| side.distance_km[end]);
@@ -210,29 +217,29 @@ mod tests {
     use super::*;
     use crate::engine::fixtures::*;
 
-    fn view(site: [f64; 2], reach_km: f64) -> View {
+    fn edges(site: [f64; 2], reach_km: f64) -> NearEdges {
         let outline = Outline::new(&[Polygon::new([[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]]).unwrap()]);
-        let mut view = View::default();
-        outline.view(site, &Axes::at(site), reach_km, &mut view);
-        view
+        let mut edges = NearEdges::default();
+        outline.near_edges(site, &Axes::at(site), reach_km, &mut edges);
+        edges
     }
 
     #[test]
     fn the_extent_runs_from_the_nearest_edge_to_the_farthest_corner() {
-        let [nearest, farthest] = view([0.5, -1.0], 1e3).extent_km(1e3).unwrap();
+        let [nearest, farthest] = edges([0.5, -1.0], 1e3).extent_km(1e3).unwrap();
         assert_near(nearest, DEGREE_KM, 1e-8);
         assert_near(farthest, course([0.5, -1.0], [2.0, 1.0]).0, 1e-8);
-        assert_eq!(view([0.5, -1.0], 100.0).extent_km(100.0), None);
-        assert_eq!(view([1.0, 0.5], 20.0).extent_km(20.0), Some([0.0, 20.0]));
+        assert_eq!(edges([0.5, -1.0], 100.0).extent_km(100.0), None);
+        assert_eq!(edges([1.0, 0.5], 20.0).extent_km(20.0), Some([0.0, 20.0]));
     }
 
     #[test]
     fn the_sides_go_once_round_a_site_just_when_it_is_inside() {
         for site in [[1.0, 0.5], [3.0, 0.5], [1.0, 0.0], [0.0, 0.0], [2.0, 1.0]] {
-            let View { inside, sides } = view(site, 1e3);
+            let NearEdges { inside, sides } = edges(site, 1e3);
             let swept = |s: &Side| s.heading * s.sweep * (s.swept(s.span[1]) - s.swept(s.span[0]));
             assert_near(sides.iter().map(swept).sum(), TAU * f64::from(inside), 1e-5);
         }
-        assert_eq!([[1.0, 0.5], [3.0, 0.5]].map(|site| view(site, 1e3).inside), [1, 0]);
+        assert_eq!([[1.0, 0.5], [3.0, 0.5]].map(|site| edges(site, 1e3).inside), [1, 0]);
     }
 }

@@ -1,221 +1,188 @@
-//! Quadrature over a zone in polar coordinates about the site, with a rule for each rupture.
+//! An area source, in polar coordinates about the site.
 //!
-//! Rays stop exactly at the zone's edges and at the maximum distance, and sectors end at each vertex and wherever the
-//! maximum distance crosses an edge. What is left for Gauss rules is continuous and, but for truncation, nearly smooth.
+//! Rays stop exactly at the zone's edges, at the maximum distance and at the edges of distance bins, and cells end
+//! wherever two of those cross. So the ends of a cell's rays move smoothly with the azimuth.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{FRAC_PI_2, TAU};
+use std::sync::Arc;
 
-use distdist::earth::RADIUS_KM;
+use distdist::Shape;
+use distdist::earth::Polygon;
 
-use crate::engine::ruptures::cutoff::Limit;
-use crate::engine::sources::outline::{Side, View};
-use crate::numeric::gauss;
-use crate::numeric::sphere::turn;
+use super::distances::{self, ByDistance};
+use super::geometry::{Cell, Geometry, Oriented, Scope, View};
+use super::outline::{NearEdges, Outline};
+use super::sectors::Sectors;
+use crate::engine::ruptures::cutoff::Cutoffs;
+use crate::engine::ruptures::nodes::{Nodes, Origin};
+use crate::error::Error;
+use crate::numeric::lobatto::{self, COUNT};
+use crate::numeric::sphere::{Cap, km_per_radian, turn};
 
-/// At a fineness of 1: the most that ln(distance) changes along an edge in one sector.
-const EDGE_STEP: f64 = 0.5;
-/// The most that the distance to the rupture changes across a sector, over the scale on which ground motion varies.
-const SECTOR_STEP: f64 = 0.7;
-/// The same along a panel of a ray.
-const RAY_STEP: f64 = 0.6;
+/// The most that ln(distance) grows along a ray in one of the first cells.
+const RAY_STEP: f64 = 1.6;
 
-/// A zone between two distances from a site, cut into sectors in which no edge begins or ends.
-#[derive(Debug, Default)]
-pub(crate) struct Fan {
-    inside: i32,
-    range_km: [f64; 2],
-    fineness: f64,
-    /// No step is on a longer scale than this, or a small zone would get the same rule at every fineness.
-    size_km: f64,
-    /// In order of their least azimuth.
-    arcs: Vec<Arc>,
-    /// Ascending from 0 to 2π.
-    azimuths: Vec<f64>,
+#[derive(Debug)]
+pub(super) struct Zone(Arc<Outline>);
+
+impl Zone {
+    pub(super) fn new(polygons: &[Polygon]) -> Self {
+        Self(Arc::new(Outline::new(polygons)))
+    }
 }
 
-/// A short stretch of a side.
-#[derive(Clone, Copy, Debug)]
-struct Arc {
-    side: Side,
-    /// Ascending.
-    azimuths: [f64; 2],
-    /// Its length in steps for each radian of azimuth.
-    pace: f64,
-}
-
-fn azimuth_at(side: &Side, t: f64) -> f64 {
-    side.foot[1].atan2(side.foot[0]) + side.sweep * side.swept(t)
-}
-
-impl Fan {
-    /// `band_km` is where the maximum distance may fall.
-    pub(crate) fn build(&mut self, view: &View, range_km: [f64; 2], band_km: f64, size_km: f64, fineness: f64) {
-        (self.inside, self.range_km, self.size_km, self.fineness) = (view.inside, range_km, size_km, fineness);
-        self.arcs.clear();
-        for side in &view.sides {
-            let step = EDGE_STEP / fineness * if side.distance_km[1] > band_km { 0.5 } else { 1.0 };
-            let start = side.crossing(turn(range_km[0] / RADIUS_KM)).max(side.span[0]).min(side.span[1]);
-            let start = if side.distance_km[0] < range_km[0] { start } else { side.span[0] };
-            // Below the range an edge only decides which rays start inside.
-            self.add_arc(side, [side.span[0], start], 0.0);
-            // Steps are even in asinh(t / p), whose differential is length over distance. Next to the site that would
-            // take many steps for no area, so p is given a floor.
-            let gap = side.gap[1].max(1e-3 * side.span[1]);
-            let [from, to] = [start, side.span[1]].map(|t| (t / gap).asinh());
-            let count = ((to - from) / step).ceil().max(1.0);
-            let mut near = start;
-            for i in 1..=count as usize {
-                let far = if i == count as usize {
-                    side.span[1]
-                } else {
-                    gap * (from + (to - from) * i as f64 / count).sinh()
-                };
-                self.add_arc(side, [near, far], (to - from) / (count * step));
-                near = far;
-            }
-        }
-        self.arcs.sort_by(|a, b| a.azimuths[0].total_cmp(&b.azimuths[0]));
-        self.azimuths.clear();
-        self.azimuths.extend(self.arcs.iter().flat_map(|arc| arc.azimuths).filter(|&a| a > 0.0 && a < TAU));
-        self.azimuths.extend([0.0, TAU]);
-        self.azimuths.sort_by(f64::total_cmp);
-        self.azimuths.dedup_by(|a, b| *a - *b < 1e-11);
+impl Geometry for Zone {
+    fn cap(&self) -> Option<Cap> {
+        Some(self.0.cap)
     }
 
-    fn add_arc(&mut self, side: &Side, span: [f64; 2], steps: f64) {
-        let [a, b] = span.map(|t| azimuth_at(side, t));
-        let (least, width) = (a.min(b).rem_euclid(TAU), (a - b).abs());
-        if width > 0.0 {
-            let side = Side { span, distance_km: span.map(|t| side.distance_at_km(t)), ..*side };
-            for start in [least, least - TAU].into_iter().filter(|start| start + width > 0.0) {
-                self.arcs.push(Arc { side, azimuths: [start, start + width], pace: steps / width });
-            }
-        }
+    fn outline(&self) -> Option<&Arc<Outline>> {
+        Some(&self.0)
     }
 
-    /// Gives `node` the distance in km, azimuth and area in km² of each node of the rule for one rupture.
-    pub(crate) fn nodes(&self, limit: &Limit<'_>, mut node: impl FnMut(f64, [f64; 2], f64)) {
-        let range_km = [self.range_km[0], self.range_km[1].min(limit.kind.band_km[1])];
-        if range_km[0] >= range_km[1] {
-            return;
-        }
-        let mut azimuths = self.azimuths.clone();
-        for side in self.arcs.iter().map(|arc| &arc.side).filter(|side| side.distance_km[1] > range_km[0]) {
-            limit.cross_side(side, |t| azimuths.push(azimuth_at(side, t).rem_euclid(TAU)));
-        }
-        azimuths.sort_by(f64::total_cmp);
+    fn node_count(&self, isotropic: bool) -> usize {
+        if isotropic { distances::NODE_COUNT } else { 5_000 + 100 * self.0.vertices() }
+    }
 
-        let mut waiting = self.arcs.iter().filter(|arc| arc.side.distance_km[0] < range_km[1]).peekable();
-        let (mut active, mut crossings): (Vec<&Arc>, _) = (Vec::new(), Vec::new());
-        for sector in azimuths.windows(2) {
-            let middle = 0.5 * (sector[0] + sector[1]);
-            active.extend(std::iter::from_fn(|| waiting.next_if(|arc| arc.azimuths[0] < middle)));
-            active.retain(|arc| arc.azimuths[1] > middle);
-            if active.is_empty() && self.inside <= 0 {
-                continue;
-            }
-            let nearest = active.iter().map(|arc| arc.side.distance_km[0]).fold(range_km[1], f64::min);
-            let nearest = if self.inside > 0 { range_km[0] } else { nearest.max(range_km[0]) };
-            let pace = active.iter().map(|arc| arc.pace).fold(0.0, f64::max);
-            let mut from = sector[0];
-            while from < sector[1] {
-                let step = self.sector_step(limit, from, [nearest, range_km[1]]);
-                let to = sector[1].min(from + step);
-                let count = if (to - from) * pace.max(1.0 / step) < 0.25 { 2 } else { 3 };
-                for (azimuth, width) in gauss::between(from, to, count) {
-                    let ray = Ray {
-                        limit,
-                        azimuth: turn(azimuth),
-                        width,
-                        step: RAY_STEP / self.fineness,
-                        size_km: self.size_km,
-                    };
-                    crossings.clear();
-                    crossings.extend(active.iter().map(|Arc { side, .. }| {
-                        let distance = side.along_ray_km(ray.azimuth).max(side.distance_km[0]).min(side.distance_km[1]);
-                        (distance, side.heading * side.sweep)
-                    }));
-                    ray.nodes(self.inside, &mut crossings, range_km, &mut node);
+    fn view<'a>(&'a self, scope: Scope<'a>) -> Result<Box<dyn View + 'a>, Error> {
+        let (Self(outline), [near, far]) = (self, scope.range_km);
+        if scope.isotropic {
+            let shares = outline.polygons.iter().map(|p| (p as &dyn Shape, p.area_km2() / outline.area_km2));
+            return Ok(Box::new(ByDistance::new(shares, scope)?));
+        }
+        let mut edges = NearEdges::default();
+        outline.near_edges(scope.site.site.position(), &scope.site.axes, far, &mut edges);
+        let range_km = edges.extent_km(far).map_or([near; 2], |[least, most]| [least.max(near), most.max(near)]);
+        let (sectors, area_km2) = (Sectors::new(&edges, range_km), outline.area_km2);
+        Ok(Box::new(PolarView { scope, sectors, area_km2, patches: Vec::new(), stretches: Vec::new() }))
+    }
+}
+
+struct PolarView<'a> {
+    scope: Scope<'a>,
+    sectors: Sectors,
+    area_km2: f64,
+    /// What the cells' parts number.
+    patches: Vec<Patch>,
+    stretches: Vec<([f64; 2], f64)>,
+}
+
+/// The same stretch of each ray of a sector. A cell's coordinates in it are the azimuth, and a share of the stretch.
+#[derive(Clone, Copy)]
+struct Patch {
+    strike: usize,
+    sector: usize,
+    stretch: usize,
+    /// Which of the stretch's two parts within a distance bin.
+    part: usize,
+}
+
+impl PolarView<'_> {
+    /// The ascending azimuths at which cells end, besides those of the sectors.
+    fn cuts(&self, cutoffs: &Cutoffs<'_>, bin_km: [f64; 2]) -> Vec<f64> {
+        // Ground motion peaks along strike, and from afar it has corners square to the rupture's sides.
+        let strike = cutoffs.strike[1].atan2(cutoffs.strike[0]);
+        let mut cuts: Vec<f64> = (0..4).map(|quarter| strike + f64::from(quarter) * FRAC_PI_2).collect();
+        for side in self.sectors.sides.iter().filter(|side| side.distance_km[1] > self.sectors.range_km[0]) {
+            let crossings = cutoffs.crossings(|t| side.polar(t), (side.span, side.distance_km), bin_km);
+            cuts.extend(crossings.map(|t| side.azimuth_at(t)));
+        }
+        cuts.iter_mut().for_each(|cut| *cut = cut.rem_euclid(TAU));
+        cuts.sort_by(f64::total_cmp);
+        cuts
+    }
+
+    /// Adds the cells of one distance bin between two azimuths of a sector.
+    fn cover(&mut self, cutoffs: &Cutoffs<'_>, [strike, sector]: [usize; 2], mut cell: Cell, cells: &mut Vec<Cell>) {
+        let ([from, to], scale_km) = (cell.bounds[0], cutoffs.kind.scale_km);
+        let mut growths = vec![[0.0_f64; 2]; self.sectors.sectors[sector].sides.len() + 1];
+        for azimuth in [0.01, 0.5, 0.99].map(|share| turn(from + share * (to - from))) {
+            self.sectors.ray(&self.sectors.sectors[sector], azimuth, &mut self.stretches);
+            for (&(stretch, _), growths) in self.stretches.iter().zip(&mut growths).filter(|(s, _)| s.1 > 0.0) {
+                for (growth, [near, far]) in growths.iter_mut().zip(cutoffs.within_bin(azimuth, stretch, cell.bin_km)) {
+                    *growth = growth.max((scale_km + far) / (scale_km + near));
                 }
-                from = to;
             }
         }
-    }
-
-    /// Ground motion turns fastest with azimuth where rays graze the rupture's far corners.
-    fn sector_step(&self, limit: &Limit<'_>, azimuth: f64, range_km: [f64; 2]) -> f64 {
-        let lever_km = limit.kind.rectangle.radius_km().max(limit.kind.scale_km).min(range_km[1]);
-        let scale_km = limit.scale_km(lever_km.max(range_km[0]), turn(azimuth));
-        SECTOR_STEP / self.fineness * (scale_km / lever_km).min(self.size_km / range_km[0]).min(1.0)
+        for (index, growth) in growths.as_flattened().iter().enumerate().filter(|(_, growth)| **growth > 1.0) {
+            let count = (growth.ln() / RAY_STEP).ceil();
+            for step in (0..count as u32).map(f64::from) {
+                (cell.part, cell.bounds[1]) = (self.patches.len(), [step / count, (step + 1.0) / count]);
+                cells.push(cell);
+            }
+            self.patches.push(Patch { strike, sector, stretch: index / 2, part: index % 2 });
+        }
     }
 }
 
-struct Ray<'a> {
-    limit: &'a Limit<'a>,
-    azimuth: [f64; 2],
-    /// In radians.
-    width: f64,
-    step: f64,
-    size_km: f64,
-}
-
-impl Ray<'_> {
-    /// `crossings` holds each distance at which the ray leaves (1) or enters (-1) a polygon.
-    fn nodes(
-        &self,
-        inside: i32,
-        crossings: &mut [(f64, f64)],
-        range_km: [f64; 2],
-        node: &mut impl FnMut(f64, [f64; 2], f64),
-    ) {
-        crossings.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut from, mut layers) = (range_km[0], f64::from(inside));
-        for &(distance, leaves) in crossings.iter().chain(&[(range_km[1], 0.0)]) {
-            let to = distance.min(range_km[1]);
-            while layers > 0.0 && from < to {
-                let length = self.step * self.limit.scale_km(from, self.azimuth).min(self.size_km);
-                let end = to.min(from + length);
-                self.limit.split_ray(self.azimuth, [from, end], |near, far| {
-                    let count = 2 + usize::from(far - near > 0.08 * length) + usize::from(far - near > 0.4 * length);
-                    for (distance, thickness) in gauss::between(near, far, count) {
-                        node(distance, self.azimuth, layers * self.width * thickness * km_per_radian(distance));
+impl View for PolarView<'_> {
+    fn cells(&mut self, Oriented { kind, strikes }: Oriented<'_>) -> Vec<Cell> {
+        let ([near, far], mut cells) = (self.sectors.range_km, Vec::new());
+        self.patches.clear();
+        for (index, &(strike, _)) in strikes.iter().enumerate().filter(|_| near < far.min(kind.band_km[1])) {
+            let cutoffs = Cutoffs { kind, strike, latitude: self.scope.site.axes.latitude, bins: self.scope.bins };
+            for bin_km in cutoffs.distance_bins([near, far]) {
+                let cuts = self.cuts(&cutoffs, bin_km);
+                for sector in 0..self.sectors.sectors.len() {
+                    for azimuths in lobatto::Span(self.sectors.sectors[sector].azimuths).cut(&cuts) {
+                        let cell = Cell { part: 0, dimensions: 2, bounds: [azimuths.0, [0.0, 1.0]], bin_km };
+                        self.cover(&cutoffs, [index, sector], cell, &mut cells);
                     }
-                });
-                from = end;
+                }
             }
-            (from, layers) = (from.max(to), layers - leaves);
         }
+        cells
     }
-}
 
-/// The length of one radian of the circle at this distance.
-#[inline(always)]
-pub(crate) fn km_per_radian(distance_km: f64) -> f64 {
-    let x = distance_km * (1.0 / RADIUS_KM);
-    if x < 0.1 { distance_km * (1.0 - x * x * (1.0 / 6.0 - x * x * (1.0 / 120.0))) } else { RADIUS_KM * x.sin() }
+    fn nodes(&mut self, Oriented { kind, strikes }: Oriented<'_>, cell: &Cell, nodes: &mut Nodes) {
+        let (patch, [[from, to], [start, end]]) = (self.patches[cell.part], cell.bounds);
+        let ((strike, share), latitude) = (strikes[patch.strike], self.scope.site.axes.latitude);
+        let cutoffs = Cutoffs { kind, strike, latitude, bins: self.scope.bins };
+        let rule = lobatto::rule();
+        let along_checks = [0, 1].map(|check| rule.map(|node| node.checks[check]));
+        for across in rule {
+            let azimuth = turn(from + across.at * (to - from));
+            self.sectors.ray(&self.sectors.sectors[patch.sector], azimuth, &mut self.stretches);
+            let (stretch, layers) = self.stretches[patch.stretch];
+            let [near, far] = cutoffs.within_bin(azimuth, stretch, cell.bin_km)[patch.part];
+            // Nodes are spread in the fourth root of the distance, which is nearly as good as its logarithm.
+            let base_km = kind.scale_km + near;
+            let growth = (1.0 + (far - near).max(0.0) / base_km).sqrt().sqrt() - 1.0;
+            let density = share * layers / self.area_km2 * across.weight * (to - from) * (end - start);
+            let (mut distances_km, mut weights) = ([0.0; COUNT], [0.0; COUNT]);
+            for (i, along) in rule.iter().enumerate() {
+                let root = 1.0 + growth * (start + along.at * (end - start));
+                distances_km[i] = near + base_km * (root.powi(4) - 1.0);
+                weights[i] =
+                    density * along.weight * 4.0 * base_km * growth * root.powi(3) * km_per_radian(distances_km[i]);
+            }
+            let checks = [[across.checks[0]; COUNT], [across.checks[1]; COUNT], along_checks[0], along_checks[1]];
+            let [a, b, c, d] = checks.map(|checks| std::array::from_fn(|i| checks[i] * weights[i]));
+            nodes.push_polar(distances_km, azimuth, [weights, a, b, c, d]);
+        }
+        nodes.measure(kind, strike, Origin::Polar(latitude));
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::engine::fixtures::*;
-    use crate::engine::sources::outline::Outline;
-    use crate::numeric::sphere::{Axes, NORTH};
 
     #[test]
     fn the_nodes_have_the_area_of_the_zone_and_its_mean_squared_distance() {
-        let (outline, kinds) = (Outline::new(&[distdist::earth::Polygon::new(TRIANGLE).unwrap()]), long_rupture(1e3));
+        let (zone, kinds) = (Zone::new(&[Polygon::new(TRIANGLE).unwrap()]), long_rupture(1e3));
         for site in [[10.2, -0.05], TRIANGLE[1], [10.9, 0.3]] {
-            let (axes, mut view, mut fan) = (Axes::at(site), View::default(), Fan::default());
-            outline.view(site, &axes, 1e3, &mut view);
-            fan.build(&view, view.extent_km(1e3).unwrap(), 1e3, 20.0, 2.0);
-            let (limit, mut sums) =
-                (Limit { kind: &kinds[0], strike: NORTH, latitude: axes.latitude, cuts: None }, [0.0; 2]);
-            fan.nodes(&limit, |km, _, area| sums = [sums[0] + area, sums[1] + area * km * km]);
-            let square: f64 =
-                triangle_rule(TRIANGLE).iter().map(|&(at, share)| share * course(site, at).0.powi(2)).sum();
-            assert_near(sums[0] / outline.area_km2, 1.0, 1e-5);
-            assert_near(sums[1] / sums[0] / square, 1.0, 1e-5);
+            let [share, square] = integrate(&zone, site, &kinds[0], &[(turn(1.0), 1.0)], |km| [1.0, km * km]);
+            assert_near(share, 1.0, 1e-5);
+            assert_near(square / mean_squared_km2(site), 1.0, 1e-5);
         }
+    }
+
+    #[test]
+    fn the_epicentres_within_the_maximum_distance_of_a_long_rupture_fill_a_stadium() {
+        let zone = Zone::new(&[Polygon::new([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]).unwrap()]);
+        let [share] = integrate(&zone, [0.0; 2], &long_rupture(30.0)[0], &[(turn(1.0), 1.0)], |_| [1.0]);
+        assert_near(share * zone.0.area_km2 / (100.0 * 60.0 + 0.5 * TAU * 900.0), 1.0, 1e-2);
     }
 }

@@ -54,8 +54,15 @@ fn youngs_coppersmith_is_as_in_openquake() {
     assert_digest(by_moment(4.6, 0.85, 6.55, 3e17, 0.2), (11, 4.7, [4.311975260e-2, 1.324058263e-2, 1.670306079e-1]));
 }
 
+/// The magnitudes and annual rates of a Gauss rule on each span of a continuous distribution.
+fn nodes(magnitudes: &Magnitudes, minimum: f64, cuts: &[f64]) -> Vec<(f64, f64)> {
+    let spans = Magnitudes::spans(&[magnitudes], minimum, cuts).into_iter();
+    let nodes = spans.flat_map(|Span([from, to])| crate::numeric::gauss::between(from, to, 8));
+    nodes.map(|(magnitude, weight)| (magnitude, weight * magnitudes.rate_at(magnitude, true))).collect()
+}
+
 fn moment_rate(magnitudes: &Magnitudes) -> f64 {
-    magnitudes.nodes(0.0, &[], 1e-5).iter().map(|(m, rate)| rate * 10f64.powf(1.5 * m)).sum()
+    nodes(magnitudes, 0.0, &[]).iter().map(|(m, rate)| rate * 10f64.powf(1.5 * m)).sum()
 }
 
 #[test]
@@ -73,7 +80,7 @@ fn nodes_of_a_continuous_law_have_its_rate_and_mean_on_each_side_of_a_cut() {
     let beta = 1.1 * LN_10;
     let law = Magnitudes::gutenberg_richter(0.3, 1.1, 4.6, 7.1).unwrap();
     let above = |m: f64| 0.3 * ((-beta * (m - 4.6)).exp() - (-beta * 2.5).exp()) / (1.0 - (-beta * 2.5).exp());
-    let nodes = law.nodes(5.1, &[6.13], 1e-3);
+    let nodes = nodes(&law, 5.1, &[6.13]);
     for from in [5.1, 6.13] {
         let kept = || nodes.iter().filter(|node| node.0 > from);
         let rate: f64 = kept().map(|node| node.1).sum();
@@ -81,7 +88,7 @@ fn nodes_of_a_continuous_law_have_its_rate_and_mean_on_each_side_of_a_cut() {
         let mean = from + 1.0 / beta - (7.1 - from) / (beta * (7.1 - from)).exp_m1();
         assert!((kept().map(|(m, rate)| m * rate).sum::<f64>() / rate - mean).abs() < 1e-9);
     }
-    assert!(law.nodes(7.1, &[], 1e-3).is_empty());
+    assert!(Magnitudes::spans(&[&law], 7.1, &[]).is_empty());
 }
 
 #[test]

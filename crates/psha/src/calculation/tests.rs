@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::fixtures::*;
+use crate::engine::fixtures::*;
 use crate::gmm::{self, Measure, SiteConditions};
 use crate::{
-    Branch, BranchSet, Calculation, Change, Depths, Levels, Magnitudes, MaximumDistance, Model, Ruptures, Scaling,
-    Settings, Site, Source,
+    Branch, BranchSet, Calculation, Change, Depths, Levels, Magnitudes, MaximumDistance, Model, NodalPlane, Path,
+    Ruptures, Scaling, Settings, Site, Source,
 };
 
 fn model(sources: impl IntoIterator<Item = Source>, ground_motion: &str) -> Model {
@@ -30,7 +30,7 @@ fn directly(mut settings: Settings) -> Settings {
 
 fn calculation(model: &Model, positions: &[[f64; 2]], settings: Settings) -> Calculation {
     let levels = Levels::new([(Measure::Pga, [0.005, 0.03, 0.1, 0.3, 0.6, 1.2])]).unwrap();
-    let conditions = SiteConditions::default().with_vs30(600.0);
+    let conditions = SiteConditions::default().with_vs30(600.0).with_vs30_measured(true).with_z1pt0_m(50.0);
     let sites: Arc<[Site]> = positions.iter().map(|&at| Site::new(at).with_conditions(conditions)).collect();
     Calculation::new(model, levels, sites, settings).unwrap()
 }
@@ -80,11 +80,8 @@ fn tables_and_merged_weights_agree_with_the_direct_path() {
     for (scaling, name) in cases {
         let model = model([zone(&RING, scaling)], name);
         let reference = rates(&model, &sites[..count], directly(settings(120.0)));
-        let map = calculation(&model, &sites, settings(120.0));
-        assert!(
-            map.site_costs().last()
-                < calculation(&model, &sites[sites.len() - 1..], settings(120.0)).site_costs().last()
-        );
+        let paths = |sites| calculation(&model, sites, settings(120.0)).paths().unwrap();
+        assert_eq!([&sites[..], &sites[..count]].map(|sites| paths(sites)[0].path), [Path::Tables, Path::Rings]);
         assert_close(&rates(&model, &sites, settings(120.0)), &reference);
         assert_close(&rates(&model, &sites[..count], settings(120.0)), &reference);
     }
@@ -140,12 +137,12 @@ fn continuous_magnitudes_without_scatter_meet_the_closed_form() {
     let mut settings = settings(100.0);
     settings.set_truncation(Some(0.0)).unwrap();
     let calculation = calculation(&model([source], "Cornell1979"), &[[0.0, 0.0]], settings);
-    assert!(calculation.warnings().iter().any(|warning| warning.contains("about 1%")));
     let curves = calculation.curves(0..1).unwrap();
+    assert!(curves.estimate(0).meets_tolerance());
     for (level, rate) in calculation.levels().values().iter().zip(curves.rates(0)) {
         let least = ((level.ln() + 0.152 + 1.803 * 35_f64.ln()) / 0.859).clamp(5.0, 8.0);
         let exact = (10_f64.powf(5.0 - least) - 1e-3) / (1.0 - 1e-3);
-        assert!((rate - exact).abs() <= 0.01 * exact, "{rate} and {exact} at {level} g");
+        assert!((rate - exact).abs() <= curves.estimate(0).error() * (exact + 5e-7), "{rate} and {exact} at {level} g");
     }
 }
 
@@ -161,6 +158,40 @@ fn a_sliver_that_ends_a_truncated_curve_is_not_missed() {
     // The curve's end passes a level on the way out.
     let sites: Vec<[f64; 2]> = (0..16).map(|i| [10.3 + 0.04 * f64::from(i), 44.7]).collect();
     assert_close(&rates(&model, &sites, settings), &rates(&model, &sites, reference));
+}
+
+#[test]
+fn a_range_of_depths_cut_by_the_maximum_distance_meets_the_closed_form() {
+    // Every earthquake exceeds the lowest level, and those above 13.7 km count.
+    let magnitudes = Magnitudes::arbitrary([(7.0, 1.0)]).unwrap();
+    let source = Source::point("p", [0.0; 2], magnitudes, Depths::uniform(2.0, 30.0).unwrap(), Ruptures::points());
+    let curves =
+        calculation(&model([source.unwrap()], "Cornell1979"), &[[0.0; 2]], settings(13.7)).curves(0..1).unwrap();
+    assert!(curves.estimate(0).meets_tolerance());
+    assert_near(curves.rates(0)[0] / (11.7 / 28.0), 1.0, curves.estimate(0).error());
+}
+
+#[test]
+fn a_small_zone_has_its_whole_rate_at_sites_on_its_edges_however_far_the_maximum_distance() {
+    let ring = [[20.0, 0.0], [20.06, 0.0], [20.06, 0.05], [20.0, 0.05]];
+    let (model, whole) = (model([zone(&ring, Scaling::Wc1994)], "Cornell1979"), magnitudes(1.0).rate());
+    let sites: Vec<[f64; 2]> = (0..30).map(|i| [20.0, 0.05 * f64::from(i) / 29.0]).collect();
+    for rates in rates(&model, &sites, settings(1_500.0)) {
+        assert_near(rates[0] / whole, 1.0, 5e-5);
+    }
+}
+
+#[test]
+fn a_jump_along_strike_is_not_missed_from_afar() {
+    // The hanging-wall terms jump where Rx is 0, even at 200 km, and these sites look along the strike.
+    let ruptures = Ruptures::new(Scaling::Wc1994, 1.5, 0.0, 20.0, [(NodalPlane::new(50.0, 35.0, 90.0).unwrap(), 1.0)]);
+    let (polygon, depths) = (distdist::earth::Polygon::new(RING).unwrap(), Depths::fixed(12.0).unwrap());
+    let source = Source::zone("zone", [polygon], magnitudes(1.0), depths, ruptures.unwrap()).unwrap();
+    let model = model([source], "ChiouYoungs2014");
+    let sites: Vec<[f64; 2]> = (0..24).map(|i| [11.6 + 0.05 * f64::from(i), 45.7]).collect();
+    let reference = rates(&model, &sites, directly(settings(300.0)));
+    assert_close(&rates(&model, &sites, settings(300.0)), &reference);
+    assert_close(&rates(&model, &sites[1..], settings(300.0)), &reference[1..]);
 }
 
 #[test]

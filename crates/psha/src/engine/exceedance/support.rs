@@ -1,0 +1,94 @@
+//! Where the support of truncated ground motion ends, and what quadrature nodes may miss there.
+
+use std::ops::Range;
+
+use super::truncated_normal::{Motion, TruncatedNormal};
+use crate::numeric::lanes::*;
+
+/// How far a function is taken to reach beyond its values at the nodes, as a share of their range: in a cell, where
+/// a ridge may run between them, and on rings, whose nodes follow the ridges.
+const OVERSHOOT: [f32; 2] = [0.3, 0.15];
+
+/// The levels at which the probability of exceedance has a corner or a jump that some nodes may not show.
+///
+/// It reaches 1 where ln median - truncation × sigma = ln level, and 0 where ln median + truncation × sigma does.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Support {
+    /// The range of each of those, in ln(level).
+    ends: [[f32; 2]; 2],
+    /// How far the probability can move from 0 or 1 unseen.
+    probability: f32,
+}
+
+impl Support {
+    /// Where the support of ground motion ends, among and between the nodes of some vectors. If they are
+    /// `on_rings`, each half of a vector is a ray.
+    pub(crate) fn new(normal: TruncatedNormal, motion: &Motion, vectors: Range<usize>, on_rings: bool) -> Self {
+        let overshoot = OVERSHOOT[usize::from(on_rings)];
+        vectorised!(simd => {
+            let (mut least, mut most) = ([Wide::splat(simd, f32::MAX); 2], [Wide::splat(simd, f32::MIN); 2]);
+            let mut precision = zero(simd);
+            for i in vectors.clone() {
+                let (ln_median, spread) = (load(simd, &motion.ln_median[i]), load(simd, &motion.sigma[i]) * normal.bound);
+                for (end, ln_level) in [ln_median - spread, ln_median + spread].into_iter().enumerate() {
+                    (least[end], most[end]) = (least[end].min(ln_level), most[end].max(ln_level));
+                }
+                precision = precision.max(load(simd, &motion.precision[i]));
+            }
+            let (mut ends, mut depth) = ([[0.0; 2]; 2], 0.0_f32);
+            for end in 0..2 {
+                let (least, most) = (least[end].reduce_min(), most[end].reduce_max());
+                let margin = overshoot * (most - least);
+                (ends[end], depth) = ([least - margin, most + margin], depth.max(margin));
+            }
+            // Along a ray, only the change between rings can hide an end. One that shifts from ray to ray falls on few
+            // of them, and errs differently on each.
+            let along = |lanes: &Lanes| (lanes[0] - lanes[LANES / 2 - 1]).abs() + (lanes[LANES / 2] - lanes[LANES - 1]).abs();
+            let mean = || motion.ln_median[vectors.clone()].iter().map(along).sum::<f32>() / (2 * vectors.len()) as f32;
+            let hidden = if on_rings { depth.min(overshoot * mean()) } else { depth };
+            let share = if on_rings { (hidden / (depth + 1e-20)).powi(2) } else { 1.0 };
+            let z = Wide::splat(simd, normal.bound - hidden * precision.reduce_max());
+            Self { ends, probability: share * normal.beyond(simd, [z])[0][0] }
+        })
+    }
+
+    /// The probability of exceeding a level that the nodes may miss.
+    #[inline]
+    pub(crate) fn unseen(&self, ln_level: f32) -> f32 {
+        let within = |[low, high]: [f32; 2]| (low < ln_level) & (ln_level < high);
+        if within(self.ends[0]) | within(self.ends[1]) { self.probability } else { 0.0 }
+    }
+
+    /// The same where null rules are sure to show an end that passes between nodes, so that mostly a peak or a trough
+    /// is left to miss. The farther a level is beyond the nodes, the less likely one is to reach it.
+    pub(crate) fn unseen_at_extremes(&self, ln_level: f32) -> f32 {
+        let share = |[low, high]: [f32; 2]| {
+            let margin = (high - low) * OVERSHOOT[0] / (1.0 + 2.0 * OVERSHOOT[0]);
+            let depth = (ln_level - low).min(high - ln_level) / (margin + 1e-20);
+            match depth {
+                ..=0.0 => 0.0,
+                // A jump is as high at the very tip as anywhere.
+                ..1.3 => depth.min(1.0).max(self.probability),
+                _ => 0.2,
+            }
+        };
+        self.probability * share(self.ends[0]).max(share(self.ends[1]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_support_ends_a_little_beyond_the_truncation_about_the_medians() {
+        let tail = |z: f64| 0.5 * libm::erfc(z / std::f64::consts::SQRT_2);
+        let mut motion = Motion::default();
+        motion.load(&std::array::from_fn::<f64, LANES, _>(|i| i as f64 / 15.0), &[0.5; LANES]);
+        let support = Support::new(TruncatedNormal::new(Some(2.0)), &motion, 0..1, false);
+        let unseen = [-1.35, -1.25, 0.5, 1.5, 2.25, 2.35].map(|ln_level| f64::from(support.unseen(ln_level)));
+        let expected = (tail(1.4) - tail(2.0)) / (1.0 - 2.0 * tail(2.0));
+        assert_eq!(unseen.map(|p| (1e3 * p / expected).round()), [0.0, 1e3, 0.0, 1e3, 1e3, 0.0]);
+        assert_eq!(Support::new(TruncatedNormal::new(Some(0.0)), &motion, 0..1, false).unseen(1.1), 1.0);
+    }
+}

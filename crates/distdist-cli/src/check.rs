@@ -1,7 +1,8 @@
-//! `distdist check`: finds all of a job's problems without computing.
+//! `distdist check`: finds all of a job's problems, and the paths that it will take, without computing.
 
 use std::path::PathBuf;
 
+use psha::PathUse;
 use psha_io::output::Run;
 
 use crate::columns::counted;
@@ -20,7 +21,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let job = arguments.options.read(&arguments.job)?;
     let run = Run::new(&job, 1)?;
-    let job = run.job();
+    let (job, paths) = (run.job(), run.paths()?);
     publish::remarks(job, run.warnings());
     let levels = job.measures.iter().map(|measure| measure.levels.len()).sum();
     let sizes =
@@ -28,6 +29,14 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let sizes = sizes.map(|(count, noun)| counted(count, noun)).join(", ");
     console::print(|out| {
         writeln!(out, "{} can run: {sizes}", console::printable(&arguments.job.to_string_lossy()))?;
-        job.settings.iter().try_for_each(|(label, value)| writeln!(out, "  {label}: {}", console::printable(value)))
+        job.settings.iter().try_for_each(|(label, value)| writeln!(out, "  {label}: {}", console::printable(value)))?;
+        writeln!(out, "Paths, for each pair of a site and a source within its reach:")?;
+        if paths.is_empty() {
+            writeln!(out, "  none: no source is within the maximum distance of any site")?;
+        }
+        paths.iter().try_for_each(|PathUse { path, reason, pairs, first_source, .. }| {
+            let (pairs, first) = (counted(*pairs, "pair"), console::printable(first_source));
+            writeln!(out, "  {path}: {pairs}, because {reason} (first: source {first})")
+        })
     })
 }

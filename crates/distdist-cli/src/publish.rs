@@ -25,6 +25,9 @@ pub(crate) fn results(mut results: Results, folder: &Path, warned: usize) -> Res
         console::note(format_args!("moved {files} of an earlier run to {}", aside.display()));
     }
     console::print(|out| design_table::write(out, written.summary()))?;
+    if let Some(estimate) = &written.summary().estimate {
+        console::note(format_args!("the greatest estimated relative error is {estimate}"));
+    }
     console::note(format_args!("wrote {} to {}", counted(written.files().len(), "file"), folder.display()));
     Ok(())
 }

@@ -27,6 +27,9 @@ pub(super) fn write_inputs(out: &mut String, summary: &Summary) {
     for (label, value) in &job.settings {
         put!(out, "<tr><th>{}<td>{}\n", Text::new(label), Text::new(value));
     }
+    if let Some(estimate) = &summary.estimate {
+        put!(out, "<tr><th>Greatest estimated relative error<td>{}\n", Text::new(&estimate.to_string()));
+    }
     put!(out, "<tr><th>Software<td>distdist {}</table>\n", Text::new(&job.version));
 
     let named = job.sources.iter().any(|source| !source.name.is_empty() && source.name != source.id);

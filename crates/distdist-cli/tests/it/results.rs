@@ -119,6 +119,26 @@ fn a_target_off_the_end_of_a_curve_gets_a_warning() {
 }
 
 #[test]
+fn a_run_states_its_greatest_error_and_warns_of_the_site_and_level_that_miss_the_tolerance() {
+    let scratch = Scratch::with_job(&small_job("sites = [[13.5, 42.4]]", ""));
+    let printed = scratch.run("hazard job.toml --out out");
+    let (_, stated) = printed.err.split_once("the greatest estimated relative error is ").unwrap();
+    assert!((1e-5..1e-3).contains(&stated.split_once(',').unwrap().0.parse().unwrap()), "{stated}");
+    assert!(!printed.err.contains("tolerance was not met"));
+    assert_says(&scratch.read("out/report.html"), &["Greatest estimated relative error"]);
+    // Single precision alone may err by more than this.
+    let printed = scratch.run("hazard job.toml --out out --tolerance 1e-5");
+    assert_says(&printed.err, &["warning: the tolerance was not met at 1 of 1 sites", "at (13.5, 42.4) for PGA 0."]);
+}
+
+#[test]
+fn check_says_which_paths_a_job_takes_and_why() {
+    let printed = Scratch::with_job(&small_job(SITES, SECOND_SOURCE)).run("check job.toml");
+    let direct = "direct path: 2 pairs, because only zones have the ring path (first: source nest)";
+    assert_says(&printed.out, &["ring path without tables: 2 pairs, because too few sites", direct]);
+}
+
+#[test]
 fn what_is_skipped_is_named_in_every_result() {
     let scratch = Scratch::with_case("tree-uncertainties");
     let fault = r#"<simpleFaultSource id="rift" name="Rift" tectonicRegion="Active Shallow Crust"/></sourceGroup>"#;

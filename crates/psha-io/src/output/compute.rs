@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use psha::{Calculation, MapMethod, Statistic};
+use psha::{Calculation, Estimate, MapMethod, Statistic};
 
 use super::plan::{Block, Layout, Plan};
 use super::shares::Shares;
-use super::{Error, parallel};
+use super::{Error, EstimateSummary, parallel};
 use crate::Job;
 
 pub(super) fn block(
@@ -37,40 +37,57 @@ pub(super) fn block(
                 row[layout.rates(m)].copy_from_slice(&curves.rates(site)[levels.range(m)]);
             }
         }
-        row[layout.shortfall()] = curves.shortfall(site).unwrap_or(0.0);
+    }
+    // Each site's worst estimate, and the result that has it.
+    let mut worst: Vec<_> = sites.clone().map(|site| (curves.estimate(site), "the curves".to_owned())).collect();
+    let mut note = |site: usize, estimate: Estimate, result: &dyn Fn() -> String| {
+        if estimate.error() > worst[site].0.error() {
+            worst[site] = (estimate, result());
+        }
+    };
+    for (i, site) in sites.clone().enumerate() {
+        maps.estimate(site).into_iter().for_each(|estimate| note(i, estimate, &|| "the design levels".into()));
     }
     if !plan.sources_apart.is_empty() {
         let places: HashMap<_, _> = plan.sources_apart.iter().map(String::as_str).zip(0..).collect();
         let by_site = parallel::map(threads, sites.len(), |i| calculation.contributions(sites.start + i))?;
-        for (contributions, row) in by_site.iter().zip(rows.chunks_exact_mut(layout.width())) {
+        for (i, (contributions, row)) in by_site.iter().zip(rows.chunks_exact_mut(layout.width())).enumerate() {
             // The plan lists every id in the model.
             for (source, &s) in contributions.iter().filter_map(|source| Some((source, places.get(source.id())?))) {
+                note(i, source.estimate(), &|| format!("the rates of source {:?}", source.id()));
                 row[layout.events(s)] = source.event_rate();
                 let probabilities = source.probabilities();
                 row[layout.per_event(s, 0).start..][..probabilities.len()].copy_from_slice(&probabilities);
             }
         }
     }
+    let requests = job.disaggregations();
+    let shares = parallel::map(threads, sites.len() * requests.len(), |i| {
+        let (site, request) = (sites.start + i / requests.len(), &requests[i % requests.len()]);
+        calculation.disaggregate(site, request).map(|found| (Shares::new(request, &found), found.estimate()))
+    })?;
+    let mut disaggregations = vec![Vec::new(); if requests.is_empty() { 0 } else { sites.len() }];
+    for (i, (shares, estimate)) in shares.into_iter().enumerate() {
+        note(i / requests.len(), estimate, &|| "the disaggregation".into());
+        disaggregations[i / requests.len()].push(shares);
+    }
+    for ((estimate, _), row) in worst.iter().zip(rows.chunks_exact_mut(layout.width())) {
+        row[layout.shortfall()] = if estimate.meets_tolerance() { 0.0 } else { estimate.error() };
+    }
 
     let name = |site| job.site_name(site).unwrap_or_default().to_owned();
-    Ok(Block {
+    let block = Block {
         start: sites.start,
         positions: calculation.sites()[sites.clone()].iter().map(psha::Site::position).collect(),
-        names: if plan.name_column.is_some() { sites.clone().map(name).collect() } else { Vec::new() },
+        names: if plan.name_column.is_some() { sites.map(name).collect() } else { Vec::new() },
         rows,
-        disaggregations: disaggregations(job, calculation, sites)?,
-    })
-}
-
-fn disaggregations(job: &Job, calculation: &Calculation, sites: Range<usize>) -> Result<Vec<Vec<Shares>>, psha::Error> {
-    let requests = job.disaggregations();
-    if requests.is_empty() {
-        return Ok(Vec::new());
-    }
-    let all = parallel::map(calculation.settings().threads(), sites.len() * requests.len(), |i| {
-        let request = &requests[i % requests.len()];
-        calculation.disaggregate(sites.start + i / requests.len(), request).map(|found| Shares::new(request, &found))
-    })?;
-    let mut all = all.into_iter();
-    Ok(sites.map(|_| all.by_ref().take(requests.len()).collect()).collect())
+        disaggregations,
+        estimate: None,
+    };
+    let worst = worst.into_iter().zip(block.records()).reduce(|a, b| if b.0.0.error() > a.0.0.error() { b } else { a });
+    let estimate = worst.map(|((estimate, result), site)| {
+        let (error, measure, level) = (estimate.error(), estimate.measure().to_string(), estimate.level());
+        EstimateSummary { error, result, site: site.label(), measure, level }
+    });
+    Ok(Block { estimate, ..block })
 }

@@ -2,9 +2,9 @@
 
 use psha::DesignLevel;
 
-use super::plan::{Layout, Plan, Record};
+use super::plan::{Block, Layout, Plan, Record};
 use super::raster::Raster;
-use super::{Hazard, JobSummary, MapPoint, SiteSummary, Summary};
+use super::{EstimateSummary, Hazard, JobSummary, MapPoint, SiteSummary, Summary};
 
 const MAP_POINTS: usize = 4096;
 const DISAGGREGATIONS: usize = 12;
@@ -21,6 +21,9 @@ pub(super) struct Digest {
     unshared: Tally,
     short: Tally,
     worst_error: f64,
+    estimate: Option<EstimateSummary>,
+    /// Whether any block lacks an estimate.
+    unestimated: bool,
 }
 
 /// How many sites something happened at, and the first case in words.
@@ -34,9 +37,7 @@ struct Tally {
 impl Tally {
     fn add(&mut self, site: &Record<'_>, what: impl FnOnce() -> String) {
         if self.last.is_none() {
-            let [x, y] = site.position.map(|value| (value * 1e5).round() / 1e5);
-            let name = if site.name.is_empty() { format!("({x}, {y})") } else { site.name.to_owned() };
-            self.first = format!("{}at {name}", what());
+            self.first = format!("{}at {}", what(), site.label());
         }
         self.sites += usize::from(self.last.replace(site.index) != Some(site.index));
     }
@@ -60,10 +61,21 @@ impl Digest {
             unshared: Tally::default(),
             short: Tally::default(),
             worst_error: 0.0,
+            estimate: None,
+            unestimated: false,
         }
     }
 
-    pub(super) fn add(&mut self, plan: &Plan, layout: &Layout, site: &Record<'_>) {
+    pub(super) fn add(&mut self, plan: &Plan, layout: &Layout, block: &Block) {
+        block.records().for_each(|site| self.add_site(plan, layout, &site));
+        self.unestimated |= block.estimate.is_none();
+        let error = |estimate: &Option<EstimateSummary>| estimate.as_ref().map(|estimate| estimate.error);
+        if self.unestimated || error(&block.estimate) > error(&self.estimate) {
+            self.estimate = block.estimate.clone().filter(|_| !self.unestimated);
+        }
+    }
+
+    fn add_site(&mut self, plan: &Plan, layout: &Layout, site: &Record<'_>) {
         let job = &plan.job;
         if plan.detailed.binary_search(&site.index).is_ok() {
             self.sites.push(in_full(job, layout, site));
@@ -133,7 +145,8 @@ impl Digest {
             )
         });
         let short = self.short.sites(job).map(|sites| {
-            format!("the tolerance was not met at {sites}: the relative error may reach {:.1e}", self.worst_error)
+            let error = self.estimate.as_ref().map_or_else(|| format!("{:.1e}", self.worst_error), ToString::to_string);
+            format!("the tolerance was not met at {sites}: the relative error may reach {error}")
         });
         let unshared = self.unshared.sites(job).map(|sites| format!("there is nothing to disaggregate at {sites}"));
         [off_curve, unreached, unshared, short].into_iter().flatten()
@@ -148,7 +161,7 @@ impl Digest {
         }
         let map_cell = self.raster.as_ref().map(Raster::cell);
         let map = self.raster.map_or(self.points, Raster::points);
-        Summary { job: plan.job.clone(), sites: self.sites, map, map_cell, warnings }
+        Summary { job: plan.job.clone(), sites: self.sites, map, map_cell, warnings, estimate: self.estimate }
     }
 }
 

@@ -46,6 +46,6 @@ pub use shard::{ParseShardError, Shard};
 pub use atomic::write_file;
 #[doc(hidden)]
 pub use summary::{
-    BinSummary, DisaggregationSummary, Hazard, InputSummary, JobSummary, MapPoint, MeasureSummary, SiteSummary,
-    SourceSummary, Summary, Target,
+    BinSummary, DisaggregationSummary, EstimateSummary, Hazard, InputSummary, JobSummary, MapPoint, MeasureSummary,
+    SiteSummary, SourceSummary, Summary, Target,
 };

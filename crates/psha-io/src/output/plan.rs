@@ -5,8 +5,8 @@ use std::ops::Range;
 use psha::DesignLevel;
 use serde::{Deserialize, Serialize};
 
-use super::JobSummary;
 use super::shares::Shares;
+use super::{EstimateSummary, JobSummary};
 
 /// What a job writes. Its fields are part of the shard format.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -148,6 +148,8 @@ pub(super) struct Block {
     pub(super) rows: Vec<f64>,
     /// A list for each site, or none.
     pub(super) disaggregations: Vec<Vec<Shares>>,
+    /// The worst of any of its results, and the first of any that tie.
+    pub(super) estimate: Option<EstimateSummary>,
 }
 
 /// One site of a [`Block`].
@@ -158,6 +160,14 @@ pub(super) struct Record<'a> {
     pub(super) name: &'a str,
     pub(super) row: &'a [f64],
     pub(super) disaggregations: &'a [Shares],
+}
+
+impl Record<'_> {
+    /// The site's name, or else its position.
+    pub(super) fn label(&self) -> String {
+        let [x, y] = self.position.map(|value| (value * 1e5).round() / 1e5);
+        if self.name.is_empty() { format!("({x}, {y})") } else { self.name.to_owned() }
+    }
 }
 
 impl Block {

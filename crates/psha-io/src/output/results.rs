@@ -43,7 +43,7 @@ impl<'a> Writer<'a> {
     pub(super) fn add(&mut self, block: &Block) -> Result<(), Error> {
         let Self { plan, layout, tables, staging, digest, .. } = self;
         let threads = self.threads.min(block.rows.len() / NUMBERS_PER_THREAD);
-        let summarise = || block.records().for_each(|site| digest.add(plan, layout, &site));
+        let summarise = || digest.add(plan, layout, block);
         parallel::map_after(summarise, threads, tables.len(), |i| {
             staging.append(&tables[i].name, &tables[i].text(plan, layout, block))
         })?;

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use psha::Calculation;
+use psha::{Calculation, PathUse};
 
 use super::plan::{Block, Layout, Plan};
 use super::results::Writer;
@@ -56,6 +56,14 @@ impl<'a> Run<'a> {
     #[doc(hidden)]
     pub fn job(&self) -> &JobSummary {
         &self.plan.job
+    }
+
+    /// Which paths the job's sources take at its sites, and why: see [`Calculation::paths`].
+    ///
+    /// # Errors
+    /// When the sites cannot be routed.
+    pub fn paths(&self) -> Result<Vec<PathUse>, Error> {
+        Ok(self.calculation.paths()?)
     }
 
     /// The warnings that are known before computing. [`Written::warnings`](super::Written::warnings) starts with them.

@@ -1,5 +1,7 @@
 //! What a run found, in a size that does not grow with its sites.
 
+use std::fmt;
+
 use psha::DesignLevel;
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +25,34 @@ pub struct Summary {
     pub map_cell: Option<[f64; 2]>,
     /// What the user should know before relying on the numbers, from reading the job and from running it.
     pub warnings: Vec<String>,
+    /// The greatest estimated error of any result. Shards that were stored without estimates give none.
+    pub estimate: Option<EstimateSummary>,
+}
+
+/// The estimated error of one result at one site: see [`psha::Estimate`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct EstimateSummary {
+    /// The relative error in the annual rate.
+    pub error: f64,
+    /// Which result it is, such as `the curves`.
+    pub result: String,
+    /// The site's name, or else its position.
+    pub site: String,
+    /// The measure's name.
+    pub measure: String,
+    /// The level, in the measure's unit.
+    pub level: f64,
+}
+
+/// As in `4.2e-4, in the curves at (10, 45) for PGA 0.3`.
+impl fmt::Display for EstimateSummary {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { error, result, site, measure, level } = self;
+        let level: f64 = format!("{level:.4e}").parse().unwrap_or(*level);
+        write!(formatter, "{error:.1e}, in {result} at {site} for {measure} {level}")
+    }
 }
 
 /// What a job asked for.

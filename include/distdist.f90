@@ -49,6 +49,8 @@ module distdist
   public :: distdist_disaggregation_new, distdist_disaggregation_free, distdist_disaggregation_measure
   public :: distdist_disaggregation_level, distdist_disaggregation_probability, distdist_disaggregation_mean
   public :: distdist_disaggregation_mode, distdist_disaggregation_bin_count, distdist_disaggregation_bins
+  public :: distdist_hazard_estimate, distdist_hazard_source_estimate, distdist_hazard_design_estimate
+  public :: distdist_disaggregation_estimate
   public :: distdist_membership_fn, distdist_integrand_fn, distdist_gmm_fn, distdist_release_fn
 
   type, public :: distdist_shape
@@ -190,6 +192,13 @@ module distdist
     real(c_double) :: mean_magnitude
     real(c_double) :: mean_distance_km
     real(c_double) :: mean_epsilon
+  end type
+
+  type, bind(c), public :: distdist_estimate
+    real(c_double) :: error
+    real(c_double) :: level
+    integer(c_int) :: measure
+    integer(c_int) :: meets_tolerance
   end type
 
   interface
@@ -911,6 +920,33 @@ module distdist
       integer(c_int), value :: axes
       type(distdist_bin), intent(inout), optional :: out(*)
       integer(c_size_t), value :: length
+    end function
+    integer(c_int) function c_hazard_estimate(hazard, site, out) bind(c, name='distdist_hazard_estimate')
+      import
+      type(c_ptr), value :: hazard
+      integer(c_size_t), value :: site
+      type(distdist_estimate), intent(inout) :: out
+    end function
+    integer(c_int) function c_hazard_source_estimate(hazard, site, out) bind(c, name='distdist_hazard_source_estimate')
+      import
+      type(c_ptr), value :: hazard
+      integer(c_size_t), value :: site
+      type(distdist_estimate), intent(inout) :: out
+    end function
+    integer(c_int) function c_hazard_design_estimate(hazard, site, method, probabilities, n, out) &
+        bind(c, name='distdist_hazard_design_estimate')
+      import
+      type(c_ptr), value :: hazard
+      integer(c_size_t), value :: site, n
+      integer(c_int), value :: method
+      real(c_double), intent(in), optional :: probabilities(*)
+      type(distdist_estimate), intent(inout) :: out
+    end function
+    integer(c_int) function c_disaggregation_estimate(disaggregation, out) &
+        bind(c, name='distdist_disaggregation_estimate')
+      import
+      type(c_ptr), value :: disaggregation
+      type(distdist_estimate), intent(inout) :: out
     end function
   end interface
   ! END generated from distdist.h
@@ -1880,6 +1916,37 @@ contains
         sz(size(out)))
   end function
 
+  !> In each estimate, the index of the measure counts from 1.
+  integer function distdist_hazard_estimate(hazard, site, out) result(status)
+    type(distdist_hazard), intent(in) :: hazard
+    integer, intent(in) :: site
+    type(distdist_estimate), intent(inout) :: out
+    status = from_one('site', site)
+    if (status == DISTDIST_OK) status = c_hazard_estimate(hazard%handle, sz(site - 1), out)
+    if (status == DISTDIST_OK) out%measure = out%measure + 1
+  end function
+
+  integer function distdist_hazard_source_estimate(hazard, site, out) result(status)
+    type(distdist_hazard), intent(in) :: hazard
+    integer, intent(in) :: site
+    type(distdist_estimate), intent(inout) :: out
+    status = from_one('site', site)
+    if (status == DISTDIST_OK) status = c_hazard_source_estimate(hazard%handle, sz(site - 1), out)
+    if (status == DISTDIST_OK) out%measure = out%measure + 1
+  end function
+
+  integer function distdist_hazard_design_estimate(hazard, site, probabilities, out, method) result(status)
+    type(distdist_hazard), intent(in) :: hazard
+    integer, intent(in) :: site
+    real(c_double), intent(in) :: probabilities(:)
+    type(distdist_estimate), intent(inout) :: out
+    integer(c_int), intent(in), optional :: method
+    status = from_one('site', site)
+    if (status == DISTDIST_OK) status = c_hazard_design_estimate(hazard%handle, sz(site - 1), &
+        or_else(method, DISTDIST_METHOD_DEFAULT), probabilities, sz(size(probabilities)), out)
+    if (status == DISTDIST_OK) out%measure = out%measure + 1
+  end function
+
   ! ---- Disaggregation
 
   integer function distdist_disaggregation_request_new(measure, target, value, request) result(status)
@@ -1959,6 +2026,13 @@ contains
     type(distdist_disaggregation), intent(in) :: disaggregation
     real(c_double), intent(inout) :: out
     status = c_disaggregation_level(disaggregation%handle, out)
+  end function
+
+  integer function distdist_disaggregation_estimate(disaggregation, out) result(status)
+    type(distdist_disaggregation), intent(in) :: disaggregation
+    type(distdist_estimate), intent(inout) :: out
+    status = c_disaggregation_estimate(disaggregation%handle, out)
+    if (status == DISTDIST_OK) out%measure = out%measure + 1
   end function
 
   integer function distdist_disaggregation_probability(disaggregation, out) result(status)

@@ -549,6 +549,28 @@ typedef struct {
 } distdist_bin;
 
 /**
+ * The greatest estimated error of a result, and the level at which it has it.
+ */
+typedef struct {
+    /**
+     * The error in the mean annual rate, as a share of that rate plus 5e-7 a year, like the tolerance.
+     */
+    double error;
+    /**
+     * The level, in g or for PGV in cm/s.
+     */
+    double level;
+    /**
+     * The level's measure, as an index from 0 in `distdist_hazard_measures`. It is 0 for a disaggregation.
+     */
+    int measure;
+    /**
+     * 1 if the error is within the tolerance, and otherwise 0. Tell the user when it is 0.
+     */
+    int meets_tolerance;
+} distdist_estimate;
+
+/**
  * Success.
  */
 #define DISTDIST_OK 0
@@ -1493,6 +1515,32 @@ distdist_status distdist_disaggregation_bins(const distdist_disaggregation *disa
                                              int axes,
                                              distdist_bin *out,
                                              size_t length);
+
+/**
+ * Writes the greatest estimated error of the curves at the site with this index.
+ */
+distdist_status distdist_hazard_estimate(const distdist_hazard *hazard, size_t site, distdist_estimate *out);
+
+/**
+ * As `distdist_hazard_estimate`, for the worst of the sources' rates in `distdist_hazard_source_rates`.
+ */
+distdist_status distdist_hazard_source_estimate(const distdist_hazard *hazard, size_t site, distdist_estimate *out);
+
+/**
+ * As `distdist_hazard_estimate`, for the curves at the levels that `distdist_hazard_design_levels` finds with this
+ * `method` and these `probabilities[n]`. The error of interpolating between the job's levels is not estimated.
+ */
+distdist_status distdist_hazard_design_estimate(const distdist_hazard *hazard,
+                                                size_t site,
+                                                int method,
+                                                const double *probabilities,
+                                                size_t n,
+                                                distdist_estimate *out);
+
+/**
+ * Writes the estimated error of the whole rate or, if that is greater, of the share of any bin.
+ */
+distdist_status distdist_disaggregation_estimate(const distdist_disaggregation *disaggregation, distdist_estimate *out);
 
 #ifdef __cplusplus
 }  // extern "C"

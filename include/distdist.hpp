@@ -28,6 +28,7 @@ using Point3 = std::array<double, 3>;
 using Faces = std::vector<std::vector<size_t>>;
 using Scenario = distdist_scenario;
 using Bin = distdist_bin;
+using Estimate = distdist_estimate;
 
 /// A failure, with its DISTDIST_ERROR_ number.
 class Error : public std::runtime_error {
@@ -491,6 +492,7 @@ public:
     std::string measure() const { return detail::result<const char *>(distdist_disaggregation_measure, get()); }
     double level() const { return detail::result<double>(distdist_disaggregation_level, get()); }
     double probability() const { return detail::result<double>(distdist_disaggregation_probability, get()); }
+    Estimate estimate() const { return detail::result<Estimate>(distdist_disaggregation_estimate, get()); }
     Bin mean() const { return detail::result<Bin>(distdist_disaggregation_mean, get()); }
     Bin mode(int axes) const { return detail::result<Bin>(distdist_disaggregation_mode, get(), axes); }
     std::vector<Bin> bins(int axes) const {
@@ -547,6 +549,15 @@ public:
                                                     found.size()));
         if (outcomes) *outcomes = std::move(found);
         return out;
+    }
+    /// The greatest estimated errors at a site: of its curves, its sources' rates and its design levels.
+    Estimate estimate(size_t site) const { return detail::result<Estimate>(distdist_hazard_estimate, get(), site); }
+    Estimate source_estimate(size_t site) const {
+        return detail::result<Estimate>(distdist_hazard_source_estimate, get(), site);
+    }
+    Estimate design_estimate(size_t site, const Values &probabilities, int method = DISTDIST_METHOD_DEFAULT) const {
+        return detail::result<Estimate>(distdist_hazard_design_estimate, get(), site, method, probabilities.data(),
+                                        probabilities.size());
     }
     Disaggregation disaggregate(size_t site, const DisaggregationRequest &request) const {
         return Disaggregation(

@@ -75,6 +75,9 @@ void test_disaggregation(void) {
     CHECK(strcmp(measure, "PGA") == 0);
     OK(distdist_disaggregation_level(d, &value));
     NEAR(value, 0.2, TOLERANCE);
+    distdist_estimate estimate;
+    OK(distdist_disaggregation_estimate(d, &estimate));
+    CHECK(estimate.level == value && estimate.error > 0 && estimate.error < TOLERANCE && estimate.meets_tolerance);
     OK(distdist_disaggregation_probability(d, &value));
     NEAR(value, -expm1(-50 * total), TOLERANCE);
 

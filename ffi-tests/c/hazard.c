@@ -61,6 +61,18 @@ static void curves_and_design_levels(void) {
     FAILS(distdist_hazard_design_levels(hazard, "PGA", DISTDIST_MEAN, DISTDIST_METHOD_SOLVE, targets, 3, out, NULL, 6),
           NO_SOLUTION, "sites[0]");
     NEAR(out[1], 0.5, 1e-12);
+
+    /* Single precision cannot promise this tolerance, and each estimate says so. */
+    distdist_estimate estimates[3];
+    OK(distdist_hazard_estimate(hazard, 1, &estimates[0]));
+    OK(distdist_hazard_source_estimate(hazard, 1, &estimates[1]));
+    OK(distdist_hazard_design_estimate(hazard, 1, DISTDIST_METHOD_SOLVE, targets, 1, &estimates[2]));
+    for (int i = 0; i < 3; i++) {
+        CHECK(estimates[i].error > 1e-5 && estimates[i].error < 2e-5);
+        CHECK(estimates[i].measure == 0 && estimates[i].meets_tolerance == 0);
+    }
+    NEAR(estimates[2].level, median, 1e-4);
+    FAILS(distdist_hazard_estimate(hazard, 2, &estimates[0]), LENGTH, "site");
     distdist_hazard_free(hazard);
 }
 

@@ -168,6 +168,8 @@ void jobs() {
     NEAR(hazard.probabilities("PGA")(0, 1), -std::expm1(-50 * (1.9 * a + b)), 1e-4);
     NEAR(hazard.probabilities("PGA", 0)(0, 1), -std::expm1(-50 * a), 1e-4);
     NEAR(hazard.source_rates(0, "PGA")(1, 1), b, 1e-4);
+    CHECK(hazard.estimate(0).meets_tolerance && hazard.source_estimate(0).meets_tolerance);
+    NEAR(hazard.design_estimate(0, {0.01}).level, hazard.design_levels("PGA", {0.01})(0, 0), 1e-12);
     NEAR(hazard.source_probabilities(0, "PGA")(1, 1), b / 0.001, 1e-4);
     std::vector<int> outcomes;
     FAILS(NO_SOLUTION, "0.99", hazard.design_levels("PGA", {0.99}));

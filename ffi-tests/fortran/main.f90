@@ -309,6 +309,14 @@ contains
     call fails(distdist_hazard_source_rates(hazard, 0, 'PGA', curves(:, 1:1)), DISTDIST_ERROR_LENGTH, 'count from 1')
     call ok(distdist_hazard_design_levels(hazard, 'PGA', [1 - exp(-50 * 1.9d0 * each)], design))
     call near(design(1, 2), 0.2d0, 1d-3)
+    block
+      type(distdist_estimate) :: estimates(3)
+      call ok(distdist_hazard_estimate(hazard, 2, estimates(1)))
+      call ok(distdist_hazard_source_estimate(hazard, 2, estimates(2)))
+      call ok(distdist_hazard_design_estimate(hazard, 2, [1 - exp(-50 * 1.9d0 * each)], estimates(3)))
+      call check(all(estimates%measure == 1 .and. estimates%meets_tolerance == 1 .and. estimates%error < 1d-4))
+      call near(estimates(3)%level, 0.2d0, 1d-3)
+    end block
     call fails(distdist_hazard_design_levels(hazard, 'PGA', [0.99d0], design), DISTDIST_ERROR_NO_SOLUTION, '0.99')
     call ok(distdist_hazard_design_levels(hazard, 'PGA', [0.99d0], design, method=DISTDIST_METHOD_INTERPOLATE, &
                                           outcomes=outcomes))

@@ -11,6 +11,7 @@ fn fortran_type(variable: &Variable, indirect: bool) -> String {
         "uint64_t" => "integer(c_int64_t)",
         "char" => "character(kind=c_char)",
         "distdist_bin" => "type(distdist_bin)",
+        "distdist_estimate" => "type(distdist_estimate)",
         name if name.ends_with("_fn") => "type(c_funptr)",
         name => panic!("{name} has no Fortran type"),
     }
@@ -19,13 +20,15 @@ fn fortran_type(variable: &Variable, indirect: bool) -> String {
 
 /// The type and attributes of a parameter, and its name with any dimension.
 fn parameter(variable: &Variable, function: &Function) -> (String, String) {
-    let opaque = variable.base == "void" || (variable.base.starts_with("distdist_") && variable.base != "distdist_bin");
+    let is_record = ["distdist_bin", "distdist_estimate"].contains(&variable.base.as_str());
+    let opaque = variable.base == "void" || (variable.base.starts_with("distdist_") && !is_record);
     let depth = variable.pointers + usize::from(variable.extent.is_some());
     let kind = fortran_type(variable, depth > 1 || (opaque && depth > 0));
     // An array of pointers is an input when a count follows it, and a pointer to one pointer is always called `out`.
     let input = if depth > 1 { variable.name != "out" } else { variable.constant };
     let counted = function.parameters.iter().any(|other| other.base == "size_t" && other.pointers == 0);
-    let array = variable.extent.is_some() || (depth == 1 && counted && variable.name.starts_with("out"));
+    let array = variable.extent.is_some()
+        || (depth == 1 && counted && variable.name.starts_with("out") && variable.base != "distdist_estimate");
     let (attributes, dimension) = match () {
         () if depth == 0 || (opaque && depth == 1) => ("value", ""),
         () if input => ("intent(in), optional", "(*)"),

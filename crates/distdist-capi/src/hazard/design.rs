@@ -45,6 +45,27 @@ pub(super) fn found(level: DesignLevel, site: usize, probability: f64) -> Result
     Err(Failure::new(DISTDIST_ERROR_NO_SOLUTION, message))
 }
 
+/// The method and the probabilities that a caller asks for.
+pub(super) unsafe fn request<'a>(
+    hazard: &distdist_hazard,
+    method: c_int,
+    probabilities: *const f64,
+    n: usize,
+) -> Result<(MapMethod, &'a [f64])> {
+    let method = match method {
+        DISTDIST_METHOD_DEFAULT => hazard.default_method(),
+        DISTDIST_METHOD_SOLVE => MapMethod::Solve,
+        DISTDIST_METHOD_INTERPOLATE => MapMethod::Interpolate,
+        _ => return Err(Failure::unknown("method", method, "DISTDIST_METHOD_")),
+    };
+    let n = count(n, limits::PROBABILITIES, "probabilities")?;
+    let targets = unsafe { finites(probabilities, n, "probabilities") }?;
+    if let Some(i) = targets.iter().position(|&target| target <= 0.0 || target >= 1.0) {
+        return Err(Failure::argument(format!("`probabilities[{i}]` is {}, but must be between 0 and 1", targets[i])));
+    }
+    Ok((method, targets))
+}
+
 /// Writes the level of `measure` that is exceeded with each of `probabilities[n]` within the job's years to
 /// `out[sites][n]`, in g or for PGV in cm/s. One probability at all sites is a map, and across measures a spectrum.
 ///
@@ -66,26 +87,12 @@ pub unsafe extern "C" fn distdist_hazard_design_levels(
     call(|| {
         let hazard = unsafe { handle(hazard, "hazard") }?;
         let (measure, statistic) = (hazard.measure(unsafe { to_measure(measure) }?)?, hazard.statistic(statistic)?);
-        let method = match method {
-            DISTDIST_METHOD_DEFAULT => hazard.default_method(),
-            DISTDIST_METHOD_SOLVE => MapMethod::Solve,
-            DISTDIST_METHOD_INTERPOLATE => MapMethod::Interpolate,
-            _ => return Err(Failure::unknown("method", method, "DISTDIST_METHOD_")),
-        };
-        let n = count(n, limits::PROBABILITIES, "probabilities")?;
-        let targets = unsafe { finites(probabilities, n, "probabilities") }?;
-        if let Some(i) = targets.iter().position(|&target| target <= 0.0 || target >= 1.0) {
-            return Err(Failure::argument(format!(
-                "`probabilities[{i}]` is {}, but must be between 0 and 1",
-                targets[i]
-            )));
-        }
+        let (method, targets) = unsafe { request(hazard, method, probabilities, n) }?;
         let length = expect_length(length, [(hazard.curves.sites().len(), "sites"), (n, "probabilities")])?;
         let out = unsafe { Out::array(out, length, "out") }?;
         let outcomes = optional(outcomes, || unsafe { Out::array(outcomes, length, "outcomes") })?;
 
-        let compute = || Ok(hazard.calculation.maps(&hazard.curves, targets, method)?);
-        let maps = hazard.last_maps.get((targets.to_vec(), method), compute)?;
+        let maps = hazard.maps(targets, method)?;
         let levels = || maps.sites().flat_map(|site| maps.levels(site, statistic, measure)).copied();
         match outcomes {
             Some(outcomes) => outcomes.copy(&levels().map(outcome).collect::<Vec<_>>())?,

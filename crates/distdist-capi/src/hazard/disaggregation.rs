@@ -21,7 +21,7 @@ use crate::status::{DISTDIST_ERROR_NO_SOLUTION, Failure, Result, c_string, distd
 /// Each branch of the logic tree counts by its weight, so the rates add up to that of the mean curve.
 #[derive(Debug)]
 pub struct distdist_disaggregation {
-    result: Disaggregation,
+    pub(super) result: Disaggregation,
     measure: CString,
     /// The ids and regions that bins point to.
     names: HashMap<String, CString>,
@@ -119,7 +119,7 @@ pub unsafe extern "C" fn distdist_disaggregation_free(disaggregation: *mut distd
     unsafe { free(disaggregation) }
 }
 
-unsafe fn get<T: Copy>(
+pub(super) unsafe fn get<T: Copy>(
     disaggregation: *const distdist_disaggregation,
     out: *mut T,
     value: impl FnOnce(&distdist_disaggregation) -> Result<T>,

@@ -28,6 +28,8 @@ mod request;
 
 mod disaggregation;
 
+mod estimates;
+
 mod errors;
 mod warnings;
 
@@ -36,6 +38,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub use callback::*;
 pub use design::*;
 pub use disaggregation::*;
+pub use estimates::*;
 pub use gmm::*;
 pub use inputs::*;
 pub use job::*;

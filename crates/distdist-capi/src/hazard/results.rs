@@ -30,17 +30,17 @@ pub struct distdist_hazard {
     pub(super) file: Option<Arc<Job>>,
     pub(super) lists: Lists,
     /// Callers ask for one measure or statistic at a time, and these are computed for all at once.
-    pub(super) last_maps: Last<(Vec<f64>, MapMethod), Maps>,
+    last_maps: Last<(Vec<f64>, MapMethod), Maps>,
     last_contributions: Last<usize, Vec<Contribution>>,
 }
 
 /// The latest result of a costly function, and its argument.
 #[derive(Debug)]
-pub(super) struct Last<K, V>(Mutex<Option<(K, Arc<V>)>>);
+struct Last<K, V>(Mutex<Option<(K, Arc<V>)>>);
 
 impl<K: PartialEq, V> Last<K, V> {
     /// Computes without the lock, so that threads with other keys do not wait.
-    pub(super) fn get(&self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
+    fn get(&self, key: K, compute: impl FnOnce() -> Result<V>) -> Result<Arc<V>> {
         if let Some((_, value)) = lock(&self.0).as_ref().filter(|last| last.0 == key) {
             return Ok(value.clone());
         }
@@ -104,6 +104,15 @@ impl distdist_hazard {
             sites if site < sites => Ok(site),
             sites => Err(Failure::length(format!("`site` is {site}, but there are {sites} sites, counted from 0"))),
         }
+    }
+
+    pub(super) fn contributions(&self, site: usize) -> Result<Arc<Vec<Contribution>>> {
+        self.last_contributions.get(site, || Ok(self.calculation.contributions(site)?))
+    }
+
+    pub(super) fn maps(&self, probabilities: &[f64], method: MapMethod) -> Result<Arc<Maps>> {
+        let compute = || Ok(self.calculation.maps(&self.curves, probabilities, method)?);
+        self.last_maps.get((probabilities.to_vec(), method), compute)
     }
 
     pub(super) fn default_method(&self) -> MapMethod {
@@ -210,7 +219,7 @@ unsafe fn write_sources(
         let (site, levels, ids) = (hazard.site(site)?, unsafe { hazard.levels(measure) }?, &hazard.lists.source_ids);
         let length = expect_length(length, [(ids.len(), "sources"), (levels.len(), "levels")])?;
         let out = unsafe { Out::array(out, length, "out") }?;
-        let all = hazard.last_contributions.get(site, || Ok(hazard.calculation.contributions(site)?))?;
+        let all = hazard.contributions(site)?;
         let by_id: HashMap<_, _> = all.iter().map(|source| (source.id(), source)).collect();
         let mut values = zeros(length)?;
         for (row, id) in values.chunks_mut(levels.len()).zip(ids) {

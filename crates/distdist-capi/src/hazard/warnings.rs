@@ -9,8 +9,10 @@ pub(super) fn of_file(file: &Job) -> impl Iterator<Item = String> {
 }
 
 pub(super) fn shortfall(curves: &Curves) -> Option<String> {
-    let short = || curves.sites().filter_map(|site| Some((site, curves.shortfall(site)?)));
-    let (site, error) = short().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let short = || curves.sites().map(|site| (site, curves.estimate(site))).filter(|one| !one.1.meets_tolerance());
+    let (site, estimate) = short().max_by(|a, b| a.1.error().total_cmp(&b.1.error()))?;
     let sites = short().count();
-    Some(format!("the tolerance was not met at {sites} sites; the worst is `sites[{site}]`, at about {error:.1e}"))
+    Some(format!(
+        "the tolerance was not met at {sites} sites; the worst is `sites[{site}]`, with an error of {estimate}"
+    ))
 }

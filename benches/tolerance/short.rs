@@ -1,0 +1,21 @@
+//! A short run of the campaign in main.rs.
+
+mod compare;
+mod jobs;
+mod mesh;
+mod reference;
+mod rupture;
+mod sphere;
+
+#[test]
+fn a_few_random_jobs_meet_the_tolerance_without_warnings() {
+    for seed in [5, 16, 45, 59, 118, 131, 162, 172, 187] {
+        let mut references = reference::first_sites(&jobs::Case::new(seed).unwrap(), 10, 400_000);
+        let outcomes = compare::job(seed, &mut references).unwrap();
+        assert!(outcomes.len() >= 3);
+        for outcome in outcomes {
+            let compare::Outcome { kind, site, error, estimate } = outcome;
+            assert!(!outcome.is_miss() && estimate.meets_tolerance(), "seed {seed}, site {site}, {kind}: {error}");
+        }
+    }
+}

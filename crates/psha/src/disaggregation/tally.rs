@@ -127,11 +127,11 @@ impl Tally {
     }
 
     /// See [`Bins::exceedance`](crate::engine::Bins::exceedance).
-    pub(crate) fn alternating(&self, distance_km: f64, ln_median: f64, sigma: f64) -> [f64; 2] {
-        let Some((epsilon, certain)) = self.epsilon(ln_median, sigma) else { return [0.0; 2] };
+    pub(crate) fn alternating(&self, distance_km: f64, ln_median: f64, sigma: f64) -> ([f64; 2], usize) {
+        let Some((epsilon, certain)) = self.epsilon(ln_median, sigma) else { return ([0.0; 2], usize::MAX) };
         let (bin, side) = (self.scales[2].bin(epsilon), 2.0 * sign(self.scales[1].bin(distance_km)));
         if certain {
-            return [1.0, side * sign(bin)];
+            return ([1.0, side * sign(bin)], bin);
         }
         let (tail, mass) = (Tail::probability(epsilon.max(-self.truncation)), self.mass());
         let whole = tail - self.tails[self.tails.len() - 1].probability;
@@ -139,7 +139,7 @@ impl Tally {
             Epsilon::Threshold => sign(bin) * whole,
             Epsilon::Exceeding => sign(bin) * (tail - self.tails[bin + 1].probability) + self.alternating[bin + 1],
         };
-        [whole / mass, side * alternating / mass]
+        ([whole / mass, side * alternating / mass], bin)
     }
 
     /// The epsilon at which a rupture starts to count, and whether ground motion has no scatter. `None` if it cannot

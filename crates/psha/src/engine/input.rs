@@ -70,8 +70,8 @@ pub(crate) struct Bins<'a> {
     pub(crate) distance: for<'b> fn(&Distances<'b>) -> &'b [f64],
     /// From a rupture's distance, ln(median) and sigma: its probability of exceeding the level, and half the sum of
     /// its parts in the bins with the sign changed from each bin to the next. That alternating sum has a jump or a
-    /// corner wherever any bin's part has, and so shows their errors.
-    pub(crate) exceedance: &'a dyn Fn(f64, f64, f64) -> [f64; 2],
+    /// corner wherever any bin's part has, and so shows their errors. Last comes its bin of epsilon.
+    pub(crate) exceedance: &'a dyn Fn(f64, f64, f64) -> ([f64; 2], usize),
 }
 
 /// Quadrature nodes of one rupture of one source, under one ground-motion model.

@@ -16,6 +16,9 @@ use crate::numeric::lobatto::COUNT;
 /// How far within a distance bin the nodes on its edges are put.
 const INSET_KM: f64 = 1e-7;
 
+/// A bin of epsilon is a sliver of a cell if it has less than this share of its earthquakes.
+const SLIVER: f32 = 0.1;
+
 /// A rupture in a cell.
 #[derive(Clone, Copy)]
 pub(super) struct Term<'a> {
@@ -36,6 +39,8 @@ pub(crate) struct CellBuffers {
     pub(super) nodes: Box<Nodes>,
     /// The last cell's rates by model, short of the magnitude's rate.
     pub(super) sum: Sum,
+    /// Whether, under any model, the lowest bin of epsilon in the last cell is a sliver of it.
+    pub(super) has_sliver: bool,
     /// By level, the mean over the models of each sum of weights, and of the rate that the nodes may not see
     /// along each dimension.
     means: Vec<(Weights, [f64; 2])>,
@@ -54,6 +59,7 @@ impl CellBuffers {
         self.sum.rates.resize(models.len() * width, 0.0);
         self.means.clear();
         self.means.resize(width, ([0.0; 5], [0.0; 2]));
+        self.has_sliver = false;
         self.bin_distances(term);
         let [shares] = self.nodes.weights();
         let share = shares.as_flattened().iter().map(|&share| f64::from(share)).sum::<f64>();
@@ -80,7 +86,8 @@ impl CellBuffers {
                 let (normal, motion) = (targets.normal, &prediction.motion);
                 match (term.bins, cell.dimensions) {
                     (Some(bins), _) => {
-                        let totals = binned_sums(bins, nodes, &self.distances_km, prediction);
+                        let (totals, lowest) = binned_sums(bins, nodes, &self.distances_km, prediction);
+                        self.has_sliver |= lowest.is_some_and(|lowest| lowest < SLIVER * share as f32);
                         totals.iter().enumerate().for_each(|(place, totals)| add(place, totals));
                     }
                     (None, 0) => {
@@ -168,13 +175,23 @@ fn steepest(cell: &Cell, ln_median: &[f64]) -> usize {
 }
 
 /// The sums of each set of weights times the probability of exceedance, and times its alternating sum over the bins.
-fn binned_sums(bins: &Bins<'_>, nodes: &Nodes, distances_km: &[f64], prediction: &Prediction) -> [Weights; 2] {
+/// Then the weight of the nodes in the lowest bin of epsilon, if any can exceed the level.
+fn binned_sums(
+    bins: &Bins<'_>,
+    nodes: &Nodes,
+    distances_km: &[f64],
+    prediction: &Prediction,
+) -> ([Weights; 2], Option<f32>) {
     let (weights, mut totals) = (nodes.weights::<5>().map(<[_]>::as_flattened), [[0.0; 5]; 2]);
+    let mut lowest = (usize::MAX, 0.0);
     for (node, &distance_km) in distances_km.iter().enumerate() {
-        let values = (bins.exceedance)(distance_km, prediction.ln_median[node], prediction.sigma[node]);
+        let (values, bin) = (bins.exceedance)(distance_km, prediction.ln_median[node], prediction.sigma[node]);
+        if bin <= lowest.0 {
+            lowest = (bin, weights[0][node] + if bin == lowest.0 { lowest.1 } else { 0.0 });
+        }
         for (totals, value) in totals.iter_mut().zip(values) {
             totals.iter_mut().zip(weights).for_each(|(total, weights)| *total += value * f64::from(weights[node]));
         }
     }
-    totals
+    (totals, (lowest.0 < usize::MAX).then_some(lowest.1))
 }

@@ -15,6 +15,8 @@ const MOST_NODES: usize = 200_000_000;
 /// Nor is a cell that has been halved this often, or an interval this short.
 const MOST_HALVINGS: usize = 60;
 const SHORTEST: f64 = 1e-6;
+/// A sliver may be all that a bin holds. However small its share, it gets up to this many halvings, for the bin's means.
+const SLIVER_HALVINGS: usize = 6;
 /// An interval holds many cells, so it may keep this many times their error.
 const INTERVAL_ERROR: f64 = 3.0;
 
@@ -175,7 +177,9 @@ impl<'a> Integrator<'a> {
         self.nodes_spent += halvings.min(1) * nodes.len().max(64);
         let term = Term { task, source, rupture: &rupture.kind.rupture, cell, weight, rate, bins };
         self.buffers.evaluate(&term, open)?;
-        let rough = |level: usize| self.buffers.sum.levels[level].independent_error() > self.thresholds[level];
+        let sliver = self.buffers.has_sliver && halvings <= SLIVER_HALVINGS;
+        let rough =
+            |level: usize| sliver || self.buffers.sum.levels[level].independent_error() > self.thresholds[level];
         let failing = self.failing(open, cell.dimensions > 0 && halvings < MOST_HALVINGS, rough);
         sum.add(&self.buffers.sum, |level| open[level] && failing.as_ref().is_none_or(|failing| !failing[level]));
         match (failing, &mut self.visitor) {

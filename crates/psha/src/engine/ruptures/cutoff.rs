@@ -112,7 +112,8 @@ mod tests {
     #[test]
     fn a_ray_ends_where_the_rupture_passes_the_maximum_distance_or_leaves_a_bin() {
         let kind = &long_rupture(30.0)[0];
-        let bins = Bins { magnitudes: &[], distances_km: &[], distance: |d| d.rjb(), exceedance: &|_, _, _| [0.0; 2] };
+        let bins =
+            Bins { magnitudes: &[], distances_km: &[], distance: |d| d.rjb(), exceedance: &|_, _, _| ([0.0; 2], 0) };
         let cutoffs = Cutoffs { kind, strike: NORTH, latitude: Latitude::EQUATOR, bins: Some(&bins) };
         // Past the end of the rupture, beside it, and on a slant.
         for (azimuth, expected_km) in

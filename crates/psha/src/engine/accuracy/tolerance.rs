@@ -99,6 +99,8 @@ impl Tolerance {
     }
 
     /// The density of rings and harmonics at which few pieces need refining, for a truncation in standard deviations.
+    // Out of line, or the compiler takes the power of an absent truncation's unset bytes, which valgrind reports.
+    #[inline(never)]
     pub(crate) fn ring_fineness(self, truncation: f64) -> f64 {
         // Errors fall about as the cube of the fineness, and grow as truncation sharpens the kernel's corners.
         (1e-3 / self.0).cbrt().max(0.6) * (3.0 / truncation).max(1.0).powf(0.7)

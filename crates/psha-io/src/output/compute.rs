@@ -1,5 +1,6 @@
 //! Fills a block from the calculation.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -39,10 +40,10 @@ pub(super) fn block(
         }
     }
     // Each site's worst estimate, and the result that has it.
-    let mut worst: Vec<_> = sites.clone().map(|site| (curves.estimate(site), "the curves".to_owned())).collect();
+    let mut worst: Vec<_> = sites.clone().map(|site| (curves.estimate(site), Cow::from("the curves"))).collect();
     let mut note = |site: usize, estimate: Estimate, result: &dyn Fn() -> String| {
         if estimate.error() > worst[site].0.error() {
-            worst[site] = (estimate, result());
+            worst[site] = (estimate, result().into());
         }
     };
     for (i, site) in sites.clone().enumerate() {
@@ -87,7 +88,7 @@ pub(super) fn block(
     let worst = worst.into_iter().zip(block.records()).reduce(|a, b| if b.0.0.error() > a.0.0.error() { b } else { a });
     let estimate = worst.map(|((estimate, result), site)| {
         let (error, measure, level) = (estimate.error(), estimate.measure().to_string(), estimate.level());
-        EstimateSummary { error, result, site: site.label(), measure, level }
+        EstimateSummary { error, result: result.into_owned(), site: site.label(), measure, level }
     });
     Ok(Block { estimate, ..block })
 }

@@ -5,45 +5,38 @@ use std::sync::Arc;
 use distdist::{Shape, earth};
 
 use crate::error::Error;
-use crate::model::{Depths, Magnitudes, Ruptures, Source};
+use crate::model::{Depths, Magnitudes, Place, Ruptures, Source};
 
 /// A source of point ruptures at depth 0, in no tectonic region, until its setters say otherwise.
 #[derive(Clone, Debug)]
 pub struct SourceBuilder {
     id: String,
     region: String,
-    geometry: Geometry,
+    place: Place,
     magnitudes: Magnitudes,
     depths: Depths,
     ruptures: Ruptures,
 }
 
-#[derive(Clone, Debug)]
-enum Geometry {
-    Zone(Vec<earth::Polygon>),
-    Point([f64; 2]),
-    Shape(Arc<dyn Shape>),
-}
-
 impl SourceBuilder {
     /// Starts a [`Source::zone`].
     pub fn zone(id: &str, polygons: Vec<earth::Polygon>, magnitudes: Magnitudes) -> Self {
-        Self::new(id, Geometry::Zone(polygons), magnitudes)
+        Self::new(id, Place::Zone(polygons), magnitudes)
     }
 
     /// Starts a [`Source::point`].
     pub fn point(id: &str, epicentre: [f64; 2], magnitudes: Magnitudes) -> Self {
-        Self::new(id, Geometry::Point(epicentre), magnitudes)
+        Self::new(id, Place::Point(epicentre), magnitudes)
     }
 
     /// Starts a [`Source::shape`].
     pub fn shape(id: &str, shape: Arc<dyn Shape>, magnitudes: Magnitudes) -> Self {
-        Self::new(id, Geometry::Shape(shape), magnitudes)
+        Self::new(id, Place::Shape(shape), magnitudes)
     }
 
-    fn new(id: &str, geometry: Geometry, magnitudes: Magnitudes) -> Self {
+    fn new(id: &str, place: Place, magnitudes: Magnitudes) -> Self {
         let (region, depths, ruptures) = Default::default();
-        Self { id: id.into(), region, geometry, magnitudes, depths, ruptures }
+        Self { id: id.into(), region, place, magnitudes, depths, ruptures }
     }
 
     /// Puts the source in a tectonic region.
@@ -64,12 +57,12 @@ impl SourceBuilder {
     /// The source as it is now. Depths and ruptures are checked against each other only here, so that they can be set
     /// in either order.
     pub fn build(&self) -> Result<Source, Error> {
-        let Self { id, region, geometry, magnitudes, depths, ruptures } = self.clone();
-        let source = match geometry {
-            Geometry::Zone(polygons) => Source::zone(&id, polygons, magnitudes, depths, ruptures),
-            Geometry::Point(epicentre) => Source::point(&id, epicentre, magnitudes, depths, ruptures),
-            Geometry::Shape(shape) => Source::shape(&id, shape, magnitudes, depths, ruptures),
+        let Self { id, region, place, magnitudes, depths, ruptures } = self.clone();
+        let source = match place {
+            Place::Zone(polygons) => Source::zone(&id, polygons, magnitudes, depths, ruptures),
+            Place::Point(epicentre) => Source::point(&id, epicentre, magnitudes, depths, ruptures),
+            Place::Shape(shape) => Source::shape(&id, shape, magnitudes, depths, ruptures),
         };
-        Ok(source.map_err(|cause| Error::InSource { id, cause: Box::new(cause) })?.with_region(region))
+        Ok(source.map_err(|cause| Error::in_source(&id, cause))?.with_region(region))
     }
 }

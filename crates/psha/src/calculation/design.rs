@@ -77,7 +77,7 @@ impl Calculation {
             return Ok(None);
         }
         let levels: Vec<_> = measures.iter().map(|&measure| (measure, level_grid::levels(measure))).collect();
-        let engine = Engine::new(&self.regions, &levels, Arc::clone(&self.sites), options(&self.settings))?;
+        let engine = Engine::new(self.engine.regions(), &levels, Arc::clone(&self.sites), options(&self.settings))?;
         let sample = (0..self.sites.len()).step_by(self.sites.len() / FEW_SITES);
         let saving: f64 = sample.map(|site| ROUNDS * self.engine.cost_at(site) - engine.cost(site)).sum();
         Ok((saving > 0.0).then_some(engine))

@@ -24,7 +24,7 @@ pub use maps::Maps;
 use maps::{Found, SiteLevels};
 pub use paths::PathUse;
 
-use crate::engine::{Engine, Estimate, Options, Region};
+use crate::engine::{Engine, Estimate, Options};
 use crate::error::Error;
 use crate::gmm::Measure;
 use crate::logic::{Statistics, Terms};
@@ -42,7 +42,6 @@ pub struct Calculation {
     sites: Arc<[Site]>,
     settings: Settings,
     warnings: Vec<String>,
-    regions: Vec<Region>,
     /// How many rows of rates the engine gives a site.
     rows: usize,
     engine: Engine,
@@ -84,8 +83,8 @@ impl Calculation {
         })?;
         let mut warnings = warnings::ranges(&terms, &sites);
         warnings.extend(assumptions);
-        let (model, regions, level_grid, by_source) = (model.clone(), terms.regions, OnceLock::new(), OnceLock::new());
-        Ok(Self { model, levels, sites, settings, warnings, regions, rows, engine, statistics, level_grid, by_source })
+        let (model, level_grid, by_source) = (model.clone(), OnceLock::new(), OnceLock::new());
+        Ok(Self { model, levels, sites, settings, warnings, rows, engine, statistics, level_grid, by_source })
     }
 
     /// The levels of the curves.

@@ -1,7 +1,6 @@
 //! The bins along one axis of a disaggregation.
 
-use super::request::Edges;
-use super::request::Spacing;
+use super::request::{Edges, Spacing};
 use crate::limits;
 use crate::model::snap;
 

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use super::request::{DisaggregationRequest, Epsilon};
-use super::result::Disaggregation;
-use super::result::Moments;
+use super::result::{Disaggregation, Moments};
 use super::scale::Scale;
 use crate::engine::{Batch, Estimate};
 use crate::error::Error;

@@ -68,6 +68,11 @@ impl Engine {
         Ok(Self { job, window: Mutex::default(), workspaces: WorkspacePool::default() })
     }
 
+    /// The regions that it was given.
+    pub(crate) fn regions(&self) -> &[Region] {
+        &self.job.regions
+    }
+
     /// The row of [`Rates::values`] for this variant and model.
     pub(crate) fn row(&self, region: usize, group: usize, variant: usize, model: usize) -> usize {
         let region = &self.job.plan.regions[region];

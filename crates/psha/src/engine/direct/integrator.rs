@@ -1,5 +1,7 @@
 //! The nested integrals over magnitude, depth and cells of epicentres, each halved where its error is too large.
 
+use std::borrow::Cow;
+
 pub(crate) use super::cells::CellBuffers;
 use super::cells::Term;
 use super::sum::{Level, Sum};
@@ -15,7 +17,7 @@ const MOST_NODES: usize = 200_000_000;
 /// Nor is a cell that has been halved this often, or an interval this short.
 const MOST_HALVINGS: usize = 60;
 const SHORTEST: f64 = 1e-6;
-/// A sliver may be all that a bin holds. However small its share, it gets up to this many halvings, for the bin's means.
+/// A sliver may be all that a bin holds. However small, it gets up to this many halvings, for the bin's means.
 const SLIVER_HALVINGS: usize = 6;
 /// An interval holds many cells, so it may keep this many times their error.
 const INTERVAL_ERROR: f64 = 3.0;
@@ -80,7 +82,10 @@ impl<'a> Integrator<'a> {
 
     fn over_depths(&mut self, magnitude: Indexed, open: &[bool], sum: &mut Sum) -> Result<(), Error> {
         let (source, mut first) = (self.source, 0);
-        let rates: Vec<f64> = source.rates_at(magnitude.0).collect();
+        let rates: Cow<'_, [f64]> = match magnitude {
+            (_, Some(index)) => source.rates(index).into(),
+            (node, None) => source.rates_at(node).collect(),
+        };
         if rates.iter().all(|&rate| rate == 0.0) {
             return Ok(());
         }
@@ -91,7 +96,7 @@ impl<'a> Integrator<'a> {
             })?;
             first += span.nodes().len();
         }
-        for (rows, rate) in sum.rates.chunks_exact_mut(by_model.rates.len()).zip(rates) {
+        for (rows, rate) in sum.rates.chunks_exact_mut(by_model.rates.len()).zip(rates.iter()) {
             rows.iter_mut().zip(&by_model.rates).for_each(|(sum, share)| *sum += rate * share);
         }
         sum.levels.iter_mut().zip(&by_model.levels).for_each(|(sum, level)| sum.add(level));

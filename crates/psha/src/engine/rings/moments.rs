@@ -1,9 +1,9 @@
 //! A zone's moments about a site: its integral against each function of the basis, by Green's theorem on its boundary.
 //!
 //! With ℓ a ring's Lagrange polynomial and α the azimuth from the epicentre to the site, the moment of harmonic k is
-//! ∬ ℓ(r) e^(ikα) dr dβ, where β is the azimuth from the site. Taken over α instead of β it is -∮ ℓ(r) e^(ikα) / (ik)
-//! dr, to which only edges within the panel contribute; dβ/dα ≈ 1 + (r/R) tan(latitude) cos α then mixes neighbouring
-//! harmonics. Harmonic 0 is exact: ∮ (∫ ℓ dr) dβ.
+//! ∬ ℓ(r) e^(ikα) dr dβ, where β is the azimuth from the site. Taken over α instead of β it is
+//! -∮ ℓ(r) e^(ikα) / (ik) dr, to which only edges within the panel contribute; dβ/dα ≈ 1 + (r/R) tan(latitude) cos α
+//! then mixes neighbouring harmonics. Harmonic 0 is exact: ∮ (∫ ℓ dr) dβ.
 
 use std::f64::consts::TAU;
 use std::ops::Range;

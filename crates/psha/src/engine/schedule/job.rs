@@ -17,6 +17,7 @@ use crate::numeric::threads::Threads;
 
 #[derive(Debug)]
 pub(crate) struct Job {
+    pub(crate) regions: Arc<[Region]>,
     pub(crate) plan: Plan,
     pub(crate) targets: Targets,
     pub(crate) sites: Arc<[Site]>,
@@ -29,7 +30,6 @@ pub(crate) struct Job {
     pub(super) table_bytes: Vec<usize>,
     pub(super) cache: Arc<TableCache>,
     reach: Reach,
-    regions: Vec<Region>,
     /// The same job in fine detail, once it is wanted, unless that would take too many kinds of rupture.
     fine: OnceLock<Option<Box<Self>>>,
 }
@@ -42,24 +42,25 @@ impl Job {
         options: Options,
     ) -> Result<Self, Error> {
         let shared = (Arc::new(Threads::new(options.threads)), Arc::default());
-        Self::in_detail(Detail::Usual, (regions, Targets::new(levels, options.truncation)), (sites, options), shared)
+        let targets = Targets::new(levels, options.truncation);
+        Self::in_detail(Detail::Usual, (regions.into(), targets), (sites, options), shared)
     }
 
     fn in_detail(
         detail: Detail,
-        (regions, targets): (&[Region], Targets),
+        (regions, targets): (Arc<[Region]>, Targets),
         (sites, options): (Arc<[Site]>, Options),
         (threads, cache): (Arc<Threads>, Arc<TableCache>),
     ) -> Result<Self, Error> {
         let measures: Vec<Measure> = targets.measures.iter().map(|(measure, _)| *measure).collect();
-        let plan = Plan::new(regions, &measures, detail)?;
+        let plan = Plan::new(&regions, &measures, detail)?;
         let expansion = Expansion::new(&plan, &options);
         Ok(Self {
             table_bytes: (0..plan.sources.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect(),
             needs: plan.regions.iter().fold(Needs::of(&[]), |needs, region| needs.union(region.needs)),
             reach: Reach::new(&plan.sources),
-            regions: regions.to_vec(),
             fine: OnceLock::new(),
+            regions,
             plan,
             targets,
             sites,
@@ -74,7 +75,8 @@ impl Job {
     pub(super) fn fine(&self) -> Option<&Self> {
         let plan = || {
             let (given, shared) = ((Arc::clone(&self.sites), self.options), (self.threads.clone(), self.cache.clone()));
-            let fine = Self::in_detail(Detail::Fine, (&self.regions, self.targets.clone()), given, shared).ok()?;
+            let fine =
+                Self::in_detail(Detail::Fine, (Arc::clone(&self.regions), self.targets.clone()), given, shared).ok()?;
             (fine.plan.sources.len() == self.plan.sources.len()).then(|| Box::new(fine))
         };
         self.fine.get_or_init(plan).as_deref()

@@ -9,6 +9,7 @@ use crate::engine::ruptures::cutoff::ANY_DISTANCE;
 use crate::engine::ruptures::kinds::{RuptureKind, Space};
 use crate::engine::ruptures::nodes::Nodes;
 use crate::error::Error;
+use crate::numeric::lobatto::Span;
 use crate::numeric::sphere::Cap;
 
 /// Where a source's earthquakes occur.
@@ -91,8 +92,7 @@ impl Cell {
     }
 
     pub(crate) fn halves(mut self, dimension: usize) -> [Self; 2] {
-        let [from, to] = self.bounds[dimension];
-        [[from, 0.5 * (from + to)], [0.5 * (from + to), to]].map(|half| {
+        Span(self.bounds[dimension]).halves().map(|Span(half)| {
             self.bounds[dimension] = half;
             self
         })

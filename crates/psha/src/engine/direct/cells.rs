@@ -11,6 +11,7 @@ use crate::engine::ruptures::nodes::{Nodes, Weights};
 use crate::engine::sources::geometry::Cell;
 use crate::error::Error;
 use crate::gmm::Rupture;
+use crate::numeric::lanes::*;
 use crate::numeric::lobatto::COUNT;
 
 /// How far within a distance bin the nodes on its edges are put.
@@ -62,7 +63,7 @@ impl CellBuffers {
         self.has_sliver = false;
         self.bin_distances(term);
         let [shares] = self.nodes.weights();
-        let share = shares.as_flattened().iter().map(|&share| f64::from(share)).sum::<f64>();
+        let share = vectorised!(simd => total(shares.iter().fold(zero(simd), |sum, lanes| sum + load(simd, lanes))));
         for (index, (model_weight, model)) in models.iter().enumerate() {
             for (measure, levels) in &targets.measures {
                 let Self { nodes, sum, means, prediction, open: (indices, ln_levels), sums, .. } = self;

@@ -48,9 +48,15 @@ impl Sum {
     /// Adds the levels of `other` that are `kept`.
     pub(super) fn add(&mut self, other: &Self, kept: impl Fn(usize) -> bool) {
         let width = self.levels.len();
-        for level in (0..width).filter(|&level| kept(level)) {
-            self.levels[level].add(&other.levels[level]);
-            (level..self.rates.len()).step_by(width).for_each(|place| self.rates[place] += other.rates[place]);
+        for (level, (sum, term)) in self.levels.iter_mut().zip(&other.levels).enumerate() {
+            if kept(level) {
+                sum.add(term);
+            }
+        }
+        for (sums, terms) in self.rates.chunks_exact_mut(width).zip(other.rates.chunks_exact(width)) {
+            for (level, (sum, &term)) in sums.iter_mut().zip(terms).enumerate() {
+                *sum += if kept(level) { term } else { 0.0 };
+            }
         }
     }
 }

@@ -203,8 +203,8 @@ pub(super) fn mean_square_beyond<'a, S: Simd>(
 /// The Lagrange polynomials of a panel's rings, on [-1, 1].
 #[derive(Debug)]
 pub(super) struct Lagrange {
-    /// Coefficients by power, on both halves of a vector.
-    pub(super) values: [Lanes; RINGS],
+    /// Coefficients by power.
+    pub(super) values: [ByRing<f32>; RINGS],
     /// Those of their integrals from -1.
     pub(super) integrals: [ByRing<f64>; RINGS + 1],
     /// Take values on the rings to their coefficients of the two highest Legendre polynomials, one on each half.
@@ -243,7 +243,7 @@ impl Lagrange {
         let error_weights = [ALIASING, BAND_ALIASING].map(|aliasing| {
             [RINGS - 2, RINGS - 1].map(|degree| std::array::from_fn(|lane| at(degree, lane) as f32 + aliasing))
         });
-        let values = values.map(|values| std::array::from_fn(|lane| values[lane % RINGS] as f32));
+        let values = values.map(|values| values.map(|value| value as f32));
         Self { values, integrals, tops, error_weights }
     }
 

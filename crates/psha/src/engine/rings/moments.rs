@@ -37,6 +37,13 @@ pub(super) struct Moment {
     pub(super) rough: [f32; 4],
 }
 
+impl Moment {
+    #[inline(always)]
+    fn new<S: Simd>(simd: S, whole: Wide<S>, error_weights: &[Lanes; 2]) -> Self {
+        Self { whole: whole.to_array(), rough: project(simd, whole, error_weights).to_array() }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Moments {
     /// The panels that the zone touches.
@@ -91,6 +98,7 @@ impl Boundary {
 pub(super) struct BoundaryIntegrals {
     boundaries: Vec<Boundary>,
     sums: Vec<Complex>,
+    turns: Vec<Complex>,
 }
 
 impl BoundaryIntegrals {
@@ -130,11 +138,12 @@ impl BoundaryIntegrals {
             let count = if boundary.len > 0 { harmonics[panel] } else { harmonics[panel].min(MIXED + 1) };
             self.sums.clear();
             self.sums.resize(if harmonics[panel] > 1 { count + MIXED } else { 1 }, [0.0; LANES]);
+            self.turns.resize(self.sums.len() - 1, [0.0; LANES]);
             let (sums, values) = (&mut self.sums, &mut moments.values);
             let (rings, slope) = (basis.rings(panel), (latitude.sin / latitude.cos).clamp(-1e3, 1e3));
             let start = values.len();
             let beyond = vectorised!(simd => {
-                let area = along(simd, boundary, basis.span_km(panel..panel + 1), latitude, sums);
+                let area = along(simd, boundary, basis.span_km(panel..panel + 1), latitude, (sums, &mut self.turns));
                 (0..RINGS).for_each(|i| sums[0][i] = (area[i] + covered * rings[i].1) as f32);
                 finish(simd, sums, (jacobian(simd, &rings, slope), basis.error_weights(panel)), count, values);
                 mean_square_beyond(simd, values[start..].iter().map(|moment| &moment.whole), harmonics[panel]).to_array()
@@ -155,7 +164,10 @@ fn split(basis: &Basis, arcs: &[[f64; 2]], harmonics: &[usize], side: &Side, bou
         let ends_here = side.distance_km[1] <= to;
         let far = match ends_here {
             true => (side.span[1], side.distance_km[1], side.swept(side.span[1])),
-            false => (side.crossing(arcs[panel]).min(side.span[1]).max(near.0), to, side.swept_at(arcs[panel])),
+            false => {
+                let [t, swept] = side.crossing(arcs[panel]);
+                (t.min(side.span[1]).max(near.0), to, swept)
+            }
         };
         let swept = far.2 - near.2;
         boundary.swept += side.heading * side.sweep * swept;
@@ -194,7 +206,7 @@ fn along<S: Simd>(
     boundary: &Boundary,
     [from, to]: [f64; 2],
     latitude: Latitude,
-    sums: &mut [Complex],
+    (sums, turns): (&mut [Complex], &mut [Complex]),
 ) -> ByRing<f64> {
     let (lagrange, half) = (Lagrange::get(), 0.5 * (to - from));
     // The swept azimuth times each power of the place in the panel.
@@ -220,14 +232,14 @@ fn along<S: Simd>(
             (*power, term) = (*power + term, term * f64x8::load_array(simd, x));
         }
         if sums.len() > 1 {
-            let mut weights = [zero(simd); 8];
+            let mut weights = [f32x8::splat(simd, 0.0); 8];
             for (n, weight) in weights.iter_mut().enumerate() {
                 for coefficients in lagrange.values.iter().rev() {
-                    *weight = weight.mul_add_precise(x[n] as f32, load(simd, coefficients));
+                    *weight = weight.mul_add_precise(x[n] as f32, f32x8::load_array_ref(simd, coefficients));
                 }
                 *weight *= -rise[n] as f32;
             }
-            add_harmonics(simd, weights, [cos, sin], &mut sums[1..]);
+            add_harmonics(simd, weights, [cos, sin], (&mut sums[1..], turns));
         }
     }
     let mut area = f64x8::splat(simd, 0.0);
@@ -237,22 +249,28 @@ fn along<S: Simd>(
     area.to_array()
 }
 
-/// Adds each of eight nodes' weights, times the first and higher powers of its e^(iα), to successive sums.
+/// Adds each of eight nodes' weights, times the first and higher powers of its e^(iα), to successive sums. `turns` is
+/// a buffer for those powers.
 #[inline(always)]
-fn add_harmonics<S: Simd>(simd: S, weights: [Wide<S>; 8], [cos, sin]: [[f32; 8]; 2], sums: &mut [Complex]) {
-    // e^(i(k+1)α) = 2 cos α e^(ikα) - e^(i(k-1)α).
-    let (mut last, mut next, mut twice_cos) = (weights, weights, weights);
-    for n in 0..8 {
-        last[n] *= halves(simd, 1.0, 0.0);
-        next[n] *= halves(simd, cos[n], sin[n]);
-        twice_cos[n] = Wide::splat(simd, 2.0 * cos[n]);
+fn add_harmonics<S: Simd>(
+    simd: S,
+    weights: [f32x8<S>; 8],
+    [cos, sin]: [[f32; 8]; 2],
+    (sums, turns): (&mut [Complex], &mut [Complex]),
+) {
+    let cos = f32x8::load_array(simd, cos);
+    let (mut last, mut next) = (halves(simd, 1.0, 0.0), cos.combine(f32x8::load_array(simd, sin)));
+    for turn in &mut *turns {
+        next.store_array(turn);
+        // e^(i(k+1)α) = 2 cos α e^(ikα) - e^(i(k-1)α).
+        (last, next) = (next, next.mul_sub_precise(cos.combine(cos) * 2.0, last));
     }
-    for sum in sums {
-        let nodes = ((next[0] + next[1]) + (next[2] + next[3])) + ((next[4] + next[5]) + (next[6] + next[7]));
-        (load(simd, sum) + nodes).store_array(sum);
-        for n in 0..8 {
-            (last[n], next[n]) = (next[n], next[n].mul_sub_precise(twice_cos[n], last[n]));
+    for (sum, turn) in sums.iter_mut().zip(turns) {
+        let (mut real, mut imaginary) = load(simd, sum).split();
+        for (n, weight) in weights.into_iter().enumerate() {
+            (real, imaginary) = (weight.mul_add_precise(turn[n], real), weight.mul_add_precise(turn[8 + n], imaginary));
         }
+        real.combine(imaginary).store_array(sum);
     }
 }
 
@@ -290,13 +308,22 @@ fn finish<S: Simd>(
         (load(simd, &sums[0]) - jacobian[m - 1] * load(simd, &sums[m]) * halves(simd, 2.0, 0.0))
             .store_array(&mut sums[0]);
     }
-    for k in 0..count {
-        let mut whole = if k == 0 { exact } else { load(simd, &sums[k]) };
-        for m in (1..=MIXED).filter(|_| k > 0) {
+    values.push(Moment::new(simd, exact, error_weights));
+    for k in 1..count.min(MIXED) {
+        let mut whole = load(simd, &sums[k]);
+        for m in 1..=MIXED {
             let below = if k >= m { load(simd, &sums[k - m]) } else { load(simd, &sums[m - k]) * conjugate };
-            whole += jacobian[m - 1] * (below + load(simd, &sums[k + m]));
+            whole = jacobian[m - 1].mul_add_precise(below + load(simd, &sums[k + m]), whole);
         }
-        values.push(Moment { whole: whole.to_array(), rough: project(simd, whole, error_weights).to_array() });
+        values.push(Moment::new(simd, whole, error_weights));
+    }
+    for about in sums.windows(2 * MIXED + 1) {
+        let mut whole = load(simd, &about[MIXED]);
+        for m in 1..=MIXED {
+            whole =
+                jacobian[m - 1].mul_add_precise(load(simd, &about[MIXED - m]) + load(simd, &about[MIXED + m]), whole);
+        }
+        values.push(Moment::new(simd, whole, error_weights));
     }
 }
 

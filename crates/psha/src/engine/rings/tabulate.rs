@@ -178,7 +178,7 @@ impl Tabulation<'_> {
         // A zone that covers little of a ring has higher harmonics that count for more.
         let basis = self.expansion.basis(source.region);
         let negligible = (basis.negligible() * (zone.outline.width_km / basis.edges_km[panel + 1]).min(1.0)) as f32;
-        let mut most_kept = 1;
+        let (mut most_kept, mut terms) = (1, Vec::new());
         for column in 0..columns(source) {
             let check = column.checked_sub(source.variants.len());
             let rate = |member: &Member| match check {
@@ -190,14 +190,15 @@ impl Tabulation<'_> {
             for (mechanism, phases) in zone.spectrum.phases.iter().enumerate() {
                 sums.clear();
                 sums.resize(2 * harmonics, ZEROS);
-                for member in source.ruptures.members.iter().skip(mechanism).step_by(zone.spectrum.phases.len()) {
-                    let factor = (rate(member) * member.weight / zone.outline.area_km2) as f32;
-                    for (sums, terms) in sums.chunks_exact_mut(harmonics).zip(coefficients(member.kind)) {
-                        for (sum, term) in sums.iter_mut().zip(terms) {
-                            add_times(simd, &mut sum[0], &term[0], factor);
-                            add_times(simd, &mut sum[1], &term[1], factor);
-                        }
+                let members = source.ruptures.members.iter().skip(mechanism).step_by(zone.spectrum.phases.len());
+                for (part, sums) in sums.chunks_exact_mut(harmonics).enumerate() {
+                    terms.clear();
+                    for member in members.clone() {
+                        let series = coefficients(member.kind)[part];
+                        let factor = || (rate(member) * member.weight / zone.outline.area_km2) as f32;
+                        terms.extend((!series.is_empty()).then(|| (factor(), series)));
                     }
+                    add_series(simd, &terms, sums);
                 }
                 for (k, (row, &[real, imaginary])) in slab[start..].iter_mut().zip(phases).enumerate() {
                     let factors = [halves(simd, real, -imaginary), halves(simd, imaginary, real)];
@@ -230,6 +231,30 @@ impl Tabulation<'_> {
                 for (whole, rough) in whole.iter().zip(rough.as_chunks_mut().0) {
                     project(simd, load(simd, whole), &tops).store_array(rough);
                 }
+            }
+        }
+    }
+}
+
+/// Adds each series times its factor to the sums, as far as both go.
+#[inline(always)]
+fn add_series<S: Simd>(simd: S, terms: &[(f32, &[Block])], sums: &mut [Block]) {
+    let sums = sums.as_flattened_mut();
+    // Four at a time save most of the loads and stores of the sums.
+    for terms in terms.chunks(4) {
+        let mut done = 0;
+        if let &[(a, first), (b, second), (c, third), (d, fourth)] = terms {
+            let pairs = first.as_flattened().iter().zip(second.as_flattened());
+            let fours = pairs.zip(third.as_flattened().iter().zip(fourth.as_flattened()));
+            for (sum, ((first, second), (third, fourth))) in sums.iter_mut().zip(fours) {
+                let two = load(simd, second).mul_add_precise(b, load(simd, first).mul_add_precise(a, load(simd, sum)));
+                load(simd, fourth).mul_add_precise(d, load(simd, third).mul_add_precise(c, two)).store_array(sum);
+                done += 1;
+            }
+        }
+        for &(factor, series) in terms {
+            for (sum, term) in sums[done..].iter_mut().zip(&series.as_flattened()[done..]) {
+                add_times(simd, sum, term, factor);
             }
         }
     }
@@ -300,30 +325,39 @@ impl Kernel<'_> {
                 }
             }
         }
-        self.even = transform(simd, even, &azimuths.even[..], harmonics, coefficients);
+        self.even = transform(simd, even, (&azimuths.even, 1.0), harmonics, coefficients);
         if skewed {
-            self.odd = transform(simd, odd, &azimuths.odd[..], harmonics, coefficients);
+            // The skew is slight, so its sines beyond the rupture's own harmonics add nothing to those of the cosines.
+            self.odd = transform(simd, odd, (&azimuths.odd, -1.0), own.min(harmonics), coefficients);
         }
     }
 }
 
-/// Appends the harmonics of a function given at the azimuths, and returns their place.
+/// Appends the harmonics of a function given at the azimuths, and returns their place. At the mirror image of an
+/// azimuth in the other quadrant, the series' even harmonics are `sign` times as much, and its odd ones the opposite.
 #[inline(always)]
 fn transform<S: Simd>(
     simd: S,
-    values: &[Block],
-    series: &[Series],
+    values: &mut [Block],
+    (series, sign): (&[Series], f32),
     harmonics: usize,
     coefficients: &mut Vec<Block>,
 ) -> Range<usize> {
-    let start = coefficients.len();
+    let (start, (sums, differences)) = (coefficients.len(), values.split_at_mut(series.len() / 2));
+    differences.reverse();
+    for (here, there) in sums.as_flattened_mut().iter_mut().zip(differences.as_flattened_mut()) {
+        let (value, mirrored) = (load(simd, here), load(simd, there) * sign);
+        (*here, *there) = ((value + mirrored).to_array(), (value - mirrored).to_array());
+    }
+    let folded = sums.iter().zip(&*differences).zip(series);
     // Four at a time keep the arithmetic units busy.
     for first in (0..harmonics).step_by(4) {
         let mut sums = [[zero(simd); 2]; 4];
-        for (value, series) in values.iter().zip(series) {
-            let value = [load(simd, &value[0]), load(simd, &value[1])];
-            for (sum, &factor) in sums.iter_mut().zip(&series.as_chunks::<4>().0[first / 4]) {
-                *sum = [value[0].mul_add_precise(factor, sum[0]), value[1].mul_add_precise(factor, sum[1])];
+        for ((even, odd), series) in folded.clone() {
+            for (k, (sum, &factor)) in sums.iter_mut().zip(&series.as_chunks::<4>().0[first / 4]).enumerate() {
+                let value = [even, odd][k % 2];
+                sum[0] = load(simd, &value[0]).mul_add_precise(factor, sum[0]);
+                sum[1] = load(simd, &value[1]).mul_add_precise(factor, sum[1]);
             }
         }
         for sum in sums {

@@ -77,7 +77,7 @@ impl Nodes {
     }
 
     /// Epicentres at these distances from the site along one azimuth, with each of their [`Weights`].
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_polar<const N: usize>(
         &mut self,
         distances_km: [f64; N],
@@ -121,13 +121,21 @@ impl Nodes {
         vmath::dispatch(
             #[inline(always)]
             move || {
+                // With bounds that it can see here, the compiler leaves no last turns of a loop to scalar code.
+                let to = to.min(CAPACITY + LANES);
                 if let Origin::Polar(latitude) = origin {
-                    // Upright ruptures all have one latitude and strike, so much of `measures` moves out of this loop.
+                    // One loop would be too long for the processor to overlap its turns.
                     for i in from..to {
                         let (sin, cos) = vmath::sin_cos(self.repi[i] * (1.0 / RADIUS_KM));
                         let sighting = latitude.sighting(self.repi[i], [cos, sin], [self.north[i], self.east[i]]);
+                        [self.north[i], self.east[i], self.up[i]] = sighting.upright(strike).site;
+                    }
+                    // Upright ruptures all have one latitude and strike, so much of `measures` moves out of this loop.
+                    for i in from..to {
+                        let site = [self.north[i], self.east[i], self.up[i]];
+                        let sighting = Sighting { site, latitude: Latitude::EQUATOR, distance_km: self.repi[i] };
                         [self.rrup[i], self.rjb[i], self.rx[i], self.ry0[i], self.rhypo[i], _] =
-                            rectangle.measures(&sighting.upright(strike), NORTH);
+                            rectangle.measures(&sighting, NORTH);
                     }
                     return;
                 }

@@ -160,11 +160,13 @@ impl Rectangle {
         let outside = |a: f64, b: f64| if a * b > 0.0 { least(a.abs(), b.abs()) } else { 0.0 };
         let (off_end, off_side) = (outside(past_start, past_end), outside(past_top, past_bottom));
         let arc_km = |sine: f64| RADIUS_KM * vmath::asin(greatest(least(sine, 1.0), -1.0));
-        let (ry0, beside) = (arc_km(off_end), arc_km(off_side));
+        // Where the site is off both an end and a side, Rjb is to a corner, so one arc serves.
+        let arc = arc_km(if off_end > 0.0 { off_end } else { off_side });
+        let ry0 = if off_end > 0.0 { arc } else { 0.0 };
         let to_corner = RADIUS_KM * norm([site[0].abs() - x, site[1].abs() - y, site[2] - z]);
         // The sides' great circles meet again round the Earth, where only a corner can be nearest.
         let at_corner = (off_end * off_side > 0.0) | (x == 0.0) | (site[2] <= 0.0);
-        let rjb = if at_corner { to_corner } else { ry0 + beside };
+        let rjb = if at_corner { to_corner } else { arc };
         let repi = sighting.distance_km;
         let rhypo = (repi * repi + self.hypocentre_km * self.hypocentre_km).sqrt();
         [self.rrup_from(site), rjb, arc_km(past_top), ry0, rhypo, repi]

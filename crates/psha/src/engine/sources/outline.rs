@@ -57,9 +57,15 @@ pub(crate) struct Side {
 }
 
 impl Side {
-    /// The `t` at which the great circle is at the distance with this cosine and sine.
-    pub(crate) fn crossing(&self, arc: [f64; 2]) -> f64 {
-        ((arc[1] - self.gap[1]) * (arc[1] + self.gap[1])).max(0.0).sqrt().atan2(arc[0])
+    /// The `t` at which the great circle is at the distance with this cosine and sine, and what is
+    /// [`swept`](Self::swept) there.
+    #[inline]
+    pub(crate) fn crossing(&self, arc: [f64; 2]) -> [f64; 2] {
+        let aside = ((arc[1] - self.gap[1]) * (arc[1] + self.gap[1])).max(0.0).sqrt();
+        vmath::dispatch(
+            #[inline(always)]
+            || [vmath::atan2(aside, arc[0]), vmath::atan2(aside, self.gap[1] * arc[0])],
+        )
     }
 
     /// The point at the `t` with this cosine and sine, as a unit vector on the site's axes.
@@ -91,11 +97,6 @@ impl Side {
     pub(crate) fn swept(&self, t: f64) -> f64 {
         let [cos, sin] = turn(t);
         sin.atan2(self.gap[1] * cos)
-    }
-
-    /// [`swept`](Self::swept) at the [`crossing`](Self::crossing).
-    pub(crate) fn swept_at(&self, arc: [f64; 2]) -> f64 {
-        ((arc[1] - self.gap[1]) * (arc[1] + self.gap[1])).max(0.0).sqrt().atan2(self.gap[1] * arc[0])
     }
 
     /// The distance at which a ray with this azimuth meets the great circle.
@@ -187,7 +188,7 @@ fn add_sides(from: Vector, to: Vector, length: f64, (reach_km, reach_arc): (f64,
         let mut side = Side { gap, foot, sweep: sense * heading, heading, span: [near, far], distance_km: [0.0; 2] };
         side.distance_km = side.span.map(|t| side.distance_at_km(t));
         if side.distance_km[1] > reach_km {
-            (side.span[1], side.distance_km[1]) = (side.crossing(reach_arc).min(far).max(near), reach_km);
+            (side.span[1], side.distance_km[1]) = (side.crossing(reach_arc)[0].min(far).max(near), reach_km);
         }
         if side.distance_km[0] < reach_km {
             sides.push(side);

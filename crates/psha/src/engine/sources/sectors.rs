@@ -81,7 +81,7 @@ impl Sectors {
 fn shorten(side: &Side, near_km: f64) -> Vec<Side> {
     let [first, last] = side.span;
     let start = match side.distance_km[0] < near_km {
-        true => side.crossing(turn(near_km / RADIUS_KM)).max(first).min(last),
+        true => side.crossing(turn(near_km / RADIUS_KM))[0].max(first).min(last),
         false => first,
     };
     // Steps are even in asinh(t / p), whose differential is length over distance. Next to the site that would take

@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use std::sync::Arc;
 
 use distdist::Shape;
-use distdist::earth::Polygon;
+use distdist::earth::{Polygon, RADIUS_KM};
 
 use super::distances::{self, ByDistance};
 use super::geometry::{Cell, Geometry, Oriented, Scope, View};
@@ -17,7 +17,7 @@ use crate::engine::ruptures::cutoff::Cutoffs;
 use crate::engine::ruptures::nodes::{Nodes, Origin};
 use crate::error::Error;
 use crate::numeric::lobatto::{self, COUNT};
-use crate::numeric::sphere::{Cap, km_per_radian, turn};
+use crate::numeric::sphere::{Cap, turn};
 
 /// The most that ln(distance) grows along a ray in one of the first cells.
 const RAY_STEP: f64 = 1.6;
@@ -139,7 +139,6 @@ impl View for PolarView<'_> {
         let ((strike, share), latitude) = (strikes[patch.strike], self.scope.site.axes.latitude);
         let cutoffs = Cutoffs { kind, strike, latitude, bins: self.scope.bins };
         let rule = lobatto::rule();
-        let along_checks = [0, 1].map(|check| rule.map(|node| node.checks[check]));
         for across in rule {
             let azimuth = turn(from + across.at * (to - from));
             self.sectors.ray(&self.sectors.sectors[patch.sector], azimuth, &mut self.stretches);
@@ -149,16 +148,21 @@ impl View for PolarView<'_> {
             let base_km = kind.scale_km + near;
             let growth = (1.0 + (far - near).max(0.0) / base_km).sqrt().sqrt() - 1.0;
             let density = share * layers / self.area_km2 * across.weight * (to - from) * (end - start);
-            let (mut distances_km, mut weights) = ([0.0; COUNT], [0.0; COUNT]);
-            for (i, along) in rule.iter().enumerate() {
-                let root = 1.0 + growth * (start + along.at * (end - start));
-                distances_km[i] = near + base_km * (root.powi(4) - 1.0);
-                weights[i] =
-                    density * along.weight * 4.0 * base_km * growth * root.powi(3) * km_per_radian(distances_km[i]);
-            }
-            let checks = [[across.checks[0]; COUNT], [across.checks[1]; COUNT], along_checks[0], along_checks[1]];
-            let [a, b, c, d] = checks.map(|checks| std::array::from_fn(|i| checks[i] * weights[i]));
-            nodes.push_polar(distances_km, azimuth, [weights, a, b, c, d]);
+            vmath::dispatch(
+                #[inline(always)]
+                || {
+                    let (mut distances_km, mut weights) = ([0.0; COUNT], [[0.0; COUNT]; 5]);
+                    for (i, along) in rule.iter().enumerate() {
+                        let root = 1.0 + growth * (start + along.at * (end - start));
+                        distances_km[i] = near + base_km * (root.powi(4) - 1.0);
+                        let radian_km = RADIUS_KM * vmath::sin_cos(distances_km[i] * (1.0 / RADIUS_KM)).0;
+                        let weight = density * along.weight * 4.0 * base_km * growth * root.powi(3) * radian_km;
+                        let ([a, b], [c, d]) = (across.checks, along.checks);
+                        weights.iter_mut().zip([1.0, a, b, c, d]).for_each(|(set, factor)| set[i] = factor * weight);
+                    }
+                    nodes.push_polar(distances_km, azimuth, weights);
+                },
+            );
         }
         nodes.measure(kind, strike, Origin::Polar(latitude));
     }

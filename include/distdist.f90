@@ -21,6 +21,7 @@ module distdist
   public :: distdist_polyline_new, distdist_surface_new, distdist_solid_new, distdist_union_new
   public :: distdist_monte_carlo_new, distdist_earth_point_new, distdist_earth_circle_new, distdist_earth_trace_new
   public :: distdist_earth_at_depth_new, distdist_earth_embedded_new, distdist_earth_to_cartesian, distdist_shape_free
+  public :: distdist_floating_rupture_new, distdist_earth_floating_rupture_new, distdist_earth_fault_plane_new
   public :: distdist_shape_dimension, distdist_shape_measure, distdist_shape_sample, distdist_shape_overlaps
   public :: distdist_shape_confidence_band, distdist_shape_query, distdist_distance_new
   public :: distdist_distance_with_norm_new, distdist_distance_free, distdist_distance_cdf, distdist_distance_sf
@@ -1278,6 +1279,28 @@ contains
     type(distdist_shape), intent(inout) :: shape
     status = extent('lon_lat', 1, size(lon_lat, 1), 2)
     if (status == DISTDIST_OK) status = c_earth_trace_new(lon_lat, sz(size(lon_lat, 2)), shape%handle)
+  end function
+
+  integer function distdist_earth_fault_plane_new(lon_lat_depth, plane) result(status)
+    real(c_double), intent(in) :: lon_lat_depth(:,:)
+    type(distdist_shape), intent(inout) :: plane
+    status = matrix('lon_lat_depth', shape(lon_lat_depth), [3, 4])
+    if (status == DISTDIST_OK) status = c_earth_fault_plane_new(lon_lat_depth, plane%handle)
+  end function
+
+  integer function distdist_floating_rupture_new(a, b, dip_deg, width, rupture, metric, shape) result(status)
+    real(c_double), intent(in) :: a(3), b(3), dip_deg, width, rupture(2)
+    integer(c_int), intent(in) :: metric
+    type(distdist_shape), intent(inout) :: shape
+    status = c_floating_rupture_new(a, b, dip_deg, width, rupture, metric, shape%handle)
+  end function
+
+  integer function distdist_earth_floating_rupture_new(a, b, dip_deg, width_km, rupture_km, metric, shape) &
+      result(status)
+    real(c_double), intent(in) :: a(3), b(3), dip_deg, width_km, rupture_km(2)
+    integer(c_int), intent(in) :: metric
+    type(distdist_shape), intent(inout) :: shape
+    status = c_earth_floating_rupture_new(a, b, dip_deg, width_km, rupture_km, metric, shape%handle)
   end function
 
   integer function distdist_earth_at_depth_new(shape, depth_km, lowered) result(status)

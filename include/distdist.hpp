@@ -230,6 +230,10 @@ public:
     static Shape solid(const Ring3 &vertices, const Faces &faces) {
         return of_mesh(distdist_solid_new, vertices, faces);
     }
+    static Shape floating_rupture(Point3 a, Point3 b, double dip_deg, double width, std::array<double, 2> rupture,
+                                  int metric) {
+        return Shape(make(distdist_floating_rupture_new, a.data(), b.data(), dip_deg, width, rupture.data(), metric));
+    }
     static Shape union_of(const std::vector<Shape> &parts, const Values &weights = {}) {
         return Shape(make(distdist_union_new, detail::handles(parts).data(), detail::weights(weights, parts.size()),
                           parts.size()));
@@ -251,6 +255,16 @@ public:
     }
     static Shape earth_trace(const Ring2 &lon_lat) {
         return Shape(make(distdist_earth_trace_new, detail::flat(lon_lat), lon_lat.size()));
+    }
+    static Shape earth_fault_plane(const Ring3 &corners) {
+        if (corners.size() != 4)
+            throw Error(DISTDIST_ERROR_LENGTH, "a fault plane has 4 corners, not " + std::to_string(corners.size()));
+        return Shape(make(distdist_earth_fault_plane_new, detail::flat(corners)));
+    }
+    static Shape earth_floating_rupture(Point3 a, Point3 b, double dip_deg, double width_km,
+                                        std::array<double, 2> rupture_km, int metric) {
+        return Shape(make(distdist_earth_floating_rupture_new, a.data(), b.data(), dip_deg, width_km, rupture_km.data(),
+                          metric));
     }
     Shape earth_at_depth(double depth_km) const { return Shape(make(distdist_earth_at_depth_new, get(), depth_km)); }
     Shape earth_embedded() const { return Shape(make(distdist_earth_embedded_new, get())); }

@@ -30,6 +30,8 @@
 //! | 3 | [`Ball`], [`Solid`] | |
 //! | Any | [`Union`], [`MonteCarlo`] | [`Union`], [`earth::AtDepth`], [`earth::Embedded`] |
 //!
+//! [`FloatingRupture`] and [`earth::FloatingRupture`] give Rrup and Rjb to a rupture anywhere on a flat fault.
+//!
 //! For the l1 and l∞ [`Norm`]s, call [`Shape::distribution`]. To draw points, call [`Shape::sample`].
 
 mod arithmetic;
@@ -38,6 +40,7 @@ mod distribution;
 pub mod earth;
 mod error;
 mod expectation;
+mod floating;
 mod mesh;
 mod overlap;
 mod parts;
@@ -50,9 +53,10 @@ mod union;
 pub use distance::Distance;
 pub use distribution::Distribution;
 pub use error::Error;
+pub use floating::Metric;
 pub use mesh::{Solid, Surface};
 pub use position::Position;
 pub use rand_core::Rng;
 pub use shape::{Coordinates, Norm, Shape, seeded_rng};
-pub use space::{Ball, Disk, MonteCarlo, Point, Polygon, Polyline, Segment};
+pub use space::{Ball, Disk, FloatingRupture, MonteCarlo, Point, Polygon, Polyline, Segment};
 pub use union::Union;

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use glam::DVec3;
 use rand_core::{Rng, SeedableRng};
 
-use crate::{Distribution, Error};
+use crate::{Distribution, Error, Metric};
 
 /// How distance is measured.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -104,6 +104,13 @@ pub trait Shape: Debug + Send + Sync {
     /// A Cartesian shape in the plane z = c gives `Some(c)`. A geographic shape gives `Some(0.0)` if it lies on the
     /// Earth's surface and distance runs along the sphere, and `None` if distance is a straight line through the Earth.
     fn level(&self) -> Option<f64> {
+        None
+    }
+
+    /// How distance is measured, if the shape is or holds a floating rupture, and `None` if it is to a random point.
+    ///
+    /// A shape that has a metric holds no epicentres or hypocentres, so it cannot stand for point ruptures.
+    fn metric(&self) -> Option<Metric> {
         None
     }
 

@@ -6,7 +6,7 @@ use rand_core::Rng;
 
 use crate::distance::distance_from;
 use crate::parts::{Mixture, Weights};
-use crate::{Coordinates, Distribution, Error, Norm, Shape, overlap};
+use crate::{Coordinates, Distribution, Error, Metric, Norm, Shape, overlap};
 
 /// Several shapes as one: a part is chosen by its weight, and then a point in it.
 ///
@@ -52,15 +52,16 @@ impl Union {
     ///
     /// # Errors
     /// If there is not one weight for each part, a weight is negative or none is positive, or the parts do not measure
-    /// distance alike: all Cartesian, all along the Earth's surface, or all straight through the Earth.
+    /// distance alike: all Cartesian, all along the Earth's surface, or all straight through the Earth; and Rjb for all
+    /// or for none.
     pub fn weighted(
         parts: impl IntoIterator<Item = Arc<dyn Shape>>,
         weights: impl IntoIterator<Item = f64>,
     ) -> Result<Self, Error> {
         let (parts, mut weights): (Vec<_>, Vec<_>) = (parts.into_iter().collect(), weights.into_iter().collect());
-        let first = metric(parts.first().ok_or_else(|| Error::invalid("the union has no parts"))?.as_ref());
-        if let Some((i, other)) = parts.iter().map(|part| metric(part.as_ref())).enumerate().find(|(_, m)| *m != first)
-        {
+        let first = kind_of_distance(parts.first().ok_or_else(|| Error::invalid("the union has no parts"))?.as_ref());
+        let kinds = parts.iter().map(|part| kind_of_distance(part.as_ref()));
+        if let Some((i, other)) = kinds.enumerate().find(|(_, kind)| *kind != first) {
             return Err(Error::invalid(format!("part 0 of the union is {first}, but part {i} is {other}")));
         }
         if weights.len() != parts.len() {
@@ -90,8 +91,11 @@ impl Union {
     }
 }
 
-fn metric(shape: &dyn Shape) -> &'static str {
+fn kind_of_distance(shape: &dyn Shape) -> &'static str {
+    let by_rjb = shape.metric() == Some(Metric::Rjb);
     match (shape.coordinates(), shape.level()) {
+        (Coordinates::Cartesian, _) if by_rjb => "Cartesian with distance as Rjb",
+        (Coordinates::Geographic, _) if by_rjb => "geographic with distance as Rjb",
         (Coordinates::Cartesian, _) => "Cartesian",
         (Coordinates::Geographic, Some(_)) => "geographic with distance along the surface",
         (Coordinates::Geographic, None) => "geographic with distance straight through the Earth",
@@ -129,6 +133,10 @@ impl Shape for Union {
     fn level(&self) -> Option<f64> {
         let level = self.parts[0].level()?;
         self.parts[1..].iter().all(|part| part.level() == Some(level)).then_some(level)
+    }
+
+    fn metric(&self) -> Option<Metric> {
+        self.parts.iter().find_map(|part| part.metric())
     }
 
     fn outline(&self) -> Vec<Vec<[f64; 3]>> {

@@ -81,6 +81,25 @@ pub unsafe extern "C" fn distdist_earth_trace_new(
     }
 }
 
+/// Makes a fault plane from `lon_lat_depth[4][3]`: its corners in order round it, in degrees and km downwards.
+/// Distance to a point of it is a straight line, in km. Free it with `distdist_shape_free`.
+///
+/// The corners are moved onto the plane that fits them best, and refused if that is by over 1% of the fault's breadth.
+///
+/// cbindgen:ptrs-as-arrays=[[lon_lat_depth;12]]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn distdist_earth_fault_plane_new(
+    lon_lat_depth: *const f64,
+    out: *mut *mut distdist_shape,
+) -> distdist_status {
+    unsafe {
+        make(out, || {
+            let corners = points::<3>(lon_lat_depth, 4, "lon_lat_depth")?;
+            Ok(distdist_shape::new(earth::fault_plane([0, 1, 2, 3].map(|i| corners[i]))?))
+        })
+    }
+}
+
 /// Makes a copy of a shape on the Earth's surface, lowered by `depth_km`. Distance to it is a straight line, in km.
 /// Free it with `distdist_shape_free`; `shape` stays yours.
 #[unsafe(no_mangle)]

@@ -3,6 +3,7 @@
 mod cartesian;
 mod distance;
 mod earth;
+mod floating;
 mod query;
 mod shape;
 mod sites;
@@ -10,6 +11,7 @@ mod sites;
 pub use cartesian::*;
 pub use distance::*;
 pub use earth::*;
+pub use floating::*;
 pub use query::*;
 pub use shape::*;
 pub use sites::*;

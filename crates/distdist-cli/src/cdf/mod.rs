@@ -5,7 +5,7 @@ mod plot;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use distdist::{Coordinates, Distribution, Norm, Shape, earth};
+use distdist::{Coordinates, Distribution, Metric, Norm, Shape, earth};
 use psha_io::shape::{Edges, ShapeFile, ShapeOptions};
 
 use crate::console;
@@ -24,6 +24,9 @@ pub(crate) struct Arguments {
     /// How distance is measured. l1 and linf are for disks and polygons in the plane
     #[arg(long, value_name = "l1|l2|linf", default_value = "l2")]
     norm: Norm,
+    /// The distance to a floating rupture: to its nearest point (the default), or to its outline seen from above
+    #[arg(long, value_name = "rrup|rjb")]
+    metric: Option<Metric>,
     /// Lower a shape on the Earth's surface by this depth, and measure the straight line to it
     #[arg(long, value_name = "KM", allow_hyphen_values = true, value_parser = depth)]
     depth: Option<f64>,
@@ -71,7 +74,13 @@ fn read(arguments: &Arguments) -> Result<Arc<dyn Shape>, Failure> {
     }
     let file = ShapeFile::read(&arguments.shape, &options)?;
     file.warnings().iter().for_each(console::warning);
-    let (shape, name) = (file.shape(), arguments.shape.display());
+    let name = arguments.shape.display();
+    let shape = match arguments.metric {
+        Some(metric) => file.measured_by(metric).ok_or_else(|| {
+            Failure::input(format_args!("{name}: --metric={metric} is for a floating rupture, or a union of them"))
+        })?,
+        None => file.shape(),
+    };
     let cartesian = shape.coordinates() == Coordinates::Cartesian;
     match arguments.depth {
         _ if cartesian && arguments.edges.is_some() => {

@@ -1,6 +1,6 @@
 //! The picture of `cdf --plot`: the shape, the CDF and the density, side by side.
 
-use distdist::{Coordinates, Disk, Distribution, Norm, Shape, earth};
+use distdist::{Coordinates, Disk, Distribution, Metric, Norm, Shape, earth};
 
 use super::{Arguments, span};
 use crate::svg::number::{brief, degrees};
@@ -19,7 +19,7 @@ pub(super) fn draw(arguments: &Arguments, shape: &dyn Shape, distance: &dyn Dist
     let digits = if spread > 0.0 { (4 + (distance.max() / spread).log10() as usize).min(16) } else { 6 };
     let length = |value: f64| format!("{}{unit}", brief(value, digits));
     let [width, height] = SIZE;
-    let title = title(arguments, geographic);
+    let title = title(arguments, geographic, shape.metric());
 
     let mut out = String::new();
     put!(
@@ -42,7 +42,7 @@ pub(super) fn draw(arguments: &Arguments, shape: &dyn Shape, distance: &dyn Dist
     out + "</svg>\n"
 }
 
-fn title(arguments: &Arguments, geographic: bool) -> String {
+fn title(arguments: &Arguments, geographic: bool, metric: Option<Metric>) -> String {
     let [x, y, z] = arguments.from;
     let site = match (geographic, z == 0.0) {
         (true, true) => format!("{} {}", degrees(x, 0), degrees(y, 1)),
@@ -54,7 +54,8 @@ fn title(arguments: &Arguments, geographic: bool) -> String {
     let feature = arguments.feature.as_ref().map_or_else(String::new, |name| format!("feature {name} of "));
     let depth = arguments.depth.map_or_else(String::new, |km| format!(", lowered by {} km", brief(km, 6)));
     let norm = if arguments.norm == Norm::L2 { String::new() } else { format!(", in the {} norm", arguments.norm) };
-    format!("Distance from {site} to {feature}{file}{depth}{norm}")
+    let metric = metric.map_or_else(String::new, |metric| format!(" ({metric})"));
+    format!("Distance{metric} from {site} to {feature}{file}{depth}{norm}")
 }
 
 fn curves(out: &mut String, frames: [Frame; 2], distance: &dyn Distribution, median: f64, geographic: bool) {

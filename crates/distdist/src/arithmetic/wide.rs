@@ -29,6 +29,15 @@ impl Wide {
         Self { high, low: a.mul_add(b, -high) }
     }
 
+    /// The sine and cosine of an angle from 0° to 90°: those of `f64`, turned by what their own angle is short.
+    pub(crate) fn sin_cos_deg(angle_deg: f64) -> (Self, Self) {
+        // The cosine is taken as a sine, which makes it exactly zero at 90°.
+        let [sin, cos] = [angle_deg, 90.0 - angle_deg].map(|degrees| Self::from(degrees.to_radians().sin()));
+        let short = Self::PI * (Self::from(angle_deg) / 180.0) - sin.angle(cos);
+        let norm = (sin.squared() + cos.squared()).root();
+        ((sin + cos * short) / norm, (cos - sin * short) / norm)
+    }
+
     pub(crate) fn total_cmp(&self, other: &Self) -> std::cmp::Ordering {
         self.partial_cmp(other).unwrap_or_else(|| self.high.total_cmp(&other.high))
     }
@@ -152,6 +161,16 @@ mod tests {
 
     fn assert_same(a: Wide, b: Wide) {
         assert!((a - b).round().abs() < 2e-30, "{a:?} is not {b:?}");
+    }
+
+    #[test]
+    fn sines_and_cosines_are_those_of_the_set_squares() {
+        let root = |x: f64| Wide::from(x).root();
+        for (degrees, sin_squared) in [(0.0, 0.0), (30.0, 0.25), (45.0, 0.5), (60.0, 0.75), (90.0, 1.0)] {
+            let (sin, cos) = Wide::sin_cos_deg(degrees);
+            assert_same(sin, root(sin_squared));
+            assert_same(cos, root(1.0 - sin_squared));
+        }
     }
 
     #[test]

@@ -28,9 +28,13 @@ impl Embedded {
     /// Takes a shape in the axes and kilometres of [`to_cartesian`].
     ///
     /// # Errors
-    /// If the shape is geographic already.
+    /// If the shape is geographic already, or is a floating rupture, for which there is
+    /// [`FloatingRupture`](super::FloatingRupture).
     pub fn new(shape: Arc<dyn Shape>) -> Result<Self, Error> {
         match shape.coordinates() {
+            Coordinates::Cartesian if shape.metric().is_some() => Err(Error::invalid(
+                "a floating rupture takes z for up, so it cannot be embedded in the Earth: make a geographic one",
+            )),
             Coordinates::Cartesian => Ok(Self(shape)),
             Coordinates::Geographic => Err(Error::invalid("only a Cartesian shape can be embedded in the Earth")),
         }

@@ -22,8 +22,14 @@ pub(crate) struct Flat {
 impl Flat {
     /// Takes the outer ring and then any holes.
     pub(crate) fn new(rings: &[Vec<DVec3>]) -> Result<Self, Error> {
+        Self::within(rings, 0.0)
+    }
+
+    /// As [`new`](Self::new), but a vertex may also be `allowed` off the plane.
+    pub(crate) fn within(rings: &[Vec<DVec3>], allowed: f64) -> Result<Self, Error> {
         let bounds = Bounds::of(rings.iter().flatten().copied());
-        let plane = bounds.level().map_or_else(|| fitted_plane(rings, &bounds), |z| Ok(Plane::horizontal(z)))?;
+        let fitted = || fitted_plane(rings, &bounds, allowed);
+        let plane = bounds.level().map_or_else(fitted, |z| Ok(Plane::horizontal(z)))?;
         let flat = |ring: &Vec<DVec3>| ring.iter().map(|&vertex| plane.project(vertex)).collect::<Vec<_>>();
         let polygon = geom2d::Polygon::with_holes(flat(&rings[0]), rings[1..].iter().map(flat))?;
         if bounds.diagonal() < MIN_SIZE {
@@ -37,7 +43,7 @@ impl Flat {
 ///
 /// This is Newell's normal with each triangle turned to face one way. His cancels for a ring that crosses itself, which
 /// would then be reported as bent or empty.
-fn fitted_plane(rings: &[Vec<DVec3>], bounds: &Bounds) -> Result<Plane, Error> {
+fn fitted_plane(rings: &[Vec<DVec3>], bounds: &Bounds, allowed: f64) -> Result<Plane, Error> {
     let outer = &rings[0];
     let spoke = |vertex| Triple::<Wide>::between(outer[0], vertex);
     let normals = || outer.windows(2).map(|pair| spoke(pair[0]).cross(spoke(pair[1])));
@@ -54,7 +60,7 @@ fn fitted_plane(rings: &[Vec<DVec3>], bounds: &Bounds) -> Result<Plane, Error> {
 
     let numbered = rings.iter().enumerate().flat_map(|(ring, vertices)| (0..vertices.len()).map(move |i| (ring, i)));
     let heights = numbered.map(|(ring, i)| (plane.height(rings[ring][i]).round().abs(), ring, i));
-    let tolerance = FLATNESS * bounds.diagonal() + bounds.rounding();
+    let tolerance = allowed.max(FLATNESS * bounds.diagonal()) + bounds.rounding();
     match heights.max_by(|a, b| a.0.total_cmp(&b.0)) {
         Some((distance, ring, i)) if distance > tolerance => {
             Err(Error::OffPlane { vertex: format!("vertex {i} of ring {ring}"), distance, tolerance })

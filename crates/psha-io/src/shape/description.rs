@@ -1,7 +1,7 @@
 //! Our own description of a shape, `{"shape": "disk", "center": [0, 0], "radius": 1}`, in JSON or TOML.
 
 use distdist::earth::{self, Embedded};
-use distdist::{Ball, Coordinates, Disk, Point, Polygon, Polyline, Segment, Solid, Surface};
+use distdist::{Ball, Coordinates, Disk, FloatingRupture, Point, Polygon, Polyline, Segment, Solid, Surface};
 
 use super::edges::Edges;
 use super::flaw::Flaw;
@@ -20,7 +20,7 @@ const HEADER: [&str; 3] = ["version", "coordinates", "edges"];
 type Build = fn(&mut Reader, &Value) -> Result<Geometry, Flaw>;
 
 /// Each shape's name, keys and reader.
-const SHAPES: [(&str, &[&str], Build); 9] = [
+const SHAPES: [(&str, &[&str], Build); 10] = [
     ("point", &["at"], Reader::point),
     ("segment", &["a", "b"], Reader::segment),
     ("polyline", &["points"], Reader::polyline),
@@ -29,16 +29,18 @@ const SHAPES: [(&str, &[&str], Build); 9] = [
     ("ball", &["center", "radius"], Reader::ball),
     ("surface", &["vertices", "faces"], Reader::surface),
     ("solid", &["vertices", "faces"], Reader::solid),
+    ("floating", &["top", "dip", "width", "rupture"], Reader::floating),
     ("union", &["parts", "weights"], Reader::union),
 ];
 
 /// Other words for our shapes, which are too unlike them for a spelling hint.
-const SYNONYMS: [(&str, &str); 10] = [
+const SYNONYMS: [(&str, &str); 11] = [
     ("circle", "disk"),
     ("sphere", "ball"),
     ("line", "polyline"),
     ("trace", "polyline"),
     ("fault", "polyline"),
+    ("rupture", "floating"),
     ("zone", "polygon"),
     ("area", "polygon"),
     ("rectangle", "polygon"),
@@ -48,7 +50,8 @@ const SYNONYMS: [(&str, &str); 10] = [
 
 /// Reads a description or a GeoJSON geometry. `coordinates` and `edges` are what its surroundings chose, if anything.
 pub(super) fn read(value: &Value, coordinates: Option<Coordinates>, edges: Option<Edges>) -> Result<Geometry, Flaw> {
-    let mut reader = Reader { points: Points::new(coordinates.unwrap_or(Coordinates::Cartesian)), edges };
+    let points = Points::new(coordinates.unwrap_or(Coordinates::Cartesian));
+    let mut reader = Reader { points, edges, in_job: coordinates.is_some() };
     if value.get("shape").is_some() {
         value.optional("version", check_version)?;
         if let Some(own) = value.optional("coordinates", |name| read_coordinates(name, coordinates))? {
@@ -86,6 +89,7 @@ fn read_coordinates(value: &Value, expected: Option<Coordinates>) -> Result<Coor
 struct Reader {
     points: Points,
     edges: Option<Edges>,
+    in_job: bool,
 }
 
 impl Reader {
@@ -124,6 +128,7 @@ impl Reader {
                     .to_owned(),
                 _ => did_you_mean(key, known()),
             };
+            let name = if name == "floating" { "floating rupture" } else { name };
             return Err(Flaw::new(format_args!("a {name} has no key {}{hint}", quoted(key))));
         }
         self.points.start_shape();
@@ -217,7 +222,11 @@ impl Reader {
             }
             let advice = "with depths, a polygon is flat; for a zone that follows the Earth's curve, give [lon, lat] \
                           and lower it with --depth or the source's depth";
-            let mut geometry = self.placed(polygon.map_err(|error| Flaw::new(format_args!("{error} ({advice})")))?)?;
+            let advised = |error| Flaw::new(format_args!("{error} ({advice})"));
+            let mut geometry = match (polygon, four_corners(&rings)) {
+                (Err(distdist::Error::OffPlane { .. }), Some(corners)) => fault_plane(corners).map_err(advised)?,
+                (polygon, _) => self.placed(polygon.map_err(advised)?)?,
+            };
             if let Some(sag_km) = sag_km(&rings[0]) {
                 geometry
                     .warnings
@@ -250,6 +259,31 @@ impl Reader {
         Ok(self.line_in_space(&vertices))
     }
 
+    fn floating(&mut self, value: &Value) -> Result<Geometry, Flaw> {
+        if self.in_job {
+            return Err(Flaw::new("a floating rupture has one size, so it is a shape for distances, not for a source"));
+        }
+        let top: [_; 2] = value.required("top", |top| {
+            self.points.line(top)?.try_into().map_err(|_| Flaw::new("expected two points, the ends of the top edge"))
+        })?;
+        self.require_depth("top")?;
+        let (dip_deg, width) = (value.required("dip", Value::number)?, value.required("width", Value::number)?);
+        let ([length, down, _], _) = value.required("rupture", |size| points::numbers(size, 2, "[length, width]"))?;
+        if !self.points.geographic() {
+            return Geometry::floating(|metric| FloatingRupture::new(top, dip_deg, width, [length, down], metric));
+        }
+        if self.edges == Some(Edges::Straight) {
+            return Err(Flaw::new("a floating rupture's fault is flat, so its top edge follows a great circle"));
+        }
+        let mut geometry =
+            Geometry::floating(|metric| earth::FloatingRupture::new(top, dip_deg, width, [length, down], metric))?;
+        if let Some(sag_km) = sag_km(&top) {
+            let cause = format!("the fault is flat, so the middle of this edge is {sag_km:.1} km below its ends");
+            geometry.warnings.push(Flaw::new(cause).at_key("top"));
+        }
+        Ok(geometry)
+    }
+
     fn union(&mut self, value: &Value) -> Result<Geometry, Flaw> {
         let parts = value.required("parts", |parts| parts.list("a list of shapes", |part| self.shape(part, &[])))?;
         let weights = value.optional("weights", |weights| weights.list("a list of numbers", Value::number))?;
@@ -268,6 +302,29 @@ fn find_shape(value: &Value) -> Result<(&'static str, &'static [&'static str], B
 
 fn faces(value: &Value) -> Result<Vec<Vec<usize>>, Flaw> {
     value.list("a list of faces", |face| face.list("a list of vertex numbers", Value::index))
+}
+
+/// The corners of a polygon that has four, and no holes.
+fn four_corners(rings: &[Vec<[f64; 3]>]) -> Option<[[f64; 3]; 4]> {
+    let [ring] = rings else { return None };
+    let mut corners = ring.clone();
+    corners.dedup();
+    corners.strip_suffix(corners.get(..1)?).unwrap_or(&corners).try_into().ok()
+}
+
+/// The plane that fits four geographic corners, with a warning if that moves one by enough to matter.
+fn fault_plane(corners: [[f64; 3]; 4]) -> Result<Geometry, distdist::Error> {
+    let mut geometry = Geometry::new(earth::fault_plane(corners)?);
+    let in_space = |&[lon, lat, depth_km]: &[f64; 3]| earth::to_cartesian(lon, lat, depth_km);
+    let apart_km = |a: [f64; 3], b: [f64; 3]| (a[0] - b[0]).hypot(a[1] - b[1]).hypot(a[2] - b[2]);
+    let fitted: Vec<_> = geometry.shape().outline().concat().iter().map(in_space).collect();
+    let moved_km = |corner| fitted.iter().map(|&to| apart_km(corner, to)).fold(f64::INFINITY, f64::min);
+    let moved_m = 1000.0 * corners.iter().map(in_space).map(moved_km).fold(0.0, f64::max);
+    if moved_m > 10.0 {
+        let cause = format!("its corners are not in one plane, and were moved by up to {moved_m:.0} m to the nearest");
+        geometry.warnings.push(Flaw::new(cause));
+    }
+    Ok(geometry)
 }
 
 /// How far the middle of a flat ring lies below its vertices, if those are at one depth and the gap could matter.

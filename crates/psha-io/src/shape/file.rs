@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use distdist::{Coordinates, Shape};
+use distdist::{Coordinates, Metric, Shape};
 
 use super::description;
 use super::edges::Edges;
@@ -41,7 +41,7 @@ impl ShapeOptions {
 /// The shape that a JSON description or a GeoJSON file holds.
 #[derive(Clone, Debug)]
 pub struct ShapeFile {
-    shape: Arc<dyn Shape>,
+    geometry: Geometry,
     warnings: Vec<Problem>,
 }
 
@@ -64,9 +64,16 @@ impl ShapeFile {
         Self::finish(Context::default(), Path::new(name), text, options)
     }
 
-    /// The shape.
+    /// The shape. Distance to a floating rupture is Rrup.
     pub fn shape(&self) -> Arc<dyn Shape> {
-        Arc::clone(&self.shape)
+        self.geometry.shape()
+    }
+
+    /// The shape with distance by `metric`, if it is a floating rupture or a union of them, and otherwise `None`.
+    ///
+    /// A union of floating ruptures with other shapes has Rrup alone.
+    pub fn measured_by(&self, metric: Metric) -> Option<Arc<dyn Shape>> {
+        self.geometry.measured_by(metric)
     }
 
     /// What the user should know about how the file was read.
@@ -76,7 +83,7 @@ impl ShapeFile {
 
     fn finish(mut context: Context, path: &Path, text: &str, options: &ShapeOptions) -> Result<Self, Problems> {
         let geometry = from_text(&mut context, path, text, None, options);
-        Ok(Self { shape: context.finish(geometry)?.shape(), warnings: context.warnings })
+        Ok(Self { geometry: context.finish(geometry)?, warnings: context.warnings })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use distdist::{Shape, Union, earth};
+use distdist::{Metric, Shape, Union, earth};
 
 use super::edges::{self, Edges};
 use super::flaw::Flaw;
@@ -20,6 +20,8 @@ pub(crate) struct Geometry {
 enum Kind {
     Zone(Vec<earth::Polygon>),
     Epicentre([f64; 2]),
+    /// Floating ruptures, whose `shape` gives Rrup. This one gives Rjb.
+    Floating(Arc<dyn Shape>),
     Other,
 }
 
@@ -41,6 +43,12 @@ impl Geometry {
         if let Kind::Epicentre(point) = self.kind { Some(point) } else { None }
     }
 
+    /// The shape with distance by `metric`, if it is made of floating ruptures.
+    pub(super) fn measured_by(&self, metric: Metric) -> Option<Arc<dyn Shape>> {
+        let rjb = if let Kind::Floating(rjb) = &self.kind { Some(rjb) } else { None };
+        [&self.shape].into_iter().chain(rjb).find(|shape| shape.metric() == Some(metric)).cloned()
+    }
+
     pub(crate) fn warnings(&self) -> &[Flaw] {
         &self.warnings
     }
@@ -51,6 +59,12 @@ impl Geometry {
 
     pub(super) fn epicentre(point: [f64; 2]) -> Result<Self, Flaw> {
         Ok(Self { kind: Kind::Epicentre(point), ..Self::new(earth::Point::new(point)?) })
+    }
+
+    pub(super) fn floating<S: Shape + 'static>(
+        build: impl Fn(Metric) -> Result<S, distdist::Error>,
+    ) -> Result<Self, Flaw> {
+        Ok(Self { kind: Kind::Floating(Arc::new(build(Metric::Rjb)?)), ..Self::new(build(Metric::Rrup)?) })
     }
 
     /// A polygon on the Earth, of one ring or more. `edges` is `None` when the user has not chosen, and may not know that there is a choice.
@@ -101,16 +115,20 @@ impl Geometry {
         if let ([only], None) = (parts.as_slice(), &weights) {
             return Ok(Self { warnings, ..only.clone() });
         }
-        let shapes = parts.iter().map(Self::shape);
-        let (union, zones) = match weights {
-            Some(weights) => (Union::weighted(shapes, weights)?, None),
-            None => (Union::new(shapes)?, parts.iter().map(Self::zone).collect::<Option<Vec<_>>>()),
+        let unite = |shapes: Vec<_>| match &weights {
+            Some(weights) => Union::weighted(shapes, weights.iter().copied()),
+            None => Union::new(shapes),
         };
+        let union = unite(parts.iter().map(Self::shape).collect())?;
         if let Some([first, second]) = union.overlap() {
             let cause = format!("{key}[{first}] and {key}[{second}] overlap, and what they share counts twice");
             warnings.push(Flaw::new(cause));
         }
-        let kind = zones.map_or(Kind::Other, |zones| Kind::Zone(zones.concat()));
+        let zones = parts.iter().map(Self::zone).collect::<Option<Vec<_>>>().filter(|_| weights.is_none());
+        let kind = match parts.iter().map(|part| part.measured_by(Metric::Rjb)).collect() {
+            Some(by_rjb) => Kind::Floating(Arc::new(unite(by_rjb)?)),
+            None => zones.map_or(Kind::Other, |zones| Kind::Zone(zones.concat())),
+        };
         Ok(Self { shape: Arc::new(union), kind, warnings })
     }
 

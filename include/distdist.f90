@@ -400,6 +400,11 @@ module distdist
       integer(c_size_t), value :: vertices
       type(c_ptr), intent(inout) :: out
     end function
+    integer(c_int) function c_earth_fault_plane_new(lon_lat_depth, out) bind(c, name='distdist_earth_fault_plane_new')
+      import
+      real(c_double), intent(in), optional :: lon_lat_depth(*)
+      type(c_ptr), intent(inout) :: out
+    end function
     integer(c_int) function c_earth_at_depth_new(shape, depth_km, out) bind(c, name='distdist_earth_at_depth_new')
       import
       type(c_ptr), value :: shape
@@ -415,6 +420,22 @@ module distdist
     integer(c_int) function c_earth_embedded_new(shape, out) bind(c, name='distdist_earth_embedded_new')
       import
       type(c_ptr), value :: shape
+      type(c_ptr), intent(inout) :: out
+    end function
+    integer(c_int) function c_floating_rupture_new(a, b, dip_deg, width, rupture, metric, out) &
+        bind(c, name='distdist_floating_rupture_new')
+      import
+      real(c_double), intent(in), optional :: a(*), b(*), rupture(*)
+      real(c_double), value :: dip_deg, width
+      integer(c_int), value :: metric
+      type(c_ptr), intent(inout) :: out
+    end function
+    integer(c_int) function c_earth_floating_rupture_new(a, b, dip_deg, width_km, rupture_km, metric, out) &
+        bind(c, name='distdist_earth_floating_rupture_new')
+      import
+      real(c_double), intent(in), optional :: a(*), b(*), rupture_km(*)
+      real(c_double), value :: dip_deg, width_km
+      integer(c_int), value :: metric
       type(c_ptr), intent(inout) :: out
     end function
     subroutine c_shape_free(shape) bind(c, name='distdist_shape_free')

@@ -885,6 +885,15 @@ distdist_status distdist_earth_circle_new(const double lon_lat[2], double radius
 distdist_status distdist_earth_trace_new(const double *lon_lat, size_t vertices, distdist_shape **out);
 
 /**
+ * Makes a fault plane from `lon_lat_depth[4][3]`: its corners in order round it, in degrees and km downwards.
+ * Distance to a point of it is a straight line, in km. Free it with `distdist_shape_free`.
+ *
+ * The corners are moved onto the plane that fits them best, and refused if that is by over 1% of the fault's breadth.
+ *
+ */
+distdist_status distdist_earth_fault_plane_new(const double lon_lat_depth[12], distdist_shape **out);
+
+/**
  * Makes a copy of a shape on the Earth's surface, lowered by `depth_km`. Distance to it is a straight line, in km.
  * Free it with `distdist_shape_free`; `shape` stays yours.
  */
@@ -901,6 +910,42 @@ distdist_status distdist_earth_to_cartesian(const double *lon_lat_depth, size_t 
  * Free it with `distdist_shape_free`; `shape` stays yours.
  */
 distdist_status distdist_earth_embedded_new(const distdist_shape *shape, distdist_shape **out);
+
+/**
+ * Makes a rectangular rupture that is equally likely at every position within a rectangular fault.
+ * Free it with `distdist_shape_free`.
+ *
+ * The fault's horizontal top edge runs from `a` to `b`, with z pointing up. It dips to the right of that by 0 to 90
+ * degrees, and is `width` wide along its dip. `rupture` is a length and a width, each from 0 to the fault's.
+ *
+ * Distance is to the whole rupture, and `metric` is `DISTDIST_INPUT_RRUP` or `DISTDIST_INPUT_RJB`. The least distance
+ * may have a probability of its own, which is the CDF there. A sample is a rupture's centre, and the measure is the
+ * fault's area. It is not a shape for `distdist_source_new`.
+ *
+ */
+distdist_status distdist_floating_rupture_new(const double a[3],
+                                              const double b[3],
+                                              double dip_deg,
+                                              double width,
+                                              const double rupture[2],
+                                              int metric,
+                                              distdist_shape **out);
+
+/**
+ * As `distdist_floating_rupture_new`, in the Earth: `a` and `b` are a longitude and a latitude in degrees, and one
+ * depth in km. Free it with `distdist_shape_free`.
+ *
+ * The fault is flat, so its top edge is the straight line from `a` to `b`. Rrup is a straight line too, and Rjb runs
+ * along the surface.
+ *
+ */
+distdist_status distdist_earth_floating_rupture_new(const double a[3],
+                                                    const double b[3],
+                                                    double dip_deg,
+                                                    double width_km,
+                                                    const double rupture_km[2],
+                                                    int metric,
+                                                    distdist_shape **out);
 
 /**
  * Frees a shape. Null is fine. Whatever was made from the shape stays valid.

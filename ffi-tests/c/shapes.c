@@ -121,6 +121,37 @@ static void on_the_earth(void) {
     NEAR(cdf(placed, (double[]){90, 0, 10}, l2, 1), 0.125, 1e-12);
 }
 
+/* A fault of 30 by 12 whose ruptures are 10 long: half of them pass its middle, and the others end up to 5 short. */
+static void floating_ruptures(void) {
+    const double a[3] = {4, -15, -3}, b[3] = {4, 15, -3}, size[2] = {10, 12}, degree_km = R * PI / 180;
+    const double west[3] = {-15 / degree_km, 0, 0}, east[3] = {15 / degree_km, 0, 0};
+    const int l2 = DISTDIST_NORM_L2, rrup = DISTDIST_INPUT_RRUP, rjb = DISTDIST_INPUT_RJB;
+    double corners[12] = {0, 0, 1, 0.3, 0, 1, 0.3, 0, 13, 0, 0.00007, 13}, area = 0;
+    distdist_shape *s = NULL;
+
+    OK(distdist_floating_rupture_new(a, b, 90, 12, size, rrup, &s));
+    NEAR(cdf(s, ORIGIN, l2, 5), 0.5, 0);
+    OK(distdist_floating_rupture_new(a, b, 90, 12, size, rjb, &s));
+    NEAR(cdf(s, ORIGIN, l2, 5), 0.8, 1e-14);
+    OK(distdist_earth_floating_rupture_new(west, east, 60, 12, (double[]){0, 4}, rjb, &s));
+    NEAR(cdf(s, (double[]){0, 0, 0}, l2, 2), 4 * PI / 2 / 120, 1e-11);
+    OK(distdist_earth_floating_rupture_new(west, east, 90, 12, (double[]){30, 4}, rrup, &s));
+    NEAR(cdf(s, (double[]){0, 0, 6}, l2, 0), 0.5, 1e-11);
+    OK(distdist_earth_fault_plane_new(corners, &s));
+    OK(distdist_shape_measure(s, &area));
+    NEAR(area, 12 * (R - 7) * sin(0.3 * PI / 180), 1e-6);
+    distdist_shape_free(s);
+
+    s = NULL;
+    corners[10] = 0.02;
+    FAILS(distdist_earth_fault_plane_new(corners, &s), GEOMETRY, "off the plane");
+    FAILS(distdist_floating_rupture_new(a, b, 90, 11, size, rrup, &s), GEOMETRY, "the rupture's width");
+    FAILS(distdist_floating_rupture_new(a, b, NAN, 12, size, rrup, &s), ARGUMENT, "dip_deg");
+    FAILS(distdist_floating_rupture_new(a, b, 90, 12, size, DISTDIST_INPUT_RX, &s), ARGUMENT, "metric");
+    FAILS(distdist_earth_floating_rupture_new(west, east, 90, 12, NULL, rjb, &s), POINTER, "rupture_km");
+    CHECK(s == NULL);
+}
+
 /* From the centre of a ball of radius 2, the CDF is d^3 / 8. */
 static void queries(void) {
     distdist_shape *ball = NULL;
@@ -167,5 +198,6 @@ void test_shapes(void) {
     cartesian();
     unions_and_samples();
     on_the_earth();
+    floating_ruptures();
     queries();
 }

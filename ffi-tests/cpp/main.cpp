@@ -78,6 +78,14 @@ void shapes() {
     NEAR(Shape::earth_point({0, 0}).earth_at_depth(10).distance_from({}).mean(), 10, 1e-12);
     NEAR(cdf(Shape::ball(earth_to_cartesian({{5, 6, 7}})[0], 2).earth_embedded(), 1, {5, 6, 7}), 0.125, 1e-11);
 
+    const auto floating = Shape::floating_rupture({4, -15, -3}, {4, 15, -3}, 90, 12, {10, 12}, DISTDIST_INPUT_RJB);
+    NEAR(cdf(floating, 5), 0.8, 1e-14);
+    const auto dipping = Shape::earth_floating_rupture({-0.1, 0, 0}, {0.1, 0, 0}, 60, 12, {22.2, 4}, DISTDIST_INPUT_RJB);
+    NEAR(cdf(dipping, 0, {0, -180 / pi / radius_km, 0}), 0.25, 1e-11);
+    NEAR(Shape::earth_fault_plane({{0, 0, 1}, {0.3, 0, 1}, {0.3, 0, 13}, {0, 0.00007, 13}}).measure(),
+         12 * (radius_km - 7) * std::sin(0.3 * pi / 180), 1e-6);
+    FAILS(LENGTH, "4 corners", Shape::earth_fault_plane({{0, 0, 1}}));
+
     const Distance distance = Shape::ball({}, 2).distance_from({}), copy = distance;
     NEAR(copy.sf(1) + copy.sf(Values{1})[0], 1.75, 1e-14);
     NEAR(copy.pdf(1) + copy.pdf(Values{1})[0], 0.75, 1e-14);

@@ -158,6 +158,19 @@ contains
     call distdist_shape_free(parts(1))
     call distdist_shape_free(parts(2))
 
+    call ok(distdist_floating_rupture_new([4d0, -15d0, -3d0], [4d0, 15d0, -3d0], 90d0, 12d0, [10d0, 12d0], &
+        DISTDIST_INPUT_RRUP, s))
+    call has_cdf(s, 5d0, 0.5d0)
+    call ok(distdist_earth_floating_rupture_new([-0.1d0, 0d0, 0d0], [0.1d0, 0d0, 0d0], 60d0, 12d0, [22.2d0, 4d0], &
+        DISTDIST_INPUT_RJB, s))
+    call has_cdf(s, 1d0, 0.25d0)
+    call ok(distdist_earth_fault_plane_new(reshape([0d0, 0d0, 1d0, 0.3d0, 0d0, 1d0, 0.3d0, 0d0, 13d0, 0d0, 7d-5, 13d0], &
+        [3, 4]), s))
+    call ok(distdist_shape_measure(s, value))
+    call near(value, 12 * (earth_km - 7) * sin(0.3d0 * pi / 180), 1d-6)
+    call distdist_shape_free(s)
+    call fails(distdist_earth_fault_plane_new(xyz, s), DISTDIST_ERROR_LENGTH, 'size(lon_lat_depth, 2) is 2')
+
     call fails(distdist_polygon_new(corner, s), DISTDIST_ERROR_LENGTH, 'size(xy, 1) is 3, but must be 2')
     call fails(distdist_solid_new(corner, faces - 1, [3, 3, 3, 3], s), DISTDIST_ERROR_LENGTH, 'count from 1')
     call fails(distdist_polygon_with_holes_new(corner(:2, :), [5, -1], s), DISTDIST_ERROR_LENGTH, 'ring_sizes')

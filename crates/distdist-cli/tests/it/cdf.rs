@@ -6,6 +6,8 @@ use crate::support::{Scratch, assert_close, assert_says, exit_with};
 
 const DISK: &str = r#"{"shape": "disk", "center": [0, 0], "radius": 2}"#;
 const OCTANT: &str = r#"{"type": "Polygon", "coordinates": [[[0, 0], [90, 0], [0, 90], [0, 0]]]}"#;
+const FLOATING: &str =
+    r#"{"shape": "floating", "top": [[0, 0, -3], [0, 30, -3]], "dip": 90, "width": 12, "rupture": [10, 12]}"#;
 const RADIUS_KM: f64 = 6371.0;
 
 fn with_shape(text: &str) -> Scratch {
@@ -40,6 +42,16 @@ fn norms_and_depth_change_the_distance() {
     assert_close(rows(OCTANT, "--from=0,90 --at=3000")[0][1], 1.0 - (3000.0 / RADIUS_KM).cos(), 1e-12);
     let share = (3000f64.powi(2) - 500f64.powi(2)) / (2.0 * RADIUS_KM * (RADIUS_KM - 500.0));
     assert_close(rows(OCTANT, "--from=0,90 --at=3000 --depth=500")[0][1], share, 1e-12);
+}
+
+#[test]
+fn the_metric_picks_the_distance_to_a_floating_rupture() {
+    // Half of the ruptures pass the site.
+    for (flag, nearest) in [("", 5.0), ("--metric=rrup", 5.0), ("--metric=rjb", 4.0)] {
+        assert_eq!(rows(FLOATING, &format!("--from=4,15 {flag}"))[0], [nearest, 0.5, f64::INFINITY]);
+    }
+    exit_with(2, &mut with_shape(FLOATING).command("cdf shape.json --from=0,0 --metric=rx"));
+    assert_says(&with_shape(DISK).refuse("cdf shape.json --from=0,0 --metric=rjb"), &["shape.json", "floating"]);
 }
 
 #[test]
@@ -97,6 +109,7 @@ fn every_kind_of_shape_can_be_plotted_and_names_stay_text() {
         (r#"{"type": "Polygon", "coordinates": [[[0, 80], [120, 80], [-120, 80]]]}"#, "--from=0,90".into()),
         (r#"{"type": "MultiPoint", "coordinates": [[179, 0], [-179, 0]]}"#, "--from=180,0".into()),
         (r#"{"shape": "point", "at": [0, 0]}"#, "--from=0,0".into()),
+        (FLOATING, "--from=0,15 --metric=rjb".into()),
         (r#"{"shape": "segment", "a": [0, 0], "b": [1, 0]}"#, "--from=0.5,1".into()),
         (r#"{"shape": "ball", "center": [0, 0, 0], "radius": 1e-9}"#, "--from=1e9,0".into()),
     ] {

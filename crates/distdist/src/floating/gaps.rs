@@ -46,7 +46,7 @@ impl Axis {
         if ranges.is_empty() {
             return Gap { fixed: real(-before.at_most(after)), ranges: vec![(1.0, ZERO)] };
         }
-        let covering = real(before.at_most(after).at_most(self.rupture).at_most(room));
+        let covering = real(before.at_most(after)).min(self.rupture.at_most(room).round());
         ranges.extend((covering > 0.0).then_some((covering, ZERO)));
         Gap { fixed: 0.0, ranges }
     }

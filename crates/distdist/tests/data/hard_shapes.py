@@ -164,6 +164,38 @@ def lowered(cdf: Cdf, depth: float, site_depth: float) -> Cdf:
     return lambda d: cdf(EARTH_KM * mp.acos(clamp((a * a + b * b - d * d) / (2 * a * b), -1, 1)) + mp.mpf(10) ** -30)
 
 
+def floating(shape: dict[str, Any], site: Point, metric: str) -> tuple[Cdf, Real, Real]:
+    """The CDF and the support: for each start along strike, the starts down dip that are near enough form one range."""
+    edge, offset = between(*shape["top"]), between(shape["top"][0], site)
+    length, sin, cos = mp.norm(edge), mp.sinpi(mp.mpf(shape["dip"]) / 180), mp.cospi(mp.mpf(shape["dip"]) / 180)
+    x, right = mp.fdot(edge, offset) / length, (edge[1] * offset[0] - edge[0] * offset[1]) / length
+    y, height, scale = right * cos - offset[2] * sin, right * sin + offset[2] * cos, mp.mpf(1)
+    if metric == "rjb":
+        y, height, scale = right, 0, cos
+    long, wide = mp.mpf(shape["rupture"][0]), shape["rupture"][1] * scale
+    along, down = max(length - long, 0), shape["width"] * scale - wide
+
+    def gap(at: Real, start: Real, size: Real) -> Real:
+        return max(start - at, at - start - size, 0)
+
+    def share(d: Real, start: Real) -> Real:
+        square = d * d - height**2 - gap(x, start, long) ** 2
+        if square < 0 or down == 0:
+            return mp.mpf(square >= gap(y, 0, wide) ** 2)
+        return (clamp(y + root(square), 0, down) - clamp(y - wide - root(square), 0, down)) / down
+
+    def cdf(d: Real) -> Real:
+        if along == 0:
+            return share(d, 0)
+        gaps = [0, *(root(d * d - height**2 - c * c) for c in (0, y, y - down, y - wide, y - wide - down))]
+        cuts = {clamp(start, 0, along) for g in gaps for start in (0, along, x + g, x - long - g)}
+        return mp.quad(lambda start: share(d, start), sorted(cuts)) / along
+
+    nearest = mp.norm([height, gap(x, 0, length), gap(y, 0, down + wide)])
+    ends = [max(gap(x, start, long) for start in (0, along)), max(gap(y, start, wide) for start in (0, down))]
+    return cdf, nearest, mp.norm([height, *ends])
+
+
 def quantile(cdf: Cdf, probability: float, reach: float) -> float:
     low, high = 0.0, reach
     while low < (middle := (low + high) / 2) < high:
@@ -255,8 +287,28 @@ def earth() -> None:
     case("circle-at-depth", shape, [23.9, 38.1, 2], lowered(circle([23.7, 38], 50, [23.9, 38.1]), 12, 2), 1e-9)
 
 
+def floating_ruptures() -> None:
+    cases: dict[str, tuple[float, Point, Point, str]] = {
+        "far": (40, [20, 7], [3e4, -4e4, 0], "rrup"),
+        "nearly-full-length": (40, [50 - 1e-9, 7], [50, 45, 0], "rrup"),
+        "nearly-full-width": (40, [20, 18 - 1e-12], [-9, 30, 0], "rrup"),
+        "speck": (40, [1e-9, 1e-9], [25, 14, 0], "rrup"),
+        "point": (40, [0, 0], [25, 14, 0], "rrup"),
+        "line": (40, [0, 18], [25, 14, 0], "rjb"),
+        "by-corner": (40, [20, 7], [2 + 1e-9, 1, -3], "rrup"),
+        "level": (0, [20, 7], [25, 14, 0], "rrup"),
+        "nearly-vertical": (90 - 1e-7, [20, 7], [10, 30, 0], "rjb"),
+    }
+    for name, (dip, rupture, site, metric) in cases.items():
+        shape = {"shape": "floating", "top": [[2, 1, -3], [32, 41, -3]], "dip": dip, "width": 18, "rupture": rupture}
+        cdf, nearest, farthest = floating(shape, site, metric)
+        at = [float(nearest + share * (farthest - nearest)) for share in (0.01, 0.3, 0.7, 0.99)]
+        emit(f"floating-{name}", shape | {"metric": metric}, site, cdf, at, 1e-9, "l2")
+
+
 if __name__ == "__main__":
     rounds_and_lines()
     squares()
     boxes()
     earth()
+    floating_ruptures()

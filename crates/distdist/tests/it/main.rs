@@ -1,6 +1,7 @@
 //! The integration tests.
 
 mod errors;
+mod floating;
 mod known;
 mod laws;
 mod meshes;

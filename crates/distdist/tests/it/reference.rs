@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use distdist::{Ball, Disk, Distribution, Polygon, Polyline, Segment, Shape, Solid, Surface, Union, earth};
+use distdist::{
+    Ball, Disk, Distribution, FloatingRupture, Polygon, Polyline, Segment, Shape, Solid, Surface, Union, earth,
+};
 use serde_json::Value;
 
 fn list<T>(value: &Value, item: impl Fn(&Value) -> T) -> Vec<T> {
@@ -31,6 +33,12 @@ fn shape(value: &Value) -> Arc<dyn Shape> {
         "polygon" => Arc::new(Polygon::new(list(&value["rings"][0], point)).unwrap()),
         "surface" => Arc::new(Surface::new(points("vertices"), faces()).unwrap()),
         "solid" => Arc::new(Solid::new(points("vertices"), faces()).unwrap()),
+        "floating" => {
+            let (top, [length, width, _]) = ([0, 1].map(|i| point(&value["top"][i])), point(&value["rupture"]));
+            let metric = value["metric"].as_str().unwrap_or("rrup").parse().unwrap();
+            let [dip, fault_width] = ["dip", "width"].map(|key| number(&value[key]));
+            Arc::new(FloatingRupture::new(top, dip, fault_width, [length, width], metric).unwrap())
+        }
         "circle" => Arc::new(earth::Circle::new(center, radius()).unwrap()),
         "trace" => Arc::new(earth::Trace::new(points("points")).unwrap()),
         "union" => Arc::new(match value.get("weights") {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use distdist::Norm;
+use distdist::{Metric, Norm};
 use psha_io::shape::{Edges, ShapeFile, ShapeOptions};
 
 const RADIUS_KM: f64 = 6371.0;
@@ -76,6 +76,69 @@ fn a_union_follows_its_weights_and_warns_of_overlap() {
     assert_close(apart.shape().distribution([0.0; 3], Norm::L2).unwrap().cdf(0.5), 0.05, 1e-14);
     assert_eq!(warnings(&apart), "");
     assert!(warnings(&read(&union(1), &ShapeOptions::default())).contains("parts[0] and parts[1] overlap"));
+}
+
+const FLOATING: &str =
+    r#"{"shape": "floating", "top": [[0, 0, -3], [0, 30, -3]], "dip": 90, "width": 12, "rupture": [10, 12]}"#;
+
+fn refusal(text: &str) -> String {
+    ShapeFile::parse(text, "a.json", &ShapeOptions::default()).unwrap_err().to_string()
+}
+
+#[test]
+fn floating_ruptures_and_their_unions_have_both_metrics() {
+    let union = |other: &str| format!(r#"{{"shape": "union", "parts": [{FLOATING}, {other}], "weights": [3, 1]}}"#);
+    let sizes = read(&union(&FLOATING.replace("[10, 12]", "[30, 12]")), &ShapeOptions::default());
+    assert_eq!((warnings(&sizes).as_str(), sizes.shape().metric()), ("", Some(Metric::Rrup)));
+    for (metric, nearest) in [(Metric::Rrup, 5.0), (Metric::Rjb, 4.0)] {
+        let distance = sizes.measured_by(metric).unwrap().distribution([4.0, 15.0, 0.0], Norm::L2).unwrap();
+        assert_eq!([distance.min(), distance.cdf(nearest)], [nearest, 0.625]);
+    }
+    let mixed = read(&union(r#"{"shape": "point", "at": [0, 0]}"#), &ShapeOptions::default());
+    assert!(mixed.measured_by(Metric::Rrup).is_some() && mixed.measured_by(Metric::Rjb).is_none());
+
+    for (from, to, message) in [
+        ("[10, 12]", "[31, 12]", "a.json:1: the rupture's length is 31.0, but the fault's is only 30.0"),
+        ("[10, 12]", "[10, 12, 1]", "rupture: expected [length, width]"),
+        (", [0, 30, -3]", "", "top: expected two points"),
+        (r#""dip": 90, "#, "", "\"dip\" is missing"),
+        ("width", "widht", "a floating rupture has no key \"widht\"; did you mean \"width\""),
+    ] {
+        let got = refusal(&FLOATING.replace(from, to));
+        assert!(got.contains(message), "no {message:?} in {got:?}");
+    }
+}
+
+#[test]
+fn a_geographic_floating_rupture_needs_depths_and_warns_of_its_sag() {
+    let with_top =
+        |top| FLOATING.replace("[[0, 0, -3], [0, 30, -3]]", &format!(r#"{top}, "coordinates": "geographic""#));
+    assert!(refusal(&with_top("[[0, 0], [0.3, 0]]")).contains("top: this shape needs depths"));
+    let short = with_top("[[0, 0, 0], [0.3, 0, 0]]");
+    let file = read(&short, &ShapeOptions::default());
+    assert_close(file.shape().measure(), 24.0 * RADIUS_KM * 0.15_f64.to_radians().sin(), 1e-12);
+    assert_eq!(warnings(&file), "");
+    assert!(ShapeFile::parse(&short, "a.json", &options(Some(Edges::Straight), None)).is_err());
+    // R(1 − cos 1°) is 0.97 km.
+    assert!(warnings(&read(&with_top("[[0, 0, 0], [2, 0, 0]]"), &ShapeOptions::default())).contains("1.0 km below"));
+}
+
+#[test]
+fn four_geographic_corners_need_only_be_nearly_flat() {
+    let plane = |rest: &str| {
+        let ring = format!("[[0, 0, 1], [0.3, 0, 1], [0.3, 0, 13], {rest}]");
+        format!(r#"{{"shape": "polygon", "coordinates": "geographic", "rings": [{ring}]}}"#)
+    };
+    let area_km2 = 0.5 * 0.3_f64.to_radians().sin() * ((RADIUS_KM - 1.0).powi(2) - (RADIUS_KM - 13.0).powi(2));
+    // One corner 8 m to the side puts each 2 m off the plane that fits.
+    for rest in ["[0, 0.00007, 13]", "[0, 0.00007, 13], [0, 0, 1]"] {
+        let file = read(&plane(rest), &ShapeOptions::default());
+        assert_close(file.shape().measure(), area_km2, 1e-6);
+        assert_eq!(warnings(&file), "");
+    }
+    assert!(warnings(&read(&plane("[0, 0.0018, 13]"), &ShapeOptions::default())).contains("moved by up to 50 m"));
+    assert!(refusal(&plane("[0, 0.02, 13]")).contains("off the plane"));
+    assert!(refusal(&plane("[0.1, 0, 14], [0, 0.00007, 13]")).contains("off the plane"));
 }
 
 #[test]
@@ -159,4 +222,12 @@ fn faults_are_named_with_their_place() {
         let got = ShapeFile::parse(&text, "a.json", &ShapeOptions::default()).unwrap_err().to_string();
         assert!(got.contains(message), "no {message:?} in {got:?}");
     }
+}
+
+#[test]
+fn a_floating_rupture_is_no_source() {
+    let zone = r#"shape = "polygon", rings = [[[13, 42], [14, 42], [13.5, 43]]]"#;
+    let floating = r#"shape = "floating", top = [[13, 42, 0], [13.2, 42, 0]], dip = 90, width = 9, rupture = [5, 5]"#;
+    let message = crate::native::read(&crate::native::JOB.replace(zone, floating), &[], &[]).unwrap_err();
+    assert!(message.contains("job.toml:9") && message.contains("not for a source"), "{message}");
 }

@@ -27,6 +27,8 @@ pub(super) struct Subject {
     cuts: Vec<f64>,
     /// Distances spread over the support, which avoid the cuts.
     plain: Vec<f64>,
+    /// The probability of the least distance.
+    atom: f64,
 }
 
 /// Nodes and weights of the tanh-sinh rule, which copes with singular ends.
@@ -49,7 +51,12 @@ impl Subject {
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
         let plain = (0..40).map(|i| min + (max - min) * (f64::from(i) + 0.37) / 40.0).collect();
-        Self { name, distance, cuts, plain }
+        Self { name, distance, cuts, plain, atom: 0.0 }
+    }
+
+    /// Lets the least distance have a probability of its own, which [`agrees_with_draws`](Self::agrees_with_draws) checks.
+    pub(super) fn with_atom(self) -> Self {
+        Self { atom: self.distance.cdf(self.distance.min()), ..self }
     }
 
     #[track_caller]
@@ -109,10 +116,10 @@ impl Subject {
         assert_eq!(distance.cdf(distance.max()), 1.0, "{}", self.name);
         let unanswerable = [f64::NAN, -0.1, 1.1].map(|p| distance.inverse_cdf(p));
         assert!(values(f64::NAN).iter().chain(&unanswerable).all(|value| value.is_nan()), "{}", self.name);
-        // The support is tight: it has probability near both ends, and none on them.
+        // The support is tight: it has probability near both ends, and none on them but the atom.
         let (low, high) = (distance.min() + 0.01 * self.width(), distance.max() - 0.01 * self.width());
-        assert!(distance.cdf(low) > 0.0 && distance.sf(high) > 0.0, "{}: the support is too wide", self.name);
-        self.close("the CDF", distance.min(), distance.cdf(distance.min().next_up()), 0.0, self.steepest());
+        assert!(distance.cdf(low) > self.atom && distance.sf(high) > 0.0, "{}: the support is too wide", self.name);
+        self.close("the CDF", distance.min(), distance.cdf(distance.min().next_up()), self.atom, self.steepest());
         self.close("the tail", distance.max(), distance.sf(distance.max().next_down()), 0.0, self.steepest());
     }
 
@@ -155,7 +162,8 @@ impl Subject {
         assert_eq!([0.0, 1.0].map(|p| distance.inverse_cdf(p)), [distance.min(), distance.max()], "{}", self.name);
         for p in [1e-9, 0.01, 0.25, 0.5, 0.9, 0.9999, 1.0 - 1e-9] {
             let d = distance.inverse_cdf(p);
-            self.close("the CDF of the quantile", p, distance.cdf(d), p, self.blur(d));
+            self.close("the CDF of the quantile", p, distance.cdf(d), p.max(self.atom), self.blur(d));
+            assert!(p > self.atom || d == distance.min(), "{}: the quantile at {p} is past the atom", self.name);
         }
     }
 
@@ -201,6 +209,21 @@ impl Subject {
         }
         histogram.is_uniform(&self.name);
         histogram
+    }
+
+    /// `draw` gives a random distance, to within its `error` and rounding.
+    pub(super) fn agrees_with_draws(&self, error: impl Fn(f64) -> f64, mut draw: impl FnMut() -> f64) {
+        let draws: Vec<_> = (0..SAMPLES).map(|_| draw()).collect();
+        let (min, max) = (self.distance.min(), self.distance.max());
+        let slack = |d: f64| error(d) + MOVED * max;
+        let support = min - slack(min)..=max + slack(max);
+        assert!(draws.iter().all(|d| support.contains(d)), "{}: a draw is outside {support:?}", self.name);
+        let band = ((2.0 / FALSE_ALARM).ln() / (2.0 * SAMPLES as f64)).sqrt();
+        for &d in [min].iter().chain(&self.plain) {
+            let share = |at: f64| draws.iter().filter(|&&draw| draw <= at).count() as f64 / SAMPLES as f64;
+            let (cdf, counted) = (self.distance.cdf(d), share(d - slack(d)) - band..share(d + slack(d)) + band);
+            assert!(counted.contains(&cdf), "{}: the CDF at {d} is {cdf}, not in {counted:?}", self.name);
+        }
     }
 
     /// `other` is the distribution of `scale` times this distance.

@@ -5,6 +5,7 @@
 mod additivity;
 mod checks;
 mod families;
+mod floating;
 pub(crate) mod random;
 
 use distdist::{Coordinates, Distance, Norm, Shape};

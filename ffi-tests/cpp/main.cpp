@@ -80,7 +80,8 @@ void shapes() {
 
     const auto floating = Shape::floating_rupture({4, -15, -3}, {4, 15, -3}, 90, 12, {10, 12}, DISTDIST_INPUT_RJB);
     NEAR(cdf(floating, 5), 0.8, 1e-14);
-    const auto dipping = Shape::earth_floating_rupture({-0.1, 0, 0}, {0.1, 0, 0}, 60, 12, {22.2, 4}, DISTDIST_INPUT_RJB);
+    const auto dipping =
+        Shape::earth_floating_rupture({-0.1, 0, 0}, {0.1, 0, 0}, 60, 12, {22.2, 4}, DISTDIST_INPUT_RJB);
     NEAR(cdf(dipping, 0, {0, -180 / pi / radius_km, 0}), 0.25, 1e-11);
     NEAR(Shape::earth_fault_plane({{0, 0, 1}, {0.3, 0, 1}, {0.3, 0, 13}, {0, 0.00007, 13}}).measure(),
          12 * (radius_km - 7) * std::sin(0.3 * pi / 180), 1e-6);

@@ -164,8 +164,8 @@ contains
     call ok(distdist_earth_floating_rupture_new([-0.1d0, 0d0, 0d0], [0.1d0, 0d0, 0d0], 60d0, 12d0, [22.2d0, 4d0], &
         DISTDIST_INPUT_RJB, s))
     call has_cdf(s, 1d0, 0.25d0)
-    call ok(distdist_earth_fault_plane_new(reshape([0d0, 0d0, 1d0, 0.3d0, 0d0, 1d0, 0.3d0, 0d0, 13d0, 0d0, 7d-5, 13d0], &
-        [3, 4]), s))
+    call ok(distdist_earth_fault_plane_new(reshape([0d0, 0d0, 1d0, 0.3d0, 0d0, 1d0, 0.3d0, 0d0, 13d0, &
+        0d0, 7d-5, 13d0], [3, 4]), s))
     call ok(distdist_shape_measure(s, value))
     call near(value, 12 * (earth_km - 7) * sin(0.3d0 * pi / 180), 1d-6)
     call distdist_shape_free(s)

@@ -321,7 +321,7 @@ fn fault_plane(corners: [[f64; 3]; 4]) -> Result<Geometry, distdist::Error> {
     let moved_km = |corner| fitted.iter().map(|&to| apart_km(corner, to)).fold(f64::INFINITY, f64::min);
     let moved_m = 1000.0 * corners.iter().map(in_space).map(moved_km).fold(0.0, f64::max);
     if moved_m > 10.0 {
-        let cause = format!("its corners are not in one plane, and were moved by up to {moved_m:.0} m to the nearest");
+        let cause = format!("its corners were moved by up to {moved_m:.0} m, to lie in one plane");
         geometry.warnings.push(Flaw::new(cause));
     }
     Ok(geometry)

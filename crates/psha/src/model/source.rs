@@ -74,6 +74,9 @@ impl Source {
         depths: Depths,
         ruptures: Ruptures,
     ) -> Result<Self, Error> {
+        check::require(shape.metric().is_none(), || {
+            "a floating rupture has no epicentres or hypocentres, so it cannot be the shape of a source".into()
+        })?;
         check::require(ruptures.scaling() == Scaling::Point, || {
             "finite ruptures need a polygon or a point on the Earth's surface; other shapes take point ruptures".into()
         })?;

@@ -87,3 +87,12 @@ fn bounds_that_leave_out_magnitudes_get_a_warning() {
     settings.set_minimum_magnitude(None, 7.5).unwrap();
     assert_each_contains(&warnings(point(5.0, 7.0), 760.0, 10.5, settings), &["leaves out every earthquake"]);
 }
+
+#[test]
+fn a_floating_rupture_is_not_the_shape_of_a_source() {
+    let top = [[0.0, 0.0, 0.0], [30.0, 0.0, 0.0]];
+    let shape = Arc::new(distdist::FloatingRupture::new(top, 90.0, 12.0, [10.0, 6.0], distdist::Metric::Rjb).unwrap());
+    let magnitudes = Magnitudes::arbitrary([(6.0, 0.01)]).unwrap();
+    let refusal = Source::shape("fault", shape, magnitudes, Depths::default(), Ruptures::points()).unwrap_err();
+    assert!(refusal.to_string().contains("floating rupture"), "{refusal}");
+}

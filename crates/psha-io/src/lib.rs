@@ -24,7 +24,6 @@ pub mod output;
 mod problem;
 pub mod shape;
 mod sites;
-mod sort;
 mod table;
 mod text;
 

@@ -61,6 +61,6 @@ pub use model::{
     Ruptures, Settings, Site, Source, SourceModel,
 };
 pub use scaling::Scaling;
-// For the file readers, so that every message suggests names alike.
+// For the crates above this one, and no part of its interface.
 #[doc(hidden)]
-pub use spelling::nearest_name;
+pub use {numeric::sort, spelling::nearest_name};

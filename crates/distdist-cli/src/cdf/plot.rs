@@ -65,7 +65,7 @@ fn curves(out: &mut String, frames: [Frame; 2], distance: &dyn Distribution, med
     let nudge = 1e-7 * (max - min);
     let few = kinks.iter().filter(|_| kinks.len() <= KINKS).chain([&min, &max]);
     at.extend(few.flat_map(|kink| [kink - nudge, kink + nudge]).filter(|at| (min..max).contains(at)));
-    at.sort_by(f64::total_cmp);
+    psha::sort::by(&mut at, f64::total_cmp);
     let (mut cdf, mut pdf) = (vec![0.0; at.len()], vec![0.0; at.len()]);
     distance.cdf_into(&at, &mut cdf);
     distance.pdf_into(&at, &mut pdf);

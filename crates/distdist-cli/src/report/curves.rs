@@ -48,7 +48,7 @@ impl Series {
 /// Up to five of the job's quantiles, ascending.
 fn shown_quantiles(job: &JobSummary) -> Vec<usize> {
     let mut order: Vec<usize> = (0..job.quantiles.len()).collect();
-    order.sort_by(|&a, &b| job.quantiles[a].total_cmp(&job.quantiles[b]));
+    psha::sort::by(&mut order, |&a, &b| job.quantiles[a].total_cmp(&job.quantiles[b]));
     words::spread(order.len(), 5).into_iter().map(|i| order[i]).collect()
 }
 
@@ -121,7 +121,7 @@ pub(super) fn write_spectra(out: &mut String, summary: &Summary) {
     let job = &summary.job;
     let mut periods: Vec<(f64, usize)> =
         job.measures.iter().zip(0..).filter_map(|(m, i)| Some((m.period_s?, i))).collect();
-    periods.sort_by(|a, b| a.0.total_cmp(&b.0));
+    psha::sort::by(&mut periods, |a, b| a.0.total_cmp(&b.0));
     let [(first, _), (second, _), ..] = periods[..] else { return };
     let last = periods[periods.len() - 1].0;
     // Many short periods need a logarithmic axis, which has no zero for PGA.

@@ -74,6 +74,6 @@ fn widest_chord(ring: &[[f64; 2]], y: f64) -> Option<f64> {
     let crossing = ring.windows(2).filter(|edge| (edge[0][1] < y) != (edge[1][1] < y));
     let mut xs: Vec<f64> =
         crossing.map(|e| e[0][0] + (e[1][0] - e[0][0]) * (y - e[0][1]) / (e[1][1] - e[0][1])).collect();
-    xs.sort_by(f64::total_cmp);
+    psha::sort::by(&mut xs, f64::total_cmp);
     xs.chunks_exact(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))).map(|chord| 0.5 * (chord[0] + chord[1]))
 }

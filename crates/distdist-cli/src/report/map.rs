@@ -61,7 +61,7 @@ fn overview(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
     let mut labels = sites(out, summary, &map);
     // A zone has more room for its name than a fault or a point, so it chooses last.
     let mut named: Vec<_> = outlines.iter().filter(|_| outlines.len() <= NAMED_SOURCES).collect();
-    named.sort_by_key(|(_, lines)| lines.iter().any(|line| line.len() > 3 && line.first() == line.last()));
+    psha::sort::by_key(&mut named, |(_, lines)| lines.iter().any(|line| line.len() > 3 && line.first() == line.last()));
     for (source, lines) in named {
         let on_page = |line: &Vec<[f64; 2]>| line.iter().map(|&point| map.pixel(point)).collect();
         labels.name_source(out, &lines.iter().take(NAMED_SOURCES).map(on_page).collect::<Vec<_>>(), &source.id);
@@ -79,7 +79,7 @@ fn hazard(out: &mut String, summary: &Summary, outlines: &[Outline<'_>]) {
     // The two nearest to 475 and 2,475 years, whose geometric mean is 1,084.
     let unusual = |t: &usize| (job.targets[*t].return_period_years / 1084.0).ln().abs();
     let mut targets: Vec<usize> = (0..job.targets.len()).collect();
-    targets.sort_by(|a, b| unusual(a).total_cmp(&unusual(b)));
+    psha::sort::by(&mut targets, |a, b| unusual(a).total_cmp(&unusual(b)));
     targets.truncate(2);
     targets.sort_unstable();
     let measures = words::chief_measures(job, 4 / targets.len());

@@ -102,6 +102,6 @@ pub(super) fn shown_sites(summary: &Summary) -> Vec<&SiteSummary> {
     }
     let strength =
         |site: &SiteSummary| site.mean.design.iter().take(1).flatten().map(|l| l.value()).fold(0.0, f64::max);
-    sites.sort_by(|a, b| strength(b).total_cmp(&strength(a)));
+    psha::sort::by(&mut sites, |a, b| strength(b).total_cmp(&strength(a)));
     spread(sites.len(), 4).into_iter().map(|i| sites[i]).collect()
 }

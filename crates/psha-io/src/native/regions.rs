@@ -12,7 +12,6 @@ use super::{settings, specification};
 use crate::hint::did_you_mean;
 use crate::models::{Models, Shared};
 use crate::problem::quoted;
-use crate::sort;
 
 type Weighted = Vec<(Shared, f64)>;
 
@@ -135,7 +134,7 @@ impl Regions {
             model.zip(weight)
         })?;
         // Sorted, the same models in another order are the same choice.
-        sort::by(&mut models, |a, b| a.0.0.cmp(&b.0.0));
+        psha::sort::by(&mut models, |a, b| a.0.0.cmp(&b.0.0));
         let names =
             models.iter().map(|((name, _), weight)| if alone { name.clone() } else { format!("{weight} {name}") });
         let name = names.collect::<Vec<_>>().join(" + ");

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::keys;
 use crate::context::Context;
 use crate::problem::quoted;
-use crate::{Problem, ReadOptions, limits, sort};
+use crate::{Problem, ReadOptions, limits};
 
 #[derive(Debug)]
 struct Entry {
@@ -46,7 +46,7 @@ impl<'a> Ini<'a> {
     /// Every key, even those with empty values, in the order of the file.
     pub(super) fn keys(&self) -> Vec<&str> {
         let mut keys: Vec<&str> = self.entries.keys().map(String::as_str).collect();
-        sort::by_key(&mut keys, |key| self.entries[*key].line.unwrap_or(usize::MAX));
+        psha::sort::by_key(&mut keys, |key| self.entries[*key].line.unwrap_or(usize::MAX));
         keys
     }
 

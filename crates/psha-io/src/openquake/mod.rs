@@ -31,7 +31,7 @@ use crate::context::Context;
 use crate::job::Parts;
 use crate::models::Models;
 use crate::problem::quoted;
-use crate::{Problem, ReadOptions, hint, sort, text};
+use crate::{Problem, ReadOptions, hint, text};
 use ini::Ini;
 use settings::Regions;
 use source_files::SourceFiles;
@@ -129,7 +129,7 @@ fn review_discarded(context: &mut Context, ini: &Ini<'_>, files: &SourceFiles, r
 /// The one of these rival keys that is given, and its value. An override displaces the file's rivals.
 fn one_of<'a>(context: &mut Context, ini: &'a Ini<'_>, keys: &[&'static str]) -> Option<(&'static str, &'a str)> {
     let mut given: Vec<_> = keys.iter().filter_map(|&key| Some((key, ini.text(key)?))).collect();
-    sort::by_key(&mut given, |(key, _)| !ini.is_overridden(key));
+    psha::sort::by_key(&mut given, |(key, _)| !ini.is_overridden(key));
     let chosen = *given.first()?;
     for (rival, _) in &given[1..] {
         if ini.is_overridden(chosen.0) && !ini.is_overridden(rival) {

@@ -9,7 +9,7 @@ use super::settings::{list, whole};
 use crate::context::Context;
 use crate::job::Outputs;
 use crate::problem::quoted;
-use crate::{Problem, hint, limits, number, sort};
+use crate::{Problem, hint, limits, number};
 
 const LEVELS: &str = "intensity_measure_types_and_levels";
 /// OpenQuake's stand-in for a first level of 0.
@@ -87,7 +87,7 @@ fn levels(text: &str) -> Result<Levels, Problem> {
         }
         all.push((measure, values));
     }
-    sort::by(&mut all, |a, b| a.0.period_s().unwrap_or(0.0).total_cmp(&b.0.period_s().unwrap_or(0.0)));
+    psha::sort::by(&mut all, |a, b| a.0.period_s().unwrap_or(0.0).total_cmp(&b.0.period_s().unwrap_or(0.0)));
     Levels::new(all).map_err(Problem::new)
 }
 

@@ -9,7 +9,7 @@ use super::keys;
 use super::literal::Literal;
 use crate::context::Context;
 use crate::problem::quoted;
-use crate::{Problem, hint, number, sort};
+use crate::{Problem, hint, number};
 
 /// What OpenQuake means by `maximum_distance = magdist`.
 const MAGDIST: &str = "[(3, 0), (6, 150), (10, 600)]";
@@ -153,7 +153,7 @@ fn maximum_distance(value: &Literal) -> Result<(MaximumDistance, f64), Problem> 
         _ => Err(Problem::new("pairs of a magnitude and a distance were expected, as in [(5, 100), (8, 300)]")),
     };
     let mut pairs = items.iter().map(pair).collect::<Result<Vec<_>, _>>()?;
-    sort::by(&mut pairs, |a, b| a.0.total_cmp(&b.0));
+    psha::sort::by(&mut pairs, |a, b| a.0.total_cmp(&b.0));
     pairs.dedup();
     let farthest = pairs.iter().map(|pair| pair.1).fold(0.0, f64::max);
     Ok((MaximumDistance::by_magnitude(pairs).map_err(Problem::new)?, farthest))

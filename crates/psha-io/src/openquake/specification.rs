@@ -5,7 +5,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::models::TABLE;
 use crate::problem::quoted;
-use crate::{Problem, limits, number, sort};
+use crate::{Problem, limits, number};
 
 /// The argument under which a model wraps another, as in `gmpe.BooreEtAl2014 = {}`.
 const WRAPPED: &str = "gmpe";
@@ -83,7 +83,7 @@ fn toml_arguments(name: &str, heading: &str, body: &[&str]) -> Result<Vec<(Strin
 /// In the order written.
 fn members(table: DeTable<'_>, depth: usize) -> Result<Vec<(String, Argument)>, Problem> {
     let mut members: Vec<_> = table.into_iter().collect();
-    sort::by_key(&mut members, |(key, _)| key.span().start);
+    psha::sort::by_key(&mut members, |(key, _)| key.span().start);
     let mut converted = Vec::new();
     for (key, value) in members {
         converted.push((key.into_inner().into_owned(), argument(value.into_inner(), depth + 1)?));

@@ -7,7 +7,6 @@ use super::number::{scientific, shortest};
 use super::plan::{Plan, Record};
 use super::shares::Shares;
 use super::table::{end_row, head, years};
-use crate::sort;
 
 /// As a file's name spells them, in the order of [`Shares::cells`]. A column's heading is the same in lower case.
 const AXES: [&str; 4] = ["TRT", "Mag", "Dist", "Eps"];
@@ -33,12 +32,12 @@ impl<'a> Grid<'a> {
     fn new(site: &Record<'a>) -> Self {
         let mut all: Vec<_> = site.disaggregations.iter().filter(|shares| !shares.cells.is_empty()).collect();
         // OpenQuake's order, for scripts that read these files by row.
-        sort::by(&mut all, |a, b| a.summary.measure.cmp(&b.summary.measure).then(a.target.total_cmp(&b.target)));
+        psha::sort::by(&mut all, |a, b| a.summary.measure.cmp(&b.summary.measure).then(a.target.total_cmp(&b.target)));
         let regions = all.iter().flat_map(|shares| &shares.summary.regions).map(|(region, _)| region.as_str());
         let regions = regions.collect::<BTreeSet<_>>().into_iter().collect();
         let edges = std::array::from_fn(|axis| {
             let mut edges: Vec<f64> = all.iter().flat_map(|shares| shares.edges()[axis]).copied().collect();
-            sort::by(&mut edges, f64::total_cmp);
+            psha::sort::by(&mut edges, f64::total_cmp);
             edges.dedup();
             edges
         });

@@ -8,7 +8,6 @@ use super::plan::Plan;
 use super::results::Writer;
 use super::shard_file::{Header, ShardReader};
 use super::{Error, JobSummary, Progress, Results};
-use crate::sort;
 
 /// How many missing shards a message lists.
 const LISTED: usize = 20;
@@ -47,7 +46,7 @@ impl Shards {
             shards.check_belongs(&header, path, first)?;
             shards.parts.push(Part { path: path.clone(), number: header.number, sites: header.sites });
         }
-        sort::by_key(&mut shards.parts, |part| part.number);
+        psha::sort::by_key(&mut shards.parts, |part| part.number);
         shards.check_complete()?;
         Ok(shards)
     }
@@ -134,6 +133,6 @@ fn shard_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
     if files.is_empty() {
         return Err(Error::Incomplete(format!("{}: this folder has no shard-K-of-N.bin files", path.display())));
     }
-    sort::by(&mut files, Ord::cmp);
+    psha::sort::by(&mut files, Ord::cmp);
     Ok(files)
 }

@@ -3,8 +3,6 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{panic, thread};
 
-use crate::sort;
-
 /// Runs `work` for each index below `count` on up to `threads` threads, the caller's among them. The results are in
 /// order, and the error is that of the lowest index that fails.
 pub(super) fn map<T: Send, E: Send>(
@@ -37,6 +35,6 @@ pub(super) fn map_after<T: Send, E: Send>(
             .extend(others.into_iter().flat_map(|other| other.join().unwrap_or_else(|why| panic::resume_unwind(why))));
         results
     });
-    sort::by_key(&mut results, |(i, _)| *i);
+    psha::sort::by_key(&mut results, |(i, _)| *i);
     results.into_iter().map(|(_, result)| result).collect()
 }

@@ -10,7 +10,6 @@ use super::digest::Digest;
 use super::plan::{Block, Layout, Plan};
 use super::table::{Table, tables};
 use super::{Error, Summary, marginal, parallel};
-use crate::sort;
 
 /// Where the results of earlier jobs go, inside the folder.
 const SUPERSEDED: &str = "superseded";
@@ -158,7 +157,7 @@ fn stale(folder: &Path, replaced: &[String]) -> Result<Vec<String>, Error> {
         .filter(|name| name.ends_with(".csv") || name.ends_with(".geojson"))
         .filter(|name| !replaced.contains(name.as_str()) && is_ours(&folder.join(name)))
         .collect();
-    sort::by(&mut names, Ord::cmp);
+    psha::sort::by(&mut names, Ord::cmp);
     Ok(names)
 }
 

@@ -4,7 +4,6 @@ use psha::{Axis, Disaggregation, DisaggregationRequest, Scenario};
 use serde::{Deserialize, Serialize};
 
 use super::{BinSummary, DisaggregationSummary};
-use crate::sort;
 
 /// Its fields are part of the shard format.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -29,7 +28,7 @@ impl Shares {
         let joint = [Axis::Magnitude, Axis::Distance, Axis::Epsilon];
 
         let mut sources = found.bins(&[Axis::Source]);
-        sort::by(&mut sources, |a, b| b.share.total_cmp(&a.share));
+        psha::sort::by(&mut sources, |a, b| b.share.total_cmp(&a.share));
         let regions = found.bins(&[Axis::Region]);
         let cell = |bin: &psha::Bin<'_>| {
             let ([m, d, e], region) = (index(bin), regions.iter().position(|known| known.region == bin.region));

@@ -8,10 +8,11 @@ use super::level_grid::{self, COARSE, FINE};
 use super::maps::{Found, SiteLevels, error_about};
 use super::solve::{Search, solve};
 use super::{Calculation, options};
-use crate::engine::{Engine, Rates};
+use crate::engine::{Engine, Options, Rates};
 use crate::error::Error;
 use crate::gmm::Measure;
 use crate::model::DesignLevel;
+use crate::numeric::sort;
 
 /// Up to this many sites, roots are always found directly.
 const FEW_SITES: usize = 32;
@@ -62,7 +63,7 @@ impl Calculation {
                 self.statistics.probabilities(&rows, width)
             })
         })?;
-        tried.iter_mut().for_each(|tried| tried.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        tried.iter_mut().for_each(|tried| sort::by(tried, |a, b| a.0.total_cmp(&b.0)));
         let found = roots.into_iter().zip(searches).map(|(root, &mut Search { measure, .. })| {
             let (levels, errors): (Vec<f64>, Vec<f64>) = tried[measure].iter().copied().unzip();
             (root, self.estimate(error_about(&levels, &errors, root.value()), measures[measure], root.value()))
@@ -77,7 +78,8 @@ impl Calculation {
             return Ok(None);
         }
         let levels: Vec<_> = measures.iter().map(|&measure| (measure, level_grid::levels(measure))).collect();
-        let engine = Engine::new(self.engine.regions(), &levels, Arc::clone(&self.sites), options(&self.settings))?;
+        let options = Options { least_rate: level_grid::LEAST_RATE, ..options(&self.settings) };
+        let engine = Engine::new(self.engine.regions(), &levels, Arc::clone(&self.sites), options)?;
         let sample = (0..self.sites.len()).step_by(self.sites.len() / FEW_SITES);
         let saving: f64 = sample.map(|site| ROUNDS * self.engine.cost_at(site) - engine.cost(site)).sum();
         Ok((saving > 0.0).then_some(engine))
@@ -131,7 +133,8 @@ impl Calculation {
             }
         }
 
-        let left: Vec<usize> = (0..starts.len()).filter(|&index| results[index].is_none()).collect();
+        let is_open = |index: &usize| results[*index].is_none_or(|found| !found.1.meets_tolerance());
+        let left: Vec<usize> = (0..starts.len()).filter(is_open).collect();
         for (&index, root) in left.iter().zip(self.solve_directly(site, measures, &mut pick(&left))?) {
             results[index] = Some(root);
         }

@@ -45,7 +45,7 @@ impl Calculation {
             [rate, probability, error] = self.point_of_curve(site, measure, level.value())?;
             let [magnitudes, distances_km] = &tally.cuts();
             let exceedance = &|distance_km, ln_median, sigma| tally.alternating(distance_km, ln_median, sigma);
-            let bins = Bins { magnitudes, distances_km, distance: tally.distance(), exceedance };
+            let bins = Bins { magnitudes, distances_km, distance: request.distance(), exceedance };
             let engine = &self.by_source()?.engine;
             let filled = engine.visit(site, (measure, level.value(), rate), &bins, (|| tally.clone(), Tally::add))?;
             (tally, error) = (filled.0, error.max(filled.1));

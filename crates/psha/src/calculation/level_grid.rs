@@ -14,6 +14,10 @@ const STEPS: usize = 72;
 /// Each measure's levels: the lowest that there is, which shows whether a probability is reached, and the grid levels.
 pub(super) const LEVELS: usize = STEPS + 1;
 
+/// Design levels seldom have lower annual rates, so the grid is not refined for those. A root that this leaves short of
+/// the tolerance is found directly.
+pub(super) const LEAST_RATE: f64 = 5e-5;
+
 /// How many grid levels an interpolation reads: the one that is used, and two that check it. Either of those may agree
 /// with it by chance.
 pub(super) const FINE: usize = 6;

@@ -204,6 +204,7 @@ fn options(settings: &Settings) -> Options {
     Options {
         truncation: settings.truncation(),
         tolerance: settings.tolerance(),
+        least_rate: 0.0,
         threads: settings.threads(),
         direct_only: settings.direct_only,
     }

@@ -8,7 +8,6 @@ use super::result::{Disaggregation, Moments};
 use super::scale::Scale;
 use crate::engine::{Batch, Estimate};
 use crate::error::Error;
-use crate::gmm::{Distances, Input};
 use crate::model::{DesignLevel, Source};
 use crate::{check, limits};
 
@@ -56,7 +55,6 @@ struct Sums {
 pub(crate) struct Tally {
     ln_level: f64,
     kind: Epsilon,
-    distance: Input,
     /// Infinite if there is none.
     truncation: f64,
     /// Of magnitude, distance and epsilon.
@@ -101,7 +99,6 @@ impl Tally {
         Ok(Self {
             ln_level: level.ln(),
             kind: request.epsilon(),
-            distance: request.distance(),
             truncation,
             tails,
             alternating,
@@ -114,15 +111,6 @@ impl Tally {
     /// The magnitudes and distances at which quadrature must split.
     pub(crate) fn cuts(&self) -> [Vec<f64>; 2] {
         [0, 1].map(|axis| self.scales[axis].finite().to_vec())
-    }
-
-    pub(crate) fn distance(&self) -> for<'a> fn(&Distances<'a>) -> &'a [f64] {
-        match self.distance {
-            Input::Rjb => |distances| distances.rjb(),
-            Input::Rhypo => |distances| distances.rhypo(),
-            Input::Repi => |distances| distances.repi(),
-            _ => |distances| distances.rrup(),
-        }
     }
 
     /// See [`Bins::exceedance`](crate::engine::Bins::exceedance).

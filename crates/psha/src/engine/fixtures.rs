@@ -16,7 +16,8 @@ pub(crate) use crate::numeric::fixtures::*;
 use crate::numeric::lobatto::Span;
 use crate::scaling::Scaling;
 
-pub(crate) const OPTIONS: Options = Options { truncation: None, tolerance: 1e-3, threads: 1, direct_only: false };
+pub(crate) const OPTIONS: Options =
+    Options { truncation: None, tolerance: 1e-3, least_rate: 0.0, threads: 1, direct_only: false };
 
 /// A degree of a great circle.
 pub(crate) const DEGREE_KM: f64 = RADIUS_KM * std::f64::consts::PI / 180.0;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::gmm::{Distances, GroundMotionModel};
+use crate::gmm::{GroundMotionModel, Input};
 use crate::model::{Magnitudes, MaximumDistance, Site, Source};
 use crate::numeric::sphere::Axes;
 
@@ -31,6 +31,8 @@ pub(crate) struct Options {
     /// In standard deviations; zero leaves only the median.
     pub(crate) truncation: Option<f64>,
     pub(crate) tolerance: f64,
+    /// Lower annual rates need no less error than this one.
+    pub(crate) least_rate: f64,
     /// One runs everything on the caller's thread.
     pub(crate) threads: usize,
     /// Leaves out the ring path, so that it can be checked.
@@ -66,8 +68,8 @@ pub(crate) struct Bins<'a> {
     /// Ascending edges.
     pub(crate) magnitudes: &'a [f64],
     pub(crate) distances_km: &'a [f64],
-    /// Picks the distance that is binned, such as `|d| d.rrup()`.
-    pub(crate) distance: for<'b> fn(&Distances<'b>) -> &'b [f64],
+    /// The distance that is binned.
+    pub(crate) distance: Input,
     /// From a rupture's distance, ln(median) and sigma: its probability of exceeding the level, and half the sum of
     /// its parts in the bins with the sign changed from each bin to the next. That alternating sum has a jump or a
     /// corner wherever any bin's part has, and so shows their errors. Last comes its bin of epsilon.

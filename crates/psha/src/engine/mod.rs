@@ -43,6 +43,7 @@ use schedule::{cost, tiles};
 use crate::error::Error;
 use crate::gmm::Measure;
 use crate::model::{Site, Source};
+use crate::numeric::sort;
 
 /// The hazard integrals of a job.
 ///
@@ -97,7 +98,7 @@ impl Engine {
             for sites in window.by_conditions(tabled) {
                 tiles::by_tables((&self.job, &self.workspaces), &window, &sites, &reduce, &mut done)?;
             }
-            done.sort_unstable_by_key(|(site, _)| *site);
+            sort::by_key(&mut done, |(site, _)| *site);
             results.extend(done.into_iter().map(|(_, result)| result));
         }
         Ok(results)

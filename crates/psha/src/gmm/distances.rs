@@ -60,7 +60,7 @@ impl<'a> Distances<'a> {
     }
 
     /// The distances of one kind. An input that is not a distance has none.
-    pub(super) const fn of(&self, input: Input) -> &'a [f64] {
+    pub(crate) const fn of(&self, input: Input) -> &'a [f64] {
         match input {
             Input::Rrup => self.rrup,
             Input::Rjb => self.rjb,

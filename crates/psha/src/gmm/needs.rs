@@ -61,7 +61,7 @@ impl Needs {
     pub fn site_parameters(self) -> impl Iterator<Item = SiteParameter> {
         let indices = (0..u128::BITS - self.site_parameters.leading_zeros()).map(|index| SiteParameter(index as u8));
         let mut all: Vec<_> = indices.filter(|&parameter| self.contains_site_parameter(parameter)).collect();
-        all.sort_by_key(|parameter| parameter.name());
+        crate::numeric::sort::by_key(&mut all, |parameter| parameter.name());
         all.into_iter()
     }
 }

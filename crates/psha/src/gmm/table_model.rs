@@ -4,6 +4,7 @@ use super::coefficients::{bracket, describe};
 use super::kernel::{Outputs, blend};
 use super::{Distances, GroundMotionModel, Input, Measure, Needs, Rupture, SiteConditions, Validity};
 use crate::error::Error;
+use crate::numeric::sort;
 
 /// One entry of a [`TableModel`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,7 +95,7 @@ impl TableModel {
             let rank = if row.measure == Measure::Pga { -1.0 } else { row.measure.period_s().unwrap_or(0.0) };
             [rank, row.magnitude, row.distance_km]
         };
-        rows.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+        sort::by(&mut rows, |a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
         let grids = rows.chunk_by(|a, b| a.measure == b.measure).map(Grid::new).collect::<Result<Vec<_>, _>>()?;
         let periods_s = grids.iter().filter_map(|grid| grid.measure.period_s()).filter(|&t| t > 0.0).collect();
         Ok(Self { name: name.into(), distance, grids, periods_s })

@@ -6,6 +6,7 @@ use super::terms::{Decision, Term};
 use super::{Budget, Slot, Terms, poisson};
 use crate::error::Error;
 use crate::model::Settings;
+use crate::numeric::sort;
 use crate::{check, limits};
 
 /// The bits of a sort key that hold a realization's index. The rest hold its rate, to single precision.
@@ -58,7 +59,7 @@ impl Realizations {
                 enumerate(terms, &mut keep)?;
             }
         }
-        all.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort::by(&mut all, |a, b| a.0.total_cmp(&b.0));
         Ok(Self { quantiles: settings.quantiles().to_vec(), of_rates: settings.rate_statistics(), all })
     }
 

@@ -4,6 +4,7 @@ use crate::check::{self, show};
 use crate::error::Error;
 use crate::limits;
 use crate::numeric::lobatto::Span;
+use crate::numeric::sort;
 
 /// Below the deepest earthquakes, which are at about 700 km.
 pub(super) const DEEPEST_KM: f64 = 1_000.0;
@@ -40,7 +41,7 @@ impl Depths {
         for &(depth_km, _) in &depths {
             check::within("a depth in km", depth_km, 0.0..=DEEPEST_KM)?;
         }
-        depths.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort::by(&mut depths, |a, b| a.0.total_cmp(&b.0));
         Ok(Self(Form::Discrete(depths)))
     }
 

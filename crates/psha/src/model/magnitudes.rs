@@ -7,6 +7,7 @@ use crate::check::{self, show};
 use crate::error::Error;
 use crate::limits;
 use crate::numeric::lobatto::Span;
+use crate::numeric::sort;
 
 const SMALLEST: f64 = 0.0;
 const LARGEST: f64 = 11.0;
@@ -69,7 +70,7 @@ impl Magnitudes {
         }
         bins.retain(|bin| bin.1 > 0.0);
         check::require(!bins.is_empty(), || "every magnitude has a rate of 0".into())?;
-        bins.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort::by(&mut bins, |a, b| a.0.total_cmp(&b.0));
         bins.dedup_by(|next, kept| {
             let same = next.0 == kept.0;
             if same {

@@ -7,5 +7,6 @@ pub(crate) mod gauss;
 pub(crate) mod lanes;
 pub(crate) mod lobatto;
 pub(crate) mod normal;
+pub mod sort;
 pub(crate) mod sphere;
 pub(crate) mod threads;

@@ -1,7 +1,7 @@
 //! Runs work on the caller's thread, or on a pool of the engine's own.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use rayon::prelude::*;
@@ -29,8 +29,12 @@ impl Threads {
     ) -> Result<Vec<T>, Error> {
         match (self.count > 1 && range.len() > 1).then(|| self.pool.get_or_init(|| self.start()).as_ref()).flatten() {
             Some((pool, _)) => {
-                let results: Vec<_> = pool.install(|| range.into_par_iter().with_max_len(1).map(&work).collect());
-                results.into_iter().collect()
+                let results: Vec<_> = range.clone().map(|_| Mutex::new(None)).collect();
+                run(pool, results.len(), &|i| {
+                    let result = work(range.start + i);
+                    *results[i].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+                });
+                results.into_iter().filter_map(|result| result.into_inner().ok().flatten()).collect()
             }
             None => range.map(work).collect(),
         }
@@ -45,6 +49,11 @@ impl Threads {
         let pool = builder.build().ok()?;
         Some((pool, handles))
     }
+}
+
+/// It knows nothing of the results' type, so that rayon's machinery is compiled once.
+fn run(pool: &ThreadPool, count: usize, work: &(dyn Fn(usize) + Sync)) {
+    pool.install(|| (0..count).into_par_iter().with_max_len(1).for_each(work));
 }
 
 /// No thread outlives the engine, so a program may unload the library afterwards.

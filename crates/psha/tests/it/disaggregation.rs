@@ -146,6 +146,23 @@ fn without_scatter_only_the_earthquakes_whose_median_exceeds_count() {
 }
 
 #[test]
+fn a_bin_that_holds_a_mere_sliver_of_a_zone_has_its_mean_distance_to_a_tenth_of_its_size() {
+    let disk = Arc::new(distdist::Disk::new([0.0, 0.0], 60.0).unwrap());
+    let magnitudes = Magnitudes::arbitrary([(6.0, 1e-6)]).unwrap();
+    let disk = Source::shape("disk", disk, magnitudes, Depths::default(), Ruptures::points()).unwrap();
+    // The other source has so much more of the hazard that the tolerance asks nothing of the disk.
+    let [_, other] = zones::sources();
+    let model = zones::with_cornell(Model::new([disk, other]));
+    let calculation = Calculation::new(&model, zones::levels(), [Site::new([0.0; 2])], zones::settings(None)).unwrap();
+    // Only epicentres within 400 m have an epsilon below the first edge, and their mean distance is two thirds of that.
+    let edge = Quake { source: "disk", magnitude: 6.0, distance_km: 0.4, rate: 0.0 }.epsilon(LEVEL);
+    let request = request().with_epsilon(Epsilon::Threshold).with_epsilon_edges(Edges::at([-9.0, edge, 9.0]).unwrap());
+    let found = calculation.disaggregate(0, &request).unwrap();
+    let sliver = found.bins(&[Axis::Source, Axis::Epsilon])[0];
+    assert!(sliver.share < 1e-3 && (sliver.mean.distance_km / 0.4 - 2.0 / 3.0).abs() < 0.1, "{sliver:?}");
+}
+
+#[test]
 fn the_centre_of_peers_area_source_has_the_mean_scenario_that_haz45_gives() {
     // Set 1, case 10 of the PEER verification tests is a polygon that stands for this circle.
     let circle = Arc::new(distdist::earth::Circle::new([-122.0, 38.0], 100.0).unwrap());

@@ -199,6 +199,7 @@ impl Pieces {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::fixtures::OPTIONS;
 
     /// Settles two pieces whose true rates are 1 at both levels. Returns the rates, the errors and what was refined.
     fn settle(exhausted: bool) -> (Vec<f64>, Vec<f64>, Vec<(usize, usize)>) {
@@ -213,7 +214,7 @@ mod tests {
             let error = if exhausted { 0.01 } else { wanted[0].1 };
             Ok(Integral { rates: vec![1.0 + error], errors: vec![error], exhausted })
         };
-        let errors = pieces.settle(Tolerance(1e-3), &[1.0], &mut refine).unwrap();
+        let errors = pieces.settle(Tolerance::of(&OPTIONS), &[1.0], &mut refine).unwrap();
         (pieces.sum(0..1), errors, refined)
     }
 

@@ -1,5 +1,6 @@
 //! The tolerance, and every number that is derived from it.
 
+use crate::engine::input::Options;
 use crate::error::Error;
 
 /// The tolerance applies to the annual rate plus this, since the smallest rates would take any amount of work.
@@ -49,12 +50,19 @@ impl Detail {
 
 /// The relative error that is allowed in the mean annual rate at each level.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tolerance(pub(crate) f64);
+pub(crate) struct Tolerance {
+    relative: f64,
+    least_rate: f64,
+}
 
 impl Tolerance {
+    pub(crate) fn of(options: &Options) -> Self {
+        Self { relative: options.tolerance, least_rate: options.least_rate }
+    }
+
     /// The error that quadrature may leave in this annual rate.
     pub(crate) fn allowed(self, rate: f64) -> f64 {
-        (self.0 - ROUNDING).max(0.5 * self.0) * (rate.max(0.0) + RATE_FLOOR)
+        (self.relative - ROUNDING).max(0.5 * self.relative) * (rate.max(self.least_rate) + RATE_FLOOR)
     }
 
     /// The error of quadrature in a rate, on the scale of the tolerance.
@@ -95,7 +103,7 @@ impl Tolerance {
 
     /// Whether the ring path's single precision is enough.
     pub(crate) fn suits_rings(self) -> bool {
-        self.0 >= 5e-5
+        self.relative >= 5e-5
     }
 
     /// The density of rings and harmonics at which few pieces need refining, for a truncation in standard deviations.
@@ -103,7 +111,7 @@ impl Tolerance {
     #[inline(never)]
     pub(crate) fn ring_fineness(self, truncation: f64) -> f64 {
         // Errors fall about as the cube of the fineness, and grow as truncation sharpens the kernel's corners.
-        (1e-3 / self.0).cbrt().max(0.6) * (3.0 / truncation).max(1.0).powf(0.7)
+        (1e-3 / self.relative).cbrt().max(0.6) * (3.0 / truncation).max(1.0).powf(0.7)
     }
 
     /// A relative error that is not worth work to remove on rings of this fineness.
@@ -113,24 +121,25 @@ impl Tolerance {
 
     /// Round a thinner zone, the boundary integrals of harmonics nearly cancel.
     pub(crate) fn least_zone_width_km(self) -> f64 {
-        2e-3 / self.0
+        2e-3 / self.relative
     }
 
     /// The greatest distance in radians, and that times tan(latitude), at which the series for converging meridians
     /// holds.
     pub(crate) fn farthest_ring(self) -> f64 {
-        0.3 * (self.0 / 1e-3).min(1.0).powf(0.2)
+        0.3 * (self.relative / 1e-3).min(1.0).powf(0.2)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::fixtures::OPTIONS;
 
     #[test]
     fn the_allowed_error_is_the_tolerance_times_the_rate_plus_the_floor() {
         for rate in [0.0, 5e-7, 1e-2] {
-            let allowed = Tolerance(1e-3).allowed(rate);
+            let allowed = Tolerance::of(&OPTIONS).allowed(rate);
             assert!((allowed / (1e-3 * (rate + 5e-7)) - 0.985).abs() < 1e-9);
             assert!((Tolerance::relative(allowed, rate) - 1e-3).abs() < 1e-15);
         }

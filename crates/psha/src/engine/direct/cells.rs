@@ -162,7 +162,7 @@ impl CellBuffers {
     fn bin_distances(&mut self, term: &Term<'_>) {
         let Some(bins) = term.bins else { return };
         let ([low, high], distances) =
-            (term.cell.bin_km, &(bins.distance)(&self.nodes.distances())[..self.nodes.len()]);
+            (term.cell.bin_km, &self.nodes.distances().of(bins.distance)[..self.nodes.len()]);
         self.distances_km.clear();
         self.distances_km.extend(distances.iter().map(|km| km.max(low + INSET_KM).min(high - INSET_KM)));
     }

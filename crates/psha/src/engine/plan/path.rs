@@ -68,7 +68,7 @@ pub(crate) fn choose(source: &PlannedSource, options: &Options, known: Circumsta
     let Some(outline) = source.geometry.outline() else {
         return (Path::Direct, "only zones have the ring path");
     };
-    let (tolerance, finite) = (Tolerance(options.tolerance), !source.ruptures.isotropic);
+    let (tolerance, finite) = (Tolerance::of(options), !source.ruptures.isotropic);
     let meridians_converge = |site: &SiteFrame<'_>| {
         let Latitude { cos, sin } = site.axes.latitude;
         let far = |radians: f64| radians * cos.max(sin.abs()) > tolerance.farthest_ring() * cos;

@@ -9,6 +9,7 @@ use crate::engine::ruptures::kinds::RuptureKind;
 use crate::numeric::convex::negative_part;
 use crate::numeric::gauss;
 use crate::numeric::lanes::*;
+use crate::numeric::sort;
 use crate::numeric::sphere::km_per_radian;
 
 /// Gauss nodes in a panel. A ring is the circle through one of them.
@@ -66,7 +67,7 @@ impl Basis {
         let reach = kinds.iter().map(|kind| kind.band_km[1]).fold(0.0, f64::max);
         let scale = kinds.iter().map(|kind| kind.scale_km).fold(f64::INFINITY, f64::min);
         let mut bands: Vec<[f64; 2]> = kinds.iter().map(|kind| kind.band_km).collect();
-        bands.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        sort::by(&mut bands, |a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         bands.dedup();
         let mut stops: Vec<f64> = Vec::new();
         if bands.iter().filter(|band| band[0] == band[1]).count() <= MOST_EXACT_CUTOFFS {

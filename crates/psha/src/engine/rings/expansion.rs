@@ -63,7 +63,7 @@ impl Expansion {
     pub(crate) fn new(plan: &Plan, options: &Options) -> Self {
         let zones = plan.sources.iter().map(|_| None).collect();
         let mut expansion = Self { regions: Vec::new(), zones, stencil_bytes: 0.into() };
-        let fineness = Tolerance(options.tolerance).ring_fineness(options.truncation.unwrap_or(f64::INFINITY));
+        let fineness = Tolerance::of(options).ring_fineness(options.truncation.unwrap_or(f64::INFINITY));
         let fineness = fineness * plan.detail.of_rings();
         for (index, region) in plan.regions.iter().enumerate() {
             let sources = plan.sources.iter().enumerate().filter(|(_, source)| {

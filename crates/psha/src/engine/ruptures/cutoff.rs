@@ -7,7 +7,7 @@ use distdist::earth::RADIUS_KM;
 
 use super::kinds::RuptureKind;
 use crate::engine::input::Bins;
-use crate::gmm::Distances;
+use crate::gmm::Input;
 use crate::numeric::convex::negative_part;
 use crate::numeric::sphere::{Latitude, NORTH, Sighting, turn};
 
@@ -39,15 +39,19 @@ impl Cutoffs<'_> {
 
     /// The distance that disaggregation bins.
     fn binned_km(&self, epicentre: Polar) -> f64 {
-        let measures = match self.kind.flat {
-            true => self.kind.rectangle.flat_measures(epicentre.0),
-            false => vmath::dispatch(
+        let (rectangle, sighting) = (&self.kind.rectangle, || self.sighting(epicentre));
+        let [rrup, rjb, _, _, rhypo, repi] = rectangle.flat_measures(epicentre.0);
+        match (self.bins.map_or(Input::Rrup, |bins| bins.distance), self.kind.flat) {
+            (Input::Rhypo, _) => rhypo,
+            (Input::Repi, _) => repi,
+            (Input::Rjb, true) => rjb,
+            (Input::Rjb, false) => vmath::dispatch(
                 #[inline(always)]
-                || self.kind.rectangle.measures(&self.sighting(epicentre), NORTH),
+                || rectangle.measures(&sighting(), NORTH)[1],
             ),
-        };
-        let [rrup, rjb, rx, ry0, rhypo, repi] = measures.each_ref().map(std::slice::from_ref);
-        self.bins.map_or(rrup, |bins| (bins.distance)(&Distances::new(rrup, rjb, rx, ry0, rhypo, repi)))[0]
+            (_, true) => rrup,
+            (_, false) => rectangle.rrup_km(&sighting(), NORTH),
+        }
     }
 
     /// The distance bins that epicentres within this range of distances may fall in.
@@ -113,7 +117,7 @@ mod tests {
     fn a_ray_ends_where_the_rupture_passes_the_maximum_distance_or_leaves_a_bin() {
         let kind = &long_rupture(30.0)[0];
         let bins =
-            Bins { magnitudes: &[], distances_km: &[], distance: |d| d.rjb(), exceedance: &|_, _, _| ([0.0; 2], 0) };
+            Bins { magnitudes: &[], distances_km: &[], distance: Input::Rjb, exceedance: &|_, _, _| ([0.0; 2], 0) };
         let cutoffs = Cutoffs { kind, strike: NORTH, latitude: Latitude::EQUATOR, bins: Some(&bins) };
         // Past the end of the rupture, beside it, and on a slant.
         for (azimuth, expected_km) in

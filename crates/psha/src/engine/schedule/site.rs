@@ -79,7 +79,7 @@ pub(super) fn finish(
         let (levels, thresholds): (Vec<usize>, Vec<f64>) = wanted.iter().copied().unzip();
         integrate(&Task { targets: &targets.only(&levels), ..*task }, part, &thresholds, None, buffers)
     };
-    let errors = pieces.settle(Tolerance(job.options.tolerance), &plan.row_weights, &mut refine)?;
+    let errors = pieces.settle(Tolerance::of(&job.options), &plan.row_weights, &mut refine)?;
     let mut values = pieces.sum(rows);
     values.chunks_exact_mut(width).for_each(|row| targets.tidy(row));
     Ok(Rates { values, errors })
@@ -96,7 +96,7 @@ pub(crate) fn visit<V>(
 ) -> Result<(V, f64), Error> {
     let (frame, targets) = (&job.frame(site), &Targets::new(&[(measure, vec![level; 2])], job.options.truncation));
     let (task, near, mut buffers) = (Task { plan: &job.plan, targets, frame }, job.near(frame), CellBuffers::default());
-    Tolerance(job.options.tolerance).settle_bins(rate, |threshold| {
+    Tolerance::of(&job.options).settle_bins(rate, |threshold| {
         let (mut visitor, mut pieces, mut exhausted) = (start(), Pieces::default(), false);
         pieces.clear(2);
         for part in near.iter().map(|source| whole(&task, source)) {

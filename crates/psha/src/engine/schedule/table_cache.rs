@@ -7,6 +7,7 @@ use crate::engine::accuracy::tolerance::Detail;
 use crate::engine::rings::{Table, Tabulation};
 use crate::error::Error;
 use crate::gmm::SiteKey;
+use crate::numeric::sort;
 use crate::numeric::threads::Threads;
 
 /// The memory for tables.
@@ -76,7 +77,7 @@ impl Contents {
         let mut held: usize = self.tables.values().map(|entry| entry.bytes).sum();
         let idle = self.tables.iter().filter(|(_, entry)| entry.used < self.clock);
         let mut idle: Vec<_> = idle.map(|(key, entry)| (entry.used, key.clone())).collect();
-        idle.sort_unstable();
+        sort::by(&mut idle, Ord::cmp);
         for (_, key) in idle {
             if held + wanted <= CACHE_BYTES {
                 break;

@@ -62,7 +62,7 @@ fn detail((job, workspaces): (&Job, &WorkspacePool), window: &Window, site: usiz
     let step = all.len().div_ceil(SAMPLE);
     let (sample, mut failing) = (all.iter().copied().skip(step / 2).step_by(step).collect::<Vec<_>>(), Vec::new());
     let fails: &Finish<'_, bool> =
-        &|_, task, pieces, _| Ok(!pieces.meets(Tolerance(job.options.tolerance), &task.plan.row_weights));
+        &|_, task, pieces, _| Ok(!pieces.meets(Tolerance::of(&job.options), &task.plan.row_weights));
     in_tiles((job, workspaces), window, &sample, fails, &mut failing)?;
     let detail =
         Detail::for_tables(all.len(), failing.iter().filter(|&&fails| fails).count() as f64 / sample.len() as f64);

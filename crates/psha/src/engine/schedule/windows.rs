@@ -12,6 +12,7 @@ use crate::engine::accuracy::tolerance::Detail;
 use crate::engine::plan::path::{Path, Sharing};
 use crate::error::Error;
 use crate::gmm::SiteKey;
+use crate::numeric::sort;
 
 /// Sites in a window.
 const WINDOW: usize = 4096;
@@ -99,7 +100,7 @@ impl Window {
 
     /// Sorts sites into sets with the same conditions, each with neighbours together.
     pub(crate) fn by_conditions(&self, mut sites: Vec<usize>) -> Vec<Vec<usize>> {
-        sites.sort_unstable_by_key(|&site| (&self.route(site).conditions, self.route(site).key, site));
+        sort::by_key(&mut sites, |&site| (&self.route(site).conditions, self.route(site).key, site));
         sites.chunk_by(|&a, &b| self.route(a).conditions == self.route(b).conditions).map(<[_]>::to_vec).collect()
     }
 }

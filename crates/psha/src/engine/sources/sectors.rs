@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use distdist::earth::RADIUS_KM;
 
 use super::outline::{NearEdges, Side};
+use crate::numeric::sort;
 use crate::numeric::sphere::turn;
 
 /// The most that ln(distance) changes along an edge in one sector.
@@ -39,7 +40,7 @@ impl Sectors {
             let starts = [least, least - TAU].into_iter().filter(|start| width > 0.0 && start + width > 0.0);
             sweeps.extend(starts.map(|start| ([start, start + width], index)));
         }
-        sweeps.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+        sort::by(&mut sweeps, |a, b| a.0[0].total_cmp(&b.0[0]));
         let mut azimuths: Vec<f64> = sweeps.iter().flat_map(|sweep| sweep.0).filter(|&a| a > 0.0 && a < TAU).collect();
         azimuths.extend([0.0, TAU]);
         azimuths.sort_by(f64::total_cmp);

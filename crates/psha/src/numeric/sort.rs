@@ -4,13 +4,15 @@
 
 use std::cmp::Ordering;
 
-pub(crate) fn by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+/// As [`slice::sort_by`].
+pub fn by<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     for (i, j) in swaps(items.len(), &|a, b| compare(&items[a], &items[b])).into_iter().enumerate() {
         items.swap(i, j);
     }
 }
 
-pub(crate) fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+/// As [`slice::sort_by_key`].
+pub fn by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     by(items, |a, b| key(a).cmp(&key(b)));
 }
 

@@ -1,5 +1,7 @@
 //! The distances from a rupture to many places.
 
+use std::ops::Range;
+
 use super::Input;
 
 /// Six kinds of distance, in km, from one rupture to each of many places.
@@ -57,6 +59,13 @@ impl<'a> Distances<'a> {
     /// To the epicentre.
     pub const fn repi(&self) -> &'a [f64] {
         self.repi
+    }
+
+    /// Those of some of the places. A kind that does not have them all has none.
+    pub(super) fn part(&self, places: Range<usize>) -> Self {
+        let [rrup, rjb, rx, ry0, rhypo, repi] = [self.rrup, self.rjb, self.rx, self.ry0, self.rhypo, self.repi]
+            .map(|values| values.get(places.clone()).unwrap_or_default());
+        Self { rrup, rjb, rx, ry0, rhypo, repi }
     }
 
     /// The distances of one kind. An input that is not a distance has none.

@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 
 use super::{Distances, Measure, Needs, Rupture, SiteConditions, Validity};
+use crate::check;
 use crate::error::Error;
 
 /// A lognormal distribution of ground motion, given an earthquake, a site and the distances between them.
@@ -26,6 +27,31 @@ pub trait GroundMotionModel: Debug + Send + Sync {
         ln_median: &mut [f64],
         sigma: &mut [f64],
     ) -> Result<(), Error>;
+
+    /// As [`predict`](Self::predict), with a rupture of its own for each place, as on a fault.
+    ///
+    /// Unless a model has a faster way, this calls `predict` for each run of ruptures that differ in nothing it needs.
+    fn predict_each(
+        &self,
+        measure: Measure,
+        ruptures: &[Rupture],
+        site: &SiteConditions,
+        distances: &Distances<'_>,
+        ln_median: &mut [f64],
+        sigma: &mut [f64],
+    ) -> Result<(), Error> {
+        check::require(ruptures.len() == ln_median.len() && ruptures.len() == sigma.len(), || {
+            format!("there are {} ruptures for {} medians and {} sigmas", ruptures.len(), ln_median.len(), sigma.len())
+        })?;
+        let (needs, mut start) = (self.needs(), 0);
+        for run in ruptures.chunk_by(|a, b| a.agrees_in(needs, b)) {
+            let places = start..start + run.len();
+            let (own, ln_median) = (distances.part(places.clone()), &mut ln_median[places.clone()]);
+            self.predict(measure, &run[0], site, &own, ln_median, &mut sigma[places])?;
+            start += run.len();
+        }
+        Ok(())
+    }
 
     /// The range over which the model is recommended.
     fn validity(&self) -> Validity {

@@ -80,6 +80,17 @@ impl Rupture {
         self.hypocentre_depth_km
     }
 
+    /// Whether the two have the same magnitude, and the same parameters among `needs`.
+    pub(super) fn agrees_in(&self, needs: Needs, other: &Self) -> bool {
+        let mut pairs = Input::RUPTURE.iter().zip(self.parameters().into_iter().zip(other.parameters()));
+        self.magnitude == other.magnitude && pairs.all(|(&input, (own, other))| own == other || !needs.contains(input))
+    }
+
+    /// In the order of [`Input::RUPTURE`].
+    fn parameters(&self) -> [f64; 5] {
+        [self.rake_deg, self.dip_deg, self.ztor_km, self.width_km, self.hypocentre_depth_km]
+    }
+
     /// Refuses a magnitude, or a parameter in `needs`, that no earthquake has.
     pub(super) fn validate(&self, needs: Needs) -> Result<(), Error> {
         let within = |what: &str, value: f64, low: f64, high: f64| {

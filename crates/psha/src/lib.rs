@@ -27,6 +27,7 @@
 //! | For | See |
 //! | --- | --- |
 //! | Where earthquakes occur, how often and how large | [`Source`], [`Magnitudes`], [`Depths`], [`Ruptures`] |
+//! | Faults, and ruptures that float on them | [`fault`] |
 //! | Built-in ground-motion models, or your own | [`gmm`] |
 //! | A job described step by step, for an interface to another language | [`builder`] |
 //! | Logic trees | [`Model`], [`SourceModel`], [`BranchSet`] |
@@ -44,6 +45,7 @@ mod check;
 mod disaggregation;
 mod engine;
 mod error;
+pub mod fault;
 pub mod gmm;
 pub mod limits;
 mod logic;

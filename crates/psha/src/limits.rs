@@ -8,6 +8,14 @@ pub const DEPTHS: usize = 1_000;
 pub const NODAL_PLANES: usize = 1_000;
 /// Combinations of magnitude, depth and nodal plane, in one source and among the distinct ones of a region.
 pub const RUPTURES: usize = 2_000_000;
+/// Vertices that are given for one fault's surface.
+pub const FAULT_VERTICES: usize = 20_000;
+/// Points that follow one fault's surface, or that are all that is known of it.
+pub const FAULT_POINTS: usize = 1_000_000;
+/// Sections in the surface of one rupture.
+pub const FAULT_SECTIONS: usize = 10_000;
+/// Probabilities of occurrence of one rupture.
+pub const OCCURRENCES: usize = 1_000;
 /// Intensity measures in one calculation.
 pub const MEASURES: usize = 500;
 /// Levels in one calculation, over all its measures.

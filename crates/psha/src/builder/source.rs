@@ -5,6 +5,7 @@ use std::sync::Arc;
 use distdist::{Shape, earth};
 
 use crate::error::Error;
+use crate::fault::{FaultSurface, Floating, ListedRupture};
 use crate::model::{Depths, Magnitudes, Place, Ruptures, Source};
 
 /// A source of point ruptures at depth 0, in no tectonic region, until its setters say otherwise.
@@ -32,6 +33,22 @@ impl SourceBuilder {
     /// Starts a [`Source::shape`].
     pub fn shape(id: &str, shape: Arc<dyn Shape>, magnitudes: Magnitudes) -> Self {
         Self::new(id, Place::Shape(shape), magnitudes)
+    }
+
+    /// Starts a [`Source::fault`], which takes no depths or ruptures.
+    pub fn fault(id: &str, surface: FaultSurface, magnitudes: Magnitudes, floating: Floating) -> Self {
+        Self::new(id, Place::Fault(surface, floating), magnitudes)
+    }
+
+    /// Starts a [`Source::characteristic`], which takes no depths or ruptures.
+    pub fn characteristic(id: &str, surface: FaultSurface, magnitudes: Magnitudes, rake_deg: f64) -> Self {
+        Self::new(id, Place::Characteristic(surface, rake_deg), magnitudes)
+    }
+
+    /// Starts a [`Source::listed`], which takes no depths or ruptures.
+    pub fn listed(id: &str, years: f64, ruptures: Vec<ListedRupture>) -> Result<Self, Error> {
+        let source = Source::listed(id, years, ruptures).map_err(|cause| Error::in_source(id, cause))?;
+        Ok(Self::new(id, source.place().clone(), source.magnitudes().clone()))
     }
 
     fn new(id: &str, place: Place, magnitudes: Magnitudes) -> Self {
@@ -62,6 +79,12 @@ impl SourceBuilder {
             Place::Zone(polygons) => Source::zone(&id, polygons, magnitudes, depths, ruptures),
             Place::Point(epicentre) => Source::point(&id, epicentre, magnitudes, depths, ruptures),
             Place::Shape(shape) => Source::shape(&id, shape, magnitudes, depths, ruptures),
+            _ if (depths, ruptures) != Default::default() => Err(Error::Invalid {
+                cause: "a fault's surface gives its depths and ruptures, so it takes no others".into(),
+            }),
+            Place::Fault(surface, floating) => Source::fault(&id, surface, magnitudes, floating),
+            Place::Characteristic(surface, rake_deg) => Source::characteristic(&id, surface, magnitudes, rake_deg),
+            Place::Listed(listed) => Source::listed(&id, listed.years, listed.ruptures.iter().cloned()),
         };
         Ok(source.map_err(|cause| Error::in_source(&id, cause))?.with_region(region))
     }

@@ -64,7 +64,7 @@ impl Calculation {
         let sites: Arc<[Site]> = sites.into();
         let mut problems = Vec::new();
         let models = validate::ground_motion(model);
-        validate::check_sources(model, &mut problems);
+        validate::check_sources(model, settings.years(), &mut problems);
         validate::check_measures(models.iter().copied(), levels.measures(), &mut problems);
         if let Some(source) = validate::sources(model).next() {
             validate::check_positions(&sites, source.coordinates(), &mut problems);
@@ -82,6 +82,7 @@ impl Calculation {
             engine.row(slot.region, slot.group, slot.variant, model)
         })?;
         let mut warnings = warnings::ranges(&terms, &sites);
+        warnings.extend(warnings::too_large(&terms));
         warnings.extend(assumptions);
         let (model, level_grid, by_source) = (model.clone(), OnceLock::new(), OnceLock::new());
         Ok(Self { model, levels, sites, settings, warnings, rows, engine, statistics, level_grid, by_source })

@@ -26,7 +26,7 @@ pub(super) fn ground_motion(model: &Model) -> Vec<&dyn GroundMotionModel> {
     all.filter(|model| seen.insert((std::ptr::from_ref(*model).addr(), model.name()))).collect()
 }
 
-pub(super) fn check_sources(model: &Model, problems: &mut Vec<Error>) {
+pub(super) fn check_sources(model: &Model, years: f64, problems: &mut Vec<Error>) {
     let Some(first) = sources(model).next() else {
         return problems.push(Error::Invalid { cause: "the model has no sources".into() });
     };
@@ -45,7 +45,12 @@ pub(super) fn check_sources(model: &Model, problems: &mut Vec<Error>) {
         });
         let served =
             models.iter().map(|(model, _)| model.needs().iter().try_for_each(|i| gives(source, i, model.name())));
-        let causes = std::iter::once(alike).chain(served).filter_map(Result::err);
+        let own = if let Place::Listed(listed) = source.place() { listed.years } else { years };
+        let timely = check::require((own / years - 1.0).abs() < 1e-9, || {
+            let [own, years] = [own, years].map(check::show);
+            format!("its probabilities of occurrence are for {own} years, but the calculation is for {years}")
+        });
+        let causes = [alike, timely].into_iter().chain(served).filter_map(Result::err);
         let new = causes.filter(|cause| refused.insert((source.id(), cause.to_string())));
         problems.extend(new.map(|cause| Error::in_source(source.id(), cause)));
     }
@@ -53,7 +58,15 @@ pub(super) fn check_sources(model: &Model, problems: &mut Vec<Error>) {
 
 /// Refuses an input that `reader` needs and that the source's place cannot give.
 pub(super) fn gives(source: &Source, input: Input, reader: &str) -> Result<(), Error> {
-    let Place::Shape(shape) = source.place() else { return Ok(()) };
+    let has_edges = |gives: bool| {
+        check::require(gives, || format!("{reader} needs {input}, which a surface of mere points does not give"))
+    };
+    let shape = match source.place() {
+        Place::Shape(shape) => shape,
+        Place::Characteristic(surface, _) => return has_edges(surface.gives(input)),
+        Place::Listed(listed) => return has_edges(listed.ruptures.iter().all(|rupture| rupture.surface.gives(input))),
+        Place::Zone(_) | Place::Point(_) | Place::Fault(..) => return Ok(()),
+    };
     if shape.level().is_none() {
         let given =
             matches!(input, Input::Rrup | Input::Rhypo | Input::Rake | Input::Dip) || Input::SITE.contains(&input);

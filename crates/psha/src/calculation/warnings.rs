@@ -8,7 +8,7 @@ use super::validate::some_of;
 use crate::check::show;
 use crate::gmm::{GroundMotionModel, Input};
 use crate::logic::Terms;
-use crate::model::{Site, Source};
+use crate::model::{Place, Site, Source};
 
 /// What one region's sources reach.
 struct Extent<'a> {
@@ -70,6 +70,29 @@ pub(super) fn ranges(terms: &Terms, sites: &[Site]) -> Vec<String> {
         |(model, regions): (_, Vec<usize>)| outside(model, regions.iter().map(|&index| &extents[index]), sites);
     warnings.extend(uses.into_values().filter_map(outside));
     warnings
+}
+
+/// One warning for each kite fault that has magnitudes too large for it.
+pub(super) fn too_large(terms: &Terms) -> Vec<String> {
+    let mut warnings = BTreeMap::new();
+    for (source, magnitudes) in terms.slots().flat_map(|(_, _, members)| members) {
+        let Place::Fault(surface, floating) = source.place() else { continue };
+        let fits = |magnitude: f64| surface.sheet().is_none_or(|sheet| floating.fits(sheet, magnitude));
+        if !fits(magnitudes.max()) {
+            let [mut low, mut high] = [0.0, magnitudes.max()];
+            while high - low > 1e-3 {
+                *(if fits(0.5 * (low + high)) { &mut low } else { &mut high }) = 0.5 * (low + high);
+            }
+            warnings.entry(source.id()).or_insert(format!(
+                "source {:?}: no rupture above magnitude {low:.2} fits on its kite fault, so its earthquakes from there \
+                 to {} are left out ({:.3e} a year)",
+                source.id(),
+                show(magnitudes.max()),
+                magnitudes.rate_from(low)
+            ));
+        }
+    }
+    warnings.into_values().collect()
 }
 
 fn outside<'a>(

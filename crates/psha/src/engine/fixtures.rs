@@ -60,8 +60,9 @@ pub(crate) fn integrate<const N: usize>(
 ) -> [f64; N] {
     let (site, rupture, mut sums) = (Site::new(site), Oriented { kind, strikes }, [0.0; N]);
     let site = &SiteFrame::new(&site);
-    let mut view =
-        geometry.view(Scope { site, range_km: [0.0, kind.band_km[1]], isotropic: false, bins: None }).unwrap();
+    let mut view = geometry
+        .view(Scope { site, range_km: [0.0, kind.band_km[1]], isotropic: false, needs: Needs::of(&[]), bins: None })
+        .unwrap();
     for cell in view.cells(rupture) {
         let mut nodes = Box::<Nodes>::default();
         view.nodes(rupture, &cell, &mut nodes);

@@ -20,6 +20,10 @@ impl Rupture {
         Self { magnitude, rake_deg: 0.0, dip_deg: 90.0, ztor_km: 0.0, width_km: 0.0, hypocentre_depth_km: 0.0 }
     }
 
+    pub(crate) const fn with_magnitude(self, magnitude: f64) -> Self {
+        Self { magnitude, ..self }
+    }
+
     /// Sets the rake, from −180° to 180°: 90° is reverse and −90° normal.
     #[must_use]
     pub const fn with_rake_deg(self, rake_deg: f64) -> Self {

@@ -1,5 +1,6 @@
 //! Sorting a model's sources into as few groups as the logic tree allows.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
@@ -62,9 +63,12 @@ type Scope = Vec<(usize, Vec<usize>)>;
 struct Case {
     form: usize,
     weight: f64,
-    /// The variables and values that change the magnitudes, in order.
+    /// The variables and values that change the sources, in order.
     changes: Vec<(usize, usize)>,
 }
+
+/// A source in one case, with its magnitudes there. It is a copy only if a branch has changed its surface.
+type Form<'a> = (Cow<'a, Source>, Magnitudes);
 
 impl Terms {
     /// With `by_id`, no group mixes sources of different ids. Faults of the model go to `problems`.
@@ -108,8 +112,8 @@ impl Terms {
             budget.spend(100 * bodies.len().saturating_mul(cases.len()))?;
             let mut varied = Vec::with_capacity(bodies.len());
             for forms in &bodies {
-                match cases.iter().map(|case| case.magnitudes(forms, &sets, model)).collect() {
-                    Ok(magnitudes) => varied.push((forms[0], magnitudes)),
+                match cases.iter().map(|case| case.form(forms, &sets, model)).collect() {
+                    Ok(sources) => varied.push(sources),
                     Err(cause) if refused.insert(forms[0].id()) => {
                         problems.push(Error::in_source(forms[0].id(), cause))
                     }
@@ -211,40 +215,52 @@ impl Terms {
         Ok(cases)
     }
 
-    /// Adds the groups of a class whose sources have these magnitudes in each case, and the slots of its cases.
-    fn add_groups(&mut self, cases: &[Case], sources: Vec<(&Source, Vec<Magnitudes>)>) {
+    /// Adds the groups of a class whose sources take these forms in each case, and the slots of its cases.
+    fn add_groups(&mut self, cases: &[Case], sources: Vec<Vec<Form<'_>>>) {
         let region = self.regions.len() - 1;
         let groups = &mut self.regions[region].groups;
         let mut slots = vec![Vec::new(); cases.len()];
-        let copy = |source: &Source, magnitudes: &Magnitudes| Arc::new(source.with_magnitudes(magnitudes.clone()));
-        let (fixed, varied): (Vec<_>, Vec<_>) =
-            sources.into_iter().partition(|(_, all)| all.iter().all(|m| *m == all[0]));
+        let copy = |(source, magnitudes): &Form<'_>| Arc::new(source.with_magnitudes(magnitudes.clone()));
+        let alike = |a: &Cow<'_, Source>, b: &Cow<'_, Source>| {
+            matches!((a, b), (Cow::Borrowed(_), Cow::Borrowed(_))) || a.ruptures_like(b)
+        };
+        let is_fixed = |all: &Vec<Form<'_>>| all.iter().all(|form| form.1 == all[0].1 && alike(&form.0, &all[0].0));
+        let (fixed, varied): (Vec<_>, Vec<_>) = sources.into_iter().partition(is_fixed);
 
         if !fixed.is_empty() {
             slots.iter_mut().for_each(|slots| slots.push(Slot { region, group: groups.len(), variant: 0 }));
-            let sources = fixed.iter().map(|(source, all)| copy(source, &all[0])).collect();
+            let sources = fixed.iter().map(|all| copy(&all[0])).collect();
             groups.push(Group::Fixed { weight: cases.iter().map(|case| case.weight).sum(), sources });
         }
         if varied.len() > cases.len() && varied.len() * cases.len() > MOST_VARIANTS_APART {
             for (index, case) in cases.iter().enumerate() {
                 slots[index].push(Slot { region, group: groups.len(), variant: 0 });
-                let sources = varied.iter().map(|(source, all)| copy(source, &all[index])).collect();
+                let sources = varied.iter().map(|all| copy(&all[index])).collect();
                 groups.push(Group::Fixed { weight: case.weight, sources });
             }
         } else {
-            for (source, all) in varied {
-                let mut variants: Vec<(f64, Magnitudes)> = Vec::new();
-                for ((case, slots), magnitudes) in cases.iter().zip(&mut slots).zip(all) {
+            for all in varied {
+                let mut own: Vec<(_, Vec<(f64, Magnitudes)>)> = Vec::new();
+                for ((case, slots), (form, magnitudes)) in cases.iter().zip(&mut slots).zip(all) {
                     // Looking for a twin only saves time, so it gives up before it becomes quadratic.
+                    let twin = own.iter().take(256).position(|group| alike(&group.0, &form));
+                    let group = twin.unwrap_or_else(|| {
+                        own.push((form, Vec::new()));
+                        own.len() - 1
+                    });
+                    let variants = &mut own[group].1;
                     let twin = variants.iter().take(256).position(|variant| variant.1 == magnitudes);
                     let variant = twin.unwrap_or_else(|| {
                         variants.push((0.0, magnitudes));
                         variants.len() - 1
                     });
                     variants[variant].0 += case.weight;
-                    slots.push(Slot { region, group: groups.len(), variant });
+                    slots.push(Slot { region, group: groups.len() + group, variant });
                 }
-                groups.push(Group::Varied { source: Arc::new(source.clone()), variants });
+                groups.extend(
+                    own.into_iter()
+                        .map(|(source, variants)| Group::Varied { source: Arc::new(source.into_owned()), variants }),
+                );
             }
         }
         self.cases.extend(slots);
@@ -252,10 +268,15 @@ impl Terms {
 }
 
 impl Case {
-    fn magnitudes(&self, forms: &[&Source], sets: &Sets<'_>, model: &Model) -> Result<Magnitudes, Error> {
-        self.changes.iter().try_fold(forms[self.form].magnitudes().clone(), |magnitudes, &(set, value)| {
+    fn form<'a>(&self, forms: &[&'a Source], sets: &Sets<'_>, model: &Model) -> Result<Form<'a>, Error> {
+        let first = (Cow::Borrowed(forms[0]), forms[self.form].magnitudes().clone());
+        self.changes.iter().try_fold(first, |(source, magnitudes), &(set, value)| {
             let branch = sets.branches[set][value];
-            magnitudes.changed(branch.change).map_err(|cause| {
+            let changed = match branch.change.is_of_surface() {
+                true => source.moved(branch).map(|source| (Cow::Owned(source), magnitudes)),
+                false => magnitudes.changed(branch.change).map(|magnitudes| (source, magnitudes)),
+            };
+            changed.map_err(|cause| {
                 Error::invalid(
                     format!("branch {:?} of set {:?}", branch.id, model.branch_sets()[set].id),
                     cause.to_string(),

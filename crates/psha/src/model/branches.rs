@@ -1,9 +1,10 @@
-//! Uncertainty in the sources' magnitudes.
+//! Uncertainty in the sources' magnitudes, and in their faults' surfaces.
 
 use crate::error::Error;
+use crate::fault::FaultSurface;
 use crate::{check, limits};
 
-/// What a branch does to a Gutenberg-Richter law.
+/// What a branch does to a Gutenberg-Richter law, or to a fault's surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Change {
@@ -20,6 +21,18 @@ pub enum Change {
     ShiftB(f64),
     /// Adds to Mmax, and moves a to keep the moment rate (`maxMagGRRelative`).
     ShiftMax(f64),
+    /// Replaces a simple fault's dip in degrees, and keeps its rates (`simpleFaultDipAbsolute`).
+    SetDip(f64),
+    /// Adds to a simple fault's dip in degrees, and keeps its rates (`simpleFaultDipRelative`).
+    ShiftDip(f64),
+    /// Replaces a fault's surface, and keeps its rates. [`Branch::of_surface`] makes such a branch.
+    SetSurface,
+}
+
+impl Change {
+    pub(crate) fn is_of_surface(self) -> bool {
+        matches!(self, Self::SetDip(_) | Self::ShiftDip(_) | Self::SetSurface)
+    }
 }
 
 /// One alternative in a [`BranchSet`].
@@ -27,13 +40,19 @@ pub enum Change {
 pub struct Branch {
     pub(crate) id: String,
     pub(crate) change: Change,
+    pub(crate) surface: Option<FaultSurface>,
     pub(crate) weight: f64,
 }
 
 impl Branch {
     /// A branch that makes `change` with probability `weight`. Later sets refer to it by `id`.
     pub fn new(id: impl Into<String>, change: Change, weight: f64) -> Self {
-        Self { id: id.into(), change, weight }
+        Self { id: id.into(), change, surface: None, weight }
+    }
+
+    /// A branch that puts a fault on another surface (`simpleFaultGeometryAbsolute` and its kin).
+    pub fn of_surface(id: impl Into<String>, surface: FaultSurface, weight: f64) -> Self {
+        Self { id: id.into(), change: Change::SetSurface, surface: Some(surface), weight }
     }
 
     /// What later sets call the branch.

@@ -148,8 +148,26 @@ impl Magnitudes {
         self.continuous().map_or_else(|| self.bins[self.bins.len() - 1].0, |law| law.max)
     }
 
+    /// The same distribution with every rate scaled, so that it releases `moment_rate_nm` newton metres a year, where
+    /// log₁₀ M₀ = 1.5 M + 9.05. Earthquakes below its least magnitude are taken to release none.
+    pub fn with_moment_rate(&self, moment_rate_nm: f64) -> Result<Self, Error> {
+        check::positive("the moment rate", moment_rate_nm, 1e30)?;
+        let released = match self.continuous() {
+            Some(law) => LN_10 * 10f64.powf(law.a + 9.05) * law.moment_rate(),
+            None => self.bins.iter().map(|(magnitude, rate)| rate * 10f64.powf(1.5 * magnitude + 9.05)).sum(),
+        };
+        let factor = moment_rate_nm / released;
+        match self.law {
+            Some(law) => Law { a: law.a + factor.log10(), ..law }.build(),
+            None => Self::arbitrary(self.bins.iter().map(|&(magnitude, rate)| (magnitude, factor * rate))),
+        }
+    }
+
     /// The distribution on a branch of a logic tree. Only Gutenberg-Richter laws, binned or not, can be changed.
     pub fn changed(&self, change: Change) -> Result<Self, Error> {
+        if change.is_of_surface() {
+            return Ok(self.clone());
+        }
         let law = self.law.ok_or_else(|| Error::Invalid {
             cause: "only a Gutenberg-Richter distribution has an a, b or Mmax for a branch to change".into(),
         })?;
@@ -162,6 +180,7 @@ impl Magnitudes {
             Change::SetMax(max) => Law { max, ..law }.build(),
             Change::ShiftB(by) => keeping_moment(Law { b: law.b + by, ..law }),
             Change::ShiftMax(by) => keeping_moment(Law { max: law.max + by, ..law }),
+            Change::SetDip(_) | Change::ShiftDip(_) | Change::SetSurface => law.build(),
         }
     }
 

@@ -3,6 +3,7 @@
 mod branches;
 mod depths;
 mod design_level;
+mod faults;
 mod levels;
 mod magnitudes;
 mod maximum_distance;
@@ -22,6 +23,6 @@ pub use maximum_distance::MaximumDistance;
 pub use ruptures::{NodalPlane, Ruptures};
 pub use settings::Settings;
 pub use site::Site;
-pub(crate) use source::Place;
 pub use source::Source;
+pub(crate) use source::{Listed, Place};
 pub use tree::{Model, SourceModel};

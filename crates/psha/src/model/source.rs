@@ -9,9 +9,10 @@ use super::magnitudes::Magnitudes;
 use super::ruptures::Ruptures;
 use crate::check::{self, show};
 use crate::error::Error;
+use crate::fault::{FaultSurface, Floating, ListedRupture};
 use crate::scaling::Scaling;
 
-/// Earthquakes that occur as a Poisson process, spread uniformly over a place.
+/// Earthquakes that occur as a Poisson process, spread uniformly over a place, or a list of ruptures.
 ///
 /// Sources of one source model that share an id, such as the points of a multi-point source, are parts of one source:
 /// a branch set changes them together, and their hazard is reported together.
@@ -34,6 +35,19 @@ pub(crate) enum Place {
     Point([f64; 2]),
     /// Point ruptures: epicentres with the depths below them if the shape has a level, and otherwise hypocentres.
     Shape(Arc<dyn Shape>),
+    /// Ruptures that float on a surface.
+    Fault(FaultSurface, Floating),
+    /// A surface that breaks whole, with its rake in degrees.
+    Characteristic(FaultSurface, f64),
+    Listed(Arc<Listed>),
+}
+
+/// Ruptures with their own probabilities of occurring in a span of time.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Listed {
+    pub(crate) years: f64,
+    /// By ascending magnitude.
+    pub(crate) ruptures: Vec<ListedRupture>,
 }
 
 impl Source {
@@ -86,7 +100,7 @@ impl Source {
         Self::new(id.into(), Place::Shape(shape), magnitudes, depths, ruptures)
     }
 
-    fn new(
+    pub(super) fn new(
         id: String,
         place: Place,
         magnitudes: Magnitudes,
@@ -137,12 +151,12 @@ impl Source {
         &self.magnitudes
     }
 
-    /// The hypocentral depths.
+    /// The hypocentral depths. For a fault, this is only the depth halfway down.
     pub fn depths(&self) -> &Depths {
         &self.depths
     }
 
-    /// How ruptures are built.
+    /// How ruptures are built. For a fault, these only sum up its depths, dip, rake and scaling relation.
     pub fn ruptures(&self) -> &Ruptures {
         &self.ruptures
     }
@@ -151,7 +165,7 @@ impl Source {
     pub fn coordinates(&self) -> Coordinates {
         match &self.place {
             Place::Shape(shape) => shape.coordinates(),
-            Place::Zone(_) | Place::Point(_) => Coordinates::Geographic,
+            _ => Coordinates::Geographic,
         }
     }
 
@@ -161,11 +175,18 @@ impl Source {
             Place::Zone(polygons) => polygons.iter().flat_map(|polygon| polygon.outline()).collect(),
             Place::Point([lon, lat]) => vec![vec![[*lon, *lat, 0.0]]],
             Place::Shape(shape) => shape.outline(),
+            Place::Fault(surface, _) | Place::Characteristic(surface, _) => surface.outline(),
+            Place::Listed(listed) => FaultSurface::outline_of(listed.ruptures.iter().map(|rupture| &rupture.surface)),
         }
     }
 
     pub(crate) fn place(&self) -> &Place {
         &self.place
+    }
+
+    /// The same earthquakes, where and as `other` has them.
+    pub(super) fn placed_like(&self, other: Self) -> Self {
+        Self { place: other.place, depths: other.depths, ruptures: other.ruptures, ..self.clone() }
     }
 
     pub(crate) fn with_magnitudes(&self, magnitudes: Magnitudes) -> Self {
@@ -180,6 +201,9 @@ impl Source {
             }
             (Place::Point(a), Place::Point(b)) => a == b,
             (Place::Shape(a), Place::Shape(b)) => Arc::ptr_eq(a, b),
+            (Place::Fault(a, on_a), Place::Fault(b, on_b)) => a == b && on_a == on_b,
+            (Place::Characteristic(a, _), Place::Characteristic(b, _)) => a == b,
+            (Place::Listed(a), Place::Listed(b)) => Arc::ptr_eq(a, b) || a == b,
             _ => false,
         };
         same_place && self.region == other.region && self.depths == other.depths && self.ruptures == other.ruptures

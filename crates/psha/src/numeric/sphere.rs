@@ -121,6 +121,18 @@ impl Axes {
         }
     }
 
+    /// Those at a unit vector. At a pole, they are those of longitude 0.
+    pub(crate) fn above(up @ [x, y, sin]: Vector) -> Self {
+        let cos = (x * x + y * y).sqrt();
+        let east = if cos > 0.0 { [-y / cos, x / cos, 0.0] } else { [0.0, 1.0, 0.0] };
+        Self { north: cross(up, east), east, up, latitude: Latitude { cos, sin } }
+    }
+
+    /// The level unit vector towards the azimuth with this cosine and sine.
+    pub(crate) fn heading(&self, [cos, sin]: [f64; 2]) -> Vector {
+        minus(scaled(self.north, cos), scaled(self.east, -sin))
+    }
+
     /// A vector's components north, east and up.
     #[inline(always)]
     pub(crate) fn local(&self, vector: Vector) -> Vector {
@@ -135,7 +147,7 @@ impl Axes {
 }
 
 /// The part of the sphere within `radius` radians of `centre`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Cap {
     pub(crate) centre: Vector,
     pub(crate) radius: f64,

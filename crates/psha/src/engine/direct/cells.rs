@@ -4,7 +4,7 @@ use super::sum::{Level, Sum};
 use crate::engine::accuracy::tolerance::CELL_UNSEEN;
 use crate::engine::exceedance::support::Support;
 use crate::engine::exceedance::targets::Prediction;
-use crate::engine::exceedance::truncated_normal::Sums;
+use crate::engine::exceedance::truncated_normal::{Motion, Sums, TruncatedNormal};
 use crate::engine::input::{Batch, Bins};
 use crate::engine::plan::rows::{PlannedSource, Task};
 use crate::engine::ruptures::nodes::{Nodes, Weights};
@@ -76,7 +76,7 @@ impl CellBuffers {
                 ln_levels.extend(indices.iter().map(|&level| targets.ln_levels[level]));
                 prediction.run(
                     (model.as_ref(), *measure),
-                    term.rupture,
+                    nodes.ruptures(term.rupture),
                     frame.site.conditions(),
                     &nodes.distances(),
                 )?;
@@ -90,6 +90,10 @@ impl CellBuffers {
                         let (totals, lowest) = binned_sums(bins, nodes, &self.distances_km, prediction);
                         self.has_sliver |= lowest.is_some_and(|lowest| lowest < SLIVER * share as f32);
                         totals.iter().enumerate().for_each(|(place, totals)| add(place, totals));
+                    }
+                    (None, _) if nodes.occurrences.len() > 0 => {
+                        let each = ln_levels.iter().map(|&ln_level| listed_sum(normal, nodes, motion, ln_level));
+                        each.enumerate().take_while(|sum| sum.1 > 0.0).for_each(|(place, sum)| add(place, &[sum]));
                     }
                     (None, 0) => {
                         normal.sum(motion, nodes.weights(), ln_levels, &mut sums.0).for_each(|(i, t)| add(i, t))
@@ -144,13 +148,23 @@ impl CellBuffers {
         for (model_weight, model) in models {
             if models.len() > 1 {
                 let of = (model.as_ref(), targets.measures[0].0);
-                self.prediction.run(of, rupture, frame.site.conditions(), &self.nodes.distances())?;
+                self.prediction.run(
+                    of,
+                    self.nodes.ruptures(rupture),
+                    frame.site.conditions(),
+                    &self.nodes.distances(),
+                )?;
             }
-            let rate = |&share: &f32| model_weight * term.weight * term.rate * f64::from(share);
+            let rate = |(node, &share): (usize, &f32)| {
+                let Prediction { ln_median, sigma, .. } = &self.prediction;
+                let bins = term.bins.filter(|_| self.nodes.occurrences.len() > 0);
+                let q = bins.map_or(0.0, |bins| (bins.exceedance)(0.0, ln_median[node], sigma[node]).0[0]);
+                model_weight * term.weight * term.rate * f64::from(share) * self.nodes.occurrences.gain(node, q)
+            };
             visitor(&Batch {
                 source: &term.source.source,
                 magnitude: rupture.magnitude(),
-                rates: &shares.as_flattened()[..count].iter().map(rate).collect::<Vec<_>>(),
+                rates: &shares.as_flattened()[..count].iter().enumerate().map(rate).collect::<Vec<_>>(),
                 distances_km: &self.distances_km,
                 ln_median: &self.prediction.ln_median[..count],
                 sigma: &self.prediction.sigma[..count],
@@ -175,6 +189,20 @@ fn steepest(cell: &Cell, ln_median: &[f64]) -> usize {
     usize::from(cell.dimensions > 1 && along() > change(ln_median, &ln_median[COUNT..]))
 }
 
+/// The sum over ruptures with their own probabilities of occurrence, which is not linear in their exceedance.
+fn listed_sum(normal: TruncatedNormal, nodes: &Nodes, motion: &Motion, ln_level: f32) -> f64 {
+    let ([weights], mut sum) = (nodes.weights(), 0.0);
+    for (vector, weights) in weights.iter().enumerate() {
+        let exceedances = vectorised!(simd => normal.exceedance(simd, [ln_level], motion, vector)[0].to_array());
+        for (lane, (q, &weight)) in
+            exceedances.map(f64::from).into_iter().zip(weights).enumerate().filter(|n| n.1.0 > 0.0)
+        {
+            sum += f64::from(weight) * q * nodes.occurrences.gain(vector * LANES + lane, q);
+        }
+    }
+    sum
+}
+
 /// The sums of each set of weights times the probability of exceedance, and times its alternating sum over the bins.
 /// Then the weight of the nodes in the lowest bin of epsilon, if any can exceed the level.
 fn binned_sums(
@@ -190,7 +218,9 @@ fn binned_sums(
         if bin <= lowest.0 {
             lowest = (bin, weights[0][node] + if bin == lowest.0 { lowest.1 } else { 0.0 });
         }
-        for (totals, value) in totals.iter_mut().zip(values) {
+        for (totals, value) in
+            totals.iter_mut().zip(values.map(|value| value * nodes.occurrences.gain(node, values[0])))
+        {
             totals.iter_mut().zip(weights).for_each(|(total, weights)| *total += value * f64::from(weights[node]));
         }
     }

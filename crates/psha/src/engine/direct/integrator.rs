@@ -37,7 +37,8 @@ pub(crate) fn integrate(
     for source in part.sources.iter().map(|&index| &task.plan.sources[index]) {
         let (bins, [near, far]) = (visit.as_ref().map(|visit| visit.0), part.range_km);
         let range_km = [near, far.min(source.ruptures.reach_km)];
-        let scope = Scope { site: task.frame, range_km, isotropic: source.ruptures.isotropic, bins };
+        let (isotropic, needs) = (source.ruptures.isotropic, task.plan.regions[source.region].needs);
+        let scope = Scope { site: task.frame, range_km, isotropic, needs, bins };
         let view = source.geometry.view(scope).map_err(|cause| Error::in_source(source.source.id(), cause))?;
         let visitor = visit.as_mut().map(|visit| &mut *visit.1 as &mut dyn FnMut(&Batch<'_>));
         let mut integrator = Integrator { task, source, view, thresholds, bins, visitor, buffers, nodes_spent: 0 };

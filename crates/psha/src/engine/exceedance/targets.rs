@@ -62,17 +62,21 @@ pub(crate) struct Prediction {
 }
 
 impl Prediction {
+    /// There is one rupture for all the distances, or one for each.
     pub(crate) fn run(
         &mut self,
         (model, measure): (&dyn GroundMotionModel, Measure),
-        rupture: &Rupture,
+        ruptures: &[Rupture],
         site: &SiteConditions,
         distances: &Distances<'_>,
     ) -> Result<(), Error> {
         let count = distances.rrup().len();
         self.ln_median.resize(count, f64::NAN);
         self.sigma.resize(count, f64::NAN);
-        model.predict(measure, rupture, site, distances, &mut self.ln_median, &mut self.sigma)?;
+        match ruptures {
+            [rupture] => model.predict(measure, rupture, site, distances, &mut self.ln_median, &mut self.sigma)?,
+            _ => model.predict_each(measure, ruptures, site, distances, &mut self.ln_median, &mut self.sigma)?,
+        }
         if vmath::dispatch(
             #[inline(always)]
             || self.motion.load(&self.ln_median, &self.sigma),
@@ -85,7 +89,7 @@ impl Prediction {
             "it gave a median of e^{} and a sigma of {} for {measure} at magnitude {} and Rrup {:.3} km",
             self.ln_median[i],
             self.sigma[i],
-            rupture.magnitude(),
+            ruptures[0].magnitude(),
             distances.rrup()[i]
         );
         Err(Error::invalid(format!("ground-motion model {}", model.name()), cause))

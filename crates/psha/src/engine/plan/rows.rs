@@ -7,7 +7,7 @@ use distdist::earth::RADIUS_KM;
 use crate::engine::accuracy::tolerance::Detail;
 use crate::engine::exceedance::targets::Targets;
 use crate::engine::input::{Group, Region, SiteFrame};
-use crate::engine::ruptures::kinds::{RuptureKinds, RuptureSet};
+use crate::engine::ruptures::kinds::{RuptureKinds, RuptureSet, Space};
 use crate::engine::sources::geometry::Geometry;
 use crate::engine::sources::{Placed, geometries};
 use crate::error::Error;
@@ -82,7 +82,13 @@ impl PlannedSource {
 
     /// A cap that holds every site within reach, if the geometry has one.
     pub(crate) fn reach(&self) -> Option<Cap> {
-        self.geometry.cap().map(|cap| Cap { radius: cap.radius + self.ruptures.reach_km / RADIUS_KM + 1e-9, ..cap })
+        let radians = match (self.ruptures.reach_km / RADIUS_KM, self.geometry.space()) {
+            // A straight line reaches farthest round the Earth where it ends square to the radius.
+            (sine @ ..1.0, Space::Straight) => sine.asin(),
+            (_, Space::Straight) => std::f64::consts::PI,
+            (radians, _) => radians,
+        };
+        self.geometry.cap().map(|cap| Cap { radius: cap.radius + radians + 1e-9, ..cap })
     }
 }
 

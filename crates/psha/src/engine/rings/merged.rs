@@ -198,7 +198,12 @@ impl Block {
         let (mean, width) = (source.mean(rates), targets.width());
         for (index, (model_weight, model)) in region.models.iter().enumerate() {
             for (measure, levels) in &targets.measures {
-                prediction.run((model.as_ref(), *measure), rupture, task.frame.site.conditions(), &distances)?;
+                prediction.run(
+                    (model.as_ref(), *measure),
+                    std::slice::from_ref(rupture),
+                    task.frame.site.conditions(),
+                    &distances,
+                )?;
                 let (motion, ln_levels) = (&prediction.motion, &targets.ln_levels[levels.clone()]);
                 for (level, &[sum, first, second]) in
                     targets.normal.sum(motion, [whole, first, second], ln_levels, sums)

@@ -72,7 +72,7 @@ impl Tabulation<'_> {
                 distances.clear();
                 let leans: &[f32] = if stencil.resolution.skewed { &[1.0, -1.0] } else { &[0.0] };
                 leans.iter().for_each(|&lean| stencil.append(|_| lean, &mut distances));
-                let rupture = &plan.regions[region].kinds[kind].rupture;
+                let rupture = std::slice::from_ref(&plan.regions[region].kinds[kind].rupture);
                 prediction.run(
                     (models[model].1.as_ref(), *measure),
                     rupture,

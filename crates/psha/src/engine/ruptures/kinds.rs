@@ -22,7 +22,7 @@ pub(crate) enum Space {
     Sphere,
     /// Epicentral distance in a horizontal plane at this height above the sites.
     Plane { level: f64 },
-    /// Hypocentral distance.
+    /// The straight line to each rupture, whose depth is the geometry's own.
     Straight,
 }
 

@@ -3,4 +3,5 @@
 pub(crate) mod cutoff;
 pub(crate) mod kinds;
 pub(crate) mod nodes;
+pub(crate) mod occurrences;
 pub(crate) mod rectangle;

@@ -3,7 +3,9 @@
 use distdist::earth::RADIUS_KM;
 
 use super::kinds::RuptureKind;
-use crate::gmm::Distances;
+use super::occurrences::Occurrences;
+use super::rectangle::Measures;
+use crate::gmm::{Distances, Rupture};
 use crate::numeric::lanes::{LANES, Lanes};
 use crate::numeric::sphere::{Latitude, NORTH, Sighting};
 
@@ -34,6 +36,9 @@ pub(crate) struct Nodes {
     ry0: Column,
     rhypo: Column,
     repi: Column,
+    /// Each node's own rupture, with the padding, unless all have their kind's.
+    ruptures: Vec<Rupture>,
+    pub(crate) occurrences: Occurrences,
 }
 
 /// How nodes were given.
@@ -63,6 +68,8 @@ impl Default for Box<Nodes> {
             ry0: zeros,
             rhypo: zeros,
             repi: zeros,
+            ruptures: Vec::new(),
+            occurrences: Occurrences::default(),
         })
     }
 }
@@ -74,6 +81,23 @@ impl Nodes {
 
     pub(crate) fn clear(&mut self) {
         (self.len, self.measured) = (0, 0);
+        self.ruptures.clear();
+        self.occurrences.clear();
+    }
+
+    /// A node that has its own rupture, and is measured already.
+    #[inline]
+    pub(crate) fn push_rupture(&mut self, rupture: Rupture, measures: Measures, weights: Weights) {
+        let i = self.len;
+        [self.rrup[i], self.rjb[i], self.rx[i], self.ry0[i], self.rhypo[i], self.repi[i]] = measures;
+        self.weights.iter_mut().zip(weights).for_each(|(column, weight)| column.as_flattened_mut()[i] = weight as f32);
+        self.ruptures.push(rupture);
+        self.len += 1;
+    }
+
+    /// Each node's rupture, or else just `shared`.
+    pub(crate) fn ruptures<'a>(&'a self, shared: &'a Rupture) -> &'a [Rupture] {
+        if self.ruptures.is_empty() { std::slice::from_ref(shared) } else { &self.ruptures }
     }
 
     /// Epicentres at these distances from the site along one azimuth, with each of their [`Weights`].
@@ -180,6 +204,9 @@ impl Nodes {
             self.copy(self.len - 1, i);
         }
         self.weights.iter_mut().for_each(|column| column.as_flattened_mut()[from..to].fill(0.0));
+        if let Some(&last) = self.ruptures.last() {
+            self.ruptures.resize(to, last);
+        }
     }
 
     /// The first `W` of the [`Weights`], with the padding.

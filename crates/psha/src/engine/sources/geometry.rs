@@ -9,6 +9,7 @@ use crate::engine::ruptures::cutoff::ANY_DISTANCE;
 use crate::engine::ruptures::kinds::{RuptureKind, Space};
 use crate::engine::ruptures::nodes::Nodes;
 use crate::error::Error;
+use crate::gmm::{Input, Needs};
 use crate::numeric::lobatto::Span;
 use crate::numeric::sphere::Cap;
 
@@ -51,7 +52,16 @@ pub(crate) struct Scope<'a> {
     pub(crate) range_km: [f64; 2],
     /// Whether every rupture's ground motion is the same in all directions.
     pub(crate) isotropic: bool,
+    /// What the ground-motion models read.
+    pub(crate) needs: Needs,
     pub(crate) bins: Option<&'a Bins<'a>>,
+}
+
+impl Scope<'_> {
+    /// Whether a model or the bins read any of these.
+    pub(crate) fn reads(&self, inputs: &[Input]) -> bool {
+        inputs.iter().any(|&input| self.needs.contains(input) || self.bins.is_some_and(|bins| bins.distance == input))
+    }
 }
 
 /// A rupture with each of its strikes.
@@ -64,8 +74,8 @@ pub(crate) struct Oriented<'a> {
 
 /// A source's epicentres about one site, as cells of quadrature.
 pub(crate) trait View {
-    /// Cells that cover the epicentres within the maximum distance, none of them across the edge of a distance bin.
-    /// They hold until the next call.
+    /// Cells that cover the ruptures within the maximum distance. They hold until the next call. One that lies across
+    /// that distance, or across the edge of a distance bin, takes more halving.
     fn cells(&mut self, rupture: Oriented<'_>) -> Vec<Cell>;
 
     /// Pushes and measures the nodes of one of those cells, or of a part of one. Their weights are shares of the

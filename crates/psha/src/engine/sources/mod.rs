@@ -1,11 +1,13 @@
 //! Where the ruptures of each kind of source lie. A new kind is one file here, and one arm in [`geometries`].
 
 mod distances;
+mod floating;
 pub(crate) mod geometry;
 pub(crate) mod outline;
 mod points;
 mod sectors;
 mod shape;
+mod whole;
 mod zone;
 
 use std::sync::Arc;
@@ -26,6 +28,11 @@ pub(crate) fn geometries(sources: &[Arc<Source>]) -> Vec<Placed<'_>> {
         let geometry: Box<dyn Geometry> = match source.place() {
             Place::Zone(polygons) => Box::new(zone::Zone::new(polygons)),
             Place::Shape(shape) => Box::new(shape::AnyShape(Arc::clone(shape))),
+            Place::Fault(surface, floating) => Box::new(floating::FloatingFault::new(surface, floating)),
+            Place::Characteristic(surface, rake_deg) => {
+                Box::new(whole::WholeSurfaces::characteristic(surface, *rake_deg))
+            }
+            Place::Listed(listed) => Box::new(whole::WholeSurfaces::listed(listed)),
             Place::Point(position) => {
                 epicentres.push((source, *position));
                 continue;

@@ -1,0 +1,93 @@
+//! A floating rupture's positions as a few weighted nodes, for programs that have their own ground-motion models.
+
+use super::cells::{self, Wanted};
+use super::point::Point;
+use super::positions::{self, Positions, size_km};
+use super::sheet::Form;
+use super::sight::Sight;
+use super::surface::FaultSurface;
+use crate::check::{self, show};
+use crate::error::Error;
+use crate::numeric::gauss;
+use crate::numeric::lobatto::Span;
+
+/// One position of a floating rupture, as a site sees it. Its hypocentre is its middle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RuptureNode {
+    /// The share of the ruptures that it stands for. The weights are positive, and sum to 1.
+    pub weight: f64,
+    /// To the nearest point of the rupture.
+    pub rrup_km: f64,
+    /// To the nearest point of its projection on the surface.
+    pub rjb_km: f64,
+    /// Across the strike from its top edge, positive on the hanging wall.
+    pub rx_km: f64,
+    /// Along the strike beyond its ends.
+    pub ry0_km: f64,
+    /// To the hypocentre.
+    pub rhypo_km: f64,
+    /// To the epicentre.
+    pub repi_km: f64,
+    /// The depth of its top edge.
+    pub ztor_km: f64,
+    /// The depth of its hypocentre.
+    pub hypocentre_depth_km: f64,
+    /// Its mean dip, which is steeper than the fault's where a segment runs obliquely.
+    pub dip_deg: f64,
+}
+
+impl FaultSurface {
+    /// Nodes that stand for every position on a simple fault of a rupture with this length and width.
+    ///
+    /// A sum over them replaces the two loops that float a rupture along strike and down dip. They are Gauss's, in
+    /// cells that end where the distances from this site have a corner or a jump. `fineness` is from 1 to 16, and
+    /// multiplies their number each way: docs/faults.md gives the errors. A side longer than the fault's is refused.
+    pub fn rupture_nodes(&self, size: [f64; 2], site: [f64; 2], fineness: usize) -> Result<Vec<RuptureNode>, Error> {
+        let sheet = self.sheet().filter(|sheet| matches!(sheet.form, Form::Simple(_)));
+        let sheet = sheet.ok_or_else(|| Error::Invalid { cause: "only a simple fault has rupture nodes".into() })?;
+        check::within("the fineness", fineness as f64, 1.0..=16.0)?;
+        let mut shares = [0.0; 2];
+        for (way, (name, most)) in ["length", "width"].into_iter().zip(size_km(sheet)).enumerate() {
+            // A caller's own measure of the fault may differ a little from ours.
+            check::require((0.0..=1.01 * most).contains(&size[way]), || {
+                format!("the rupture's {name} must be from 0 to the fault's {} km, not {}", show(most), show(size[way]))
+            })?;
+            shares[way] = (size[way] / most).min(1.0);
+        }
+        let site = Point::new([site[0], site[1], 0.0], || "the site".into())?.axes();
+        let (sight, positions) = (Sight::new(sheet, &site), Positions::of_shares(sheet, shares));
+        let (spans, room) =
+            (cells::spans(&sight, &positions, Wanted { rx: true, nearest: true }), positions.room_at(0.0));
+        let mut nodes = Vec::new();
+        for cell in spans[0].iter().flat_map(|&along| spans[1].iter().map(move |&down| [along, down])) {
+            let [first, last] = [0, 1].map(|end| positions.patch(sheet, room, cell.map(|span| span.0[end])));
+            let swept = super::sheet::Patch { u: [first.u[0], last.u[1]], v: [first.v[0], last.v[1]] };
+            // Ground motion changes with distance over about the distance itself, and with depth over some 20 km.
+            let scale_km = 3.0 + sight.measure(swept).rrup_km;
+            let rule = |way: usize| -> Vec<(f64, f64)> {
+                let (Span([from, to]), scale_km) = (cell[way], if way == 0 { scale_km } else { scale_km.min(20.0) });
+                let count = fineness as f64 * (1.0 + 1.5 * ((to - from) * positions.range_km[way] / scale_km).sqrt());
+                if from < to { gauss::between(from, to, count.round() as usize).collect() } else { vec![(from, 1.0)] }
+            };
+            for ((p, along), (q, down)) in rule(0).into_iter().flat_map(|p| rule(1).into_iter().map(move |q| (p, q))) {
+                let patch = positions.patch(sheet, room, [p, q]);
+                let (measured, attitude) = (sight.measure(patch), positions::attitude(sheet, patch));
+                let (hypocentre_depth_km, [rhypo_km, repi_km]) = sight.hypocentre_km(patch.at([0.5; 2]));
+                nodes.push(RuptureNode {
+                    weight: along * down,
+                    rrup_km: measured.rrup_km,
+                    rjb_km: measured.rjb_km,
+                    rx_km: measured.rx_km,
+                    ry0_km: sight.ry0_km(&measured, attitude.strike),
+                    rhypo_km,
+                    repi_km,
+                    ztor_km: measured.ztor_km,
+                    hypocentre_depth_km,
+                    dip_deg: attitude.dip_deg,
+                });
+            }
+        }
+        Ok(nodes)
+    }
+}

@@ -1,0 +1,72 @@
+//! A simple fault: a trace that is carried down dip along one compass azimuth.
+
+use super::point::{DEPTHS_KM, Line, first_crossing, to_the_right};
+use super::sheet::{Form, Sheet};
+use crate::check::{self, show};
+use crate::error::Error;
+
+/// No fault is wider, and a dip near zero would take it round the Earth.
+const WIDEST_KM: f64 = 2_000.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Simple {
+    trace: Line,
+    pub(super) dip_deg: f64,
+    pub(super) depths_km: [f64; 2],
+}
+
+impl Simple {
+    /// The trace's points all have one depth, at which the fault passes through them.
+    pub(super) fn new(trace: Line, dip_deg: f64, depths_km: [f64; 2]) -> Result<Self, Error> {
+        let ([first, last], numbers) = (trace.ends(), &trace.numbers);
+        if let Some(index) = trace.points.iter().position(|point| point.depth_km != first.depth_km) {
+            return Err(Error::invalid(
+                format!("vertex {} of the trace", numbers[index]),
+                "its depth is not the first's",
+            ));
+        }
+        let axes = first.axes();
+        let path: Vec<[f64; 2]> =
+            trace.points.iter().map(|point| point.on_map(&axes)).map(|[x, y, _]| [x, y]).collect();
+        if let Some([i, j]) = first_crossing(&path) {
+            let [a, b, c, d] = [i, i + 1, j, j + 1].map(|index| numbers[index]);
+            let cause = format!("the trace crosses itself, between vertices {a} and {b} and vertices {c} and {d}");
+            return Err(Error::Invalid { cause });
+        }
+        check::require(first.distance_km(last) >= 1e-3, || {
+            format!("the trace has no strike, because its vertex {} is its first again", numbers[numbers.len() - 1])
+        })?;
+        let [upper, lower] = depths_km;
+        check::within("the upper seismogenic depth in km", upper, first.depth_km..=*DEPTHS_KM.end())?;
+        check::within("the lower seismogenic depth in km", lower, DEPTHS_KM)?;
+        check::require(lower - upper >= 1e-3, || {
+            format!("the lower seismogenic depth, {} km, is not below the upper one, {} km", show(lower), show(upper))
+        })?;
+        Self { trace, dip_deg, depths_km }.with_dip(dip_deg)
+    }
+
+    pub(super) fn with_dip(&self, dip_deg: f64) -> Result<Self, Error> {
+        check::positive("the dip in degrees", dip_deg, 90.0)?;
+        check::require(
+            (self.depths_km[1] - self.trace.points[0].depth_km) / dip_deg.to_radians().sin() <= WIDEST_KM,
+            || format!("at a dip of {}°, the fault is wider than the limit of {WIDEST_KM} km", show(dip_deg)),
+        )?;
+        Ok(Self { dip_deg, ..self.clone() })
+    }
+
+    /// The length of the trace, and the width down dip.
+    pub(super) fn size_km(&self) -> [f64; 2] {
+        [self.trace.length_km(), (self.depths_km[1] - self.depths_km[0]) / self.dip_deg.to_radians().sin()]
+    }
+
+    pub(super) fn sheet(&self) -> Result<Sheet, Error> {
+        let [first, last] = self.trace.ends();
+        let (azimuth, slope) = (to_the_right(first.azimuth(last)), (90.0 - self.dip_deg).to_radians().tan());
+        let profile = |u: f64| {
+            let point = self.trace.at(u);
+            let [top, bottom] = self.depths_km.map(|km| point.towards(azimuth, (km - point.depth_km) * slope, km));
+            vec![(0.0, top), (1.0, bottom)]
+        };
+        Sheet::new(Form::Simple(self.clone()), &self.trace.shares().collect::<Vec<_>>(), &profile)
+    }
+}

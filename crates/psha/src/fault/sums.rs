@@ -1,0 +1,170 @@
+//! Running sums of length, area and attitude over a sheet, from which any patch's follow in four look-ups.
+
+use super::point::{Point, locate, unit};
+use super::sheet::{Form, Patch, Sheet};
+use crate::numeric::sphere::{cross, dot, minus, norm};
+
+/// The sums are interpolated between rows and columns, which leaves an error of about 10⁻⁴ on a warped surface.
+const ROWS: usize = 32;
+const COLUMN_KM: f64 = 5.0;
+/// A simple fault takes only its attitude from them.
+const SIMPLE_ROWS: usize = 4;
+
+/// Area, that times the cosine and sine of the dip and of the strike, and the width times the step in u.
+type Terms = [f64; 6];
+
+#[derive(Debug, Default, PartialEq)]
+pub(super) struct Sums {
+    us: Vec<f64>,
+    rows: usize,
+    /// By column and row, over all that comes before in both u and v.
+    terms: Vec<Terms>,
+    /// By column and row, along the row.
+    lengths_km: Vec<f64>,
+}
+
+/// Means over a patch, weighted by area.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Attitude {
+    pub(crate) dip_deg: f64,
+    /// Its cosine and sine.
+    pub(crate) strike: [f64; 2],
+    pub(crate) width_km: f64,
+}
+
+/// An interval of the table, and the share of the way across it.
+type Place = (usize, f64);
+
+impl Sums {
+    pub(super) fn new(sheet: &Sheet) -> Self {
+        let is_simple = matches!(sheet.form, Form::Simple(_));
+        let rows = if is_simple { SIMPLE_ROWS } else { ROWS };
+        let mut sums = Self { us: vec![0.0], rows, terms: vec![[0.0; 6]; rows + 1], lengths_km: vec![0.0; rows + 1] };
+        for (column, ends) in sheet.us.windows(2).enumerate() {
+            let bottom = sheet.bottom(column);
+            let profile = |u: f64| -> Vec<Point> {
+                (0..=rows).map(|row| sheet.point([u, bottom.min(row as f64 / rows as f64)])).collect()
+            };
+            let mut left = profile(ends[0]);
+            let length_km = left[0].distance_km(sheet.point([ends[1], 0.0]));
+            let count = if is_simple { 1.0 } else { (length_km / COLUMN_KM).ceil().max(1.0) };
+            for u in (1..=count as u32).map(|i| ends[0] + (ends[1] - ends[0]) * f64::from(i) / count) {
+                let right = profile(u);
+                sums.push(u, [&left, &right]);
+                left = right;
+            }
+        }
+        sums
+    }
+
+    fn push(&mut self, u: f64, [left, right]: [&[Point]; 2]) {
+        let (before, step) = (self.terms.len() - self.rows - 1, u - self.us[self.us.len() - 1]);
+        let mut running = [0.0; 6];
+        for row in 0..=self.rows {
+            let [b, d] = [left[row], right[row]].map(Point::cartesian_km);
+            if row > 0 {
+                let [a, c] = [left[row - 1], right[row - 1]].map(Point::cartesian_km);
+                let (normal, middle) = (cross(minus(b, c), minus(d, a)), left[row - 1].between(right[row], 0.5));
+                let (area, flat) = (0.5 * norm(normal), 0.5 * dot(normal, middle.up).abs());
+                let [north, east, _] = middle.axes().local(minus(minus(c, a), minus(b, d)));
+                let ([cos, sin], steep) = (unit([north, east]), 0.5 * norm(cross(normal, middle.up)));
+                let width = 0.5 * (norm(minus(b, a)) + norm(minus(d, c)));
+                let own = [area, flat, steep, area * cos, area * sin, width * step];
+                running = std::array::from_fn(|i| running[i] + own[i]);
+            }
+            self.terms.push(std::array::from_fn(|i| self.terms[before + row][i] + running[i]));
+            self.lengths_km.push(self.lengths_km[before + row] + norm(minus(d, b)));
+        }
+        self.us.push(u);
+    }
+
+    fn row(&self, v: f64) -> Place {
+        let row = ((v * self.rows as f64) as usize).min(self.rows - 1);
+        (row, v * self.rows as f64 - row as f64)
+    }
+
+    #[inline(always)]
+    fn at(&self, value: impl Fn(usize) -> f64, (column, along): Place, (row, down): Place) -> f64 {
+        let [left, right] = [column, column + 1].map(|column| {
+            let place = column * (self.rows + 1) + row;
+            value(place) + down * (value(place + 1) - value(place))
+        });
+        left + along * (right - left)
+    }
+
+    /// The first `N` of a patch's terms.
+    fn over<const N: usize>(&self, Patch { u, v }: Patch) -> [f64; N] {
+        let ([start, end], [top, bottom]) = (u.map(|u| locate(&self.us, u)), v.map(|v| self.row(v)));
+        std::array::from_fn(|term| {
+            let at = |column, row| self.at(|place| self.terms[place][term], column, row);
+            at(end, bottom) - at(start, bottom) - at(end, top) + at(start, top)
+        })
+    }
+
+    pub(super) fn area_km2(&self, patch: Patch) -> f64 {
+        self.over::<1>(patch)[0]
+    }
+
+    pub(super) fn attitude(&self, patch: Patch) -> Attitude {
+        // A point rupture has the attitude of the surface about it.
+        let widened = |[from, to]: [f64; 2]| [from.min(to - 1e-5).max(0.0), to.max(from + 1e-5).min(1.0)];
+        let (u, v) = (widened(patch.u), widened(patch.v));
+        let [_, flat, steep, north, east, width] = self.over(Patch { u, v });
+        let width_km = width / (u[1] - u[0]) * (patch.v[1] - patch.v[0]) / (v[1] - v[0]);
+        let dip_deg = steep.atan2(flat).to_degrees().clamp(0.01, 90.0);
+        Attitude { dip_deg, strike: unit([north, east]), width_km: width_km.max(0.0) }
+    }
+
+    /// The distance along the row at v from its start to u.
+    pub(super) fn length_km(&self, [u, v]: [f64; 2]) -> f64 {
+        self.at(|place| self.lengths_km[place], locate(&self.us, u), self.row(v))
+    }
+
+    /// The u at this distance along the row at v, or at the nearer of its ends.
+    pub(super) fn along_row(&self, km: f64, v: f64) -> f64 {
+        let row = self.row(v);
+        self.u_where(km, |column| self.at(|place| self.lengths_km[place], column, row))
+    }
+
+    /// The patch taken on along strike until it has this area, or to the end of the sheet.
+    pub(super) fn lengthened(&self, Patch { u, v }: Patch, area_km2: f64) -> Patch {
+        let strip = self.strip(v);
+        Patch { u: [u[0], self.u_where(strip(locate(&self.us, u[0])) + area_km2, &strip).max(u[1])], v }
+    }
+
+    /// The last u from which the sheet has this area left.
+    pub(super) fn last_start(&self, area_km2: f64) -> f64 {
+        self.u_where(self.area_km2(Patch::WHOLE) - area_km2, self.strip([0.0, 1.0]))
+    }
+
+    /// The area between two rows, up to a column.
+    fn strip(&self, v: [f64; 2]) -> impl Fn(Place) -> f64 {
+        let [top, bottom] = v.map(|v| self.row(v));
+        move |column| self.at(|i| self.terms[i][0], column, bottom) - self.at(|i| self.terms[i][0], column, top)
+    }
+
+    /// The v to which a rupture from `top` must reach for this area, which may be negative to go up, or else the
+    /// sheet's edge.
+    pub(super) fn deepened(&self, u: [f64; 2], top: f64, area_km2: f64) -> f64 {
+        let [start, end] = u.map(|u| locate(&self.us, u));
+        let area = |row| self.at(|i| self.terms[i][0], end, row) - self.at(|i| self.terms[i][0], start, row);
+        let (row, share) = invert(self.rows, area(self.row(top)) + area_km2, area);
+        (row as f64 + share) / self.rows as f64
+    }
+
+    fn u_where(&self, wanted: f64, rising: impl Fn(Place) -> f64) -> f64 {
+        let (column, share) = invert(self.us.len() - 1, wanted, rising);
+        self.us[column] + share * (self.us[column + 1] - self.us[column])
+    }
+}
+
+/// Where a function that rises, and is straight on each of `count` intervals, has a value.
+fn invert(count: usize, wanted: f64, rising: impl Fn(Place) -> f64) -> Place {
+    let (mut low, mut high) = (0, count);
+    while high - low > 1 {
+        let middle = usize::midpoint(low, high);
+        *(if rising((middle, 0.0)) <= wanted { &mut low } else { &mut high }) = middle;
+    }
+    let [from, to] = [0.0, 1.0].map(|share| rising((low, share)));
+    (low, if to > from { ((wanted - from) / (to - from)).clamp(0.0, 1.0) } else { 1.0 })
+}

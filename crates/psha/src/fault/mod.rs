@@ -11,7 +11,8 @@
 //! let moment_rate_nm = surface.moment_rate_nm(0.8, 30.0)?;
 //! let magnitudes = Magnitudes::gutenberg_richter(1.0, 1.0, 5.5, 6.7)?.with_moment_rate(moment_rate_nm)?;
 //! let source = Source::fault("valley", surface, magnitudes, Floating::new(Scaling::Wc1994, 1.5, -90.0)?)?;
-//! assert!((0.005..0.01).contains(&source.magnitudes().rate()));
+//! // Its 609 km² build up 1.46 × 10¹⁶ N m a year, and its mean earthquake releases 1.27 × 10¹⁸.
+//! assert!((source.magnitudes().rate() - 0.0115).abs() < 1e-4);
 //! # Ok::<(), psha::Error>(())
 //! ```
 

@@ -239,3 +239,6 @@ fn nearest_on_quadrilateral([[a, b], [c, d]]: [[Vector; 2]; 2], metric: usize) -
     }
     best
 }
+
+#[cfg(test)]
+mod tests;

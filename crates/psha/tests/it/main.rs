@@ -4,5 +4,6 @@ mod builder;
 mod checks;
 mod design;
 mod disaggregation;
+mod faults;
 mod gmm;
 mod two_zones;

@@ -1,10 +1,12 @@
 //! The built-in models.
 
-use std::fmt;
 use std::sync::Arc;
+use std::{fmt, slice};
 
 use super::coefficients::{Coverage, describe};
 use super::kernel::Outputs;
+use super::runs::Run;
+use super::rupture::Event;
 use super::{
     Arguments, Distances, GroundMotionModel, Input, Measure, Needs, Resolver, Rupture, SiteConditions, Validity,
     published,
@@ -30,7 +32,8 @@ pub struct CatalogueEntry {
 /// The checked inputs of one prediction.
 pub(super) struct Scenario<'a> {
     pub(super) measure: Measure,
-    pub(super) rupture: &'a Rupture,
+    /// The rest of a rupture can differ from place to place, and is read through [`Outputs::with_terms`].
+    pub(super) event: Event,
     pub(super) site: &'a SiteConditions,
     pub(super) distances: &'a Distances<'a>,
 }
@@ -125,6 +128,22 @@ impl BuiltIn {
         }
         site.validate_needed(self.0.needs)
     }
+
+    /// `ruptures` are valid and have one [`Event`]. There is one for all places, or one for each and at least one.
+    fn predict_event(
+        &self,
+        measure: Measure,
+        ruptures: &[Rupture],
+        site: &SiteConditions,
+        distances: &Distances<'_>,
+        ln_median: &mut [f64],
+        sigma: &mut [f64],
+    ) -> Result<(), Error> {
+        self.require_site(site)?;
+        let outputs = Outputs::new(ln_median, sigma, ruptures, distances, self.0.needs)?;
+        let scenario = Scenario { measure, event: ruptures[0].event(), site, distances };
+        (self.0.predict)(&scenario, outputs).ok_or_else(|| self.unsupported(measure))
+    }
 }
 
 impl GroundMotionModel for BuiltIn {
@@ -146,10 +165,28 @@ impl GroundMotionModel for BuiltIn {
         sigma: &mut [f64],
     ) -> Result<(), Error> {
         rupture.validate(self.0.needs)?;
-        self.require_site(site)?;
-        let outputs = Outputs::new(ln_median, sigma, distances, self.0.needs)?;
-        let scenario = Scenario { measure, rupture, site, distances };
-        (self.0.predict)(&scenario, outputs).ok_or_else(|| self.unsupported(measure))
+        self.predict_event(measure, slice::from_ref(rupture), site, distances, ln_median, sigma)
+    }
+
+    fn predict_each(
+        &self,
+        measure: Measure,
+        ruptures: &[Rupture],
+        site: &SiteConditions,
+        distances: &Distances<'_>,
+        ln_median: &mut [f64],
+        sigma: &mut [f64],
+    ) -> Result<(), Error> {
+        let needs = self.0.needs;
+        let all = Run::new(ruptures, distances, ln_median, sigma, needs)?;
+        if Rupture::are_one_valid_event(ruptures, needs) {
+            return self.predict_event(measure, ruptures, site, distances, all.ln_median, all.sigma);
+        }
+        let shared = if needs.contains(Input::Rake) { Needs::of(&[Input::Rake]) } else { Needs::default() };
+        all.split(shared, &mut |run| {
+            run.ruptures.iter().try_for_each(|rupture| rupture.validate(needs))?;
+            self.predict_event(measure, run.ruptures, site, &run.distances, run.ln_median, run.sigma)
+        })
     }
 
     fn validity(&self) -> Validity {

@@ -1,18 +1,19 @@
 //! The vectorised loop over distances that the built-in models share.
 //!
-//! A model works out whatever does not depend on distance once, in double precision, and hands the rest to
-//! [`Outputs::fill`] as a branch-free formula in single precision. That holds ln median to about 10⁻⁵.
+//! A model works out whatever is the same at every place once, in double precision, and hands the rest to
+//! [`Outputs::fill`] as a branch-free formula in single precision. That holds ln median to about 10⁻⁵. What depends on
+//! a rupture's dip, depths or width goes between the two, in [`Outputs::with_terms`].
 
 use vmath::single::{exp, ln};
 
-use super::{Distances, Input, Needs};
+use super::{Distances, Input, Needs, Rupture};
 use crate::error::Error;
 
 /// The widest vector, in single-precision numbers.
 const LANES: usize = 16;
 
 /// Places that go through each stage of a formula together.
-const BLOCK: usize = 8 * LANES;
+const BLOCK: usize = 4 * LANES;
 
 /// Longer distances, far beyond the Earth, count as this, so that no formula overflows.
 const FARTHEST_KM: f32 = 1e5;
@@ -24,6 +25,8 @@ const LEAST_KM: f64 = -1e-6;
 pub(super) struct Outputs<'a> {
     pub(super) ln_median: &'a mut [f64],
     pub(super) sigma: &'a mut [f64],
+    /// One for all places, or one for each.
+    ruptures: &'a [Rupture],
 }
 
 impl<'a> Outputs<'a> {
@@ -31,6 +34,7 @@ impl<'a> Outputs<'a> {
     pub(super) fn new(
         ln_median: &'a mut [f64],
         sigma: &'a mut [f64],
+        ruptures: &'a [Rupture],
         distances: &Distances<'_>,
         needs: Needs,
     ) -> Result<Self, Error> {
@@ -54,15 +58,15 @@ impl<'a> Outputs<'a> {
                 return Err(Error::invalid(input.name(), format!("{value} is not a distance")));
             }
         }
-        Ok(Self { ln_median, sigma })
+        Ok(Self { ln_median, sigma, ruptures })
     }
 
     /// Writes `formula`'s ln median and sigma at each place. It must be `#[inline(always)]`, like all that it calls.
     pub(super) fn fill<const N: usize>(self, distances: [&[f64]; N], formula: impl Fn([f32; N]) -> (f32, f32)) {
-        self.fill_blocks(
+        self.with_terms(|_| []).fill(
             distances,
             #[inline(always)]
-            move |count, places, results| places.map(count, &formula, results),
+            move |place, []| formula(place),
         );
     }
 
@@ -74,13 +78,71 @@ impl<'a> Outputs<'a> {
         on_rock: impl Fn([f32; N]) -> [f32; K],
         on_soil: impl Fn([f32; K]) -> (f32, f32),
     ) {
+        self.with_terms(|_| []).fill_in_stages(
+            distances,
+            #[inline(always)]
+            move |place, []| on_rock(place),
+            on_soil,
+        );
+    }
+
+    /// Gives a formula, beside each place's distances, the `terms` of that place's rupture.
+    ///
+    /// They are worked out once for each rupture, in double precision, so a step in them falls exactly where it is
+    /// written. Like a formula, `terms` must be `#[inline(always)]` and call no library: see [`cos_dip`].
+    pub(super) fn with_terms<const T: usize, F: Fn(&Rupture) -> [f64; T]>(self, terms: F) -> WithTerms<'a, F> {
+        WithTerms { outputs: self, terms }
+    }
+}
+
+/// What [`Outputs::with_terms`] makes.
+pub(super) struct WithTerms<'a, F> {
+    outputs: Outputs<'a>,
+    terms: F,
+}
+
+impl<const T: usize, F: Fn(&Rupture) -> [f64; T]> WithTerms<'_, F> {
+    /// As [`Outputs::fill`].
+    pub(super) fn fill<const N: usize>(
+        self,
+        distances: [&[f64]; N],
+        formula: impl Fn([f32; N], [f32; T]) -> (f32, f32),
+    ) {
+        self.fill_blocks(
+            distances,
+            #[inline(always)]
+            move |count, places, terms, results| {
+                results.set(
+                    count,
+                    #[inline(always)]
+                    |i| formula(places.at(i), terms.at(i)).into(),
+                );
+            },
+        );
+    }
+
+    /// As [`Outputs::fill_in_stages`].
+    pub(super) fn fill_in_stages<const N: usize, const K: usize>(
+        self,
+        distances: [&[f64]; N],
+        on_rock: impl Fn([f32; N], [f32; T]) -> [f32; K],
+        on_soil: impl Fn([f32; K]) -> (f32, f32),
+    ) {
         let rock = &mut Block::new();
         self.fill_blocks(
             distances,
             #[inline(always)]
-            move |count, places, results| {
-                places.map(count, &on_rock, rock);
-                rock.map(count, &on_soil, results);
+            move |count, places, terms, results| {
+                rock.set(
+                    count,
+                    #[inline(always)]
+                    |i| on_rock(places.at(i), terms.at(i)),
+                );
+                results.set(
+                    count,
+                    #[inline(always)]
+                    |i| on_soil(rock.at(i)).into(),
+                );
             },
         );
     }
@@ -88,15 +150,21 @@ impl<'a> Outputs<'a> {
     fn fill_blocks<const N: usize>(
         self,
         distances: [&[f64]; N],
-        mut stages: impl FnMut(usize, &Block<N>, &mut Block<2>),
+        mut stages: impl FnMut(usize, &Block<N>, &Block<T>, &mut Block<2>),
     ) {
+        let Outputs { ln_median, sigma, ruptures } = self.outputs;
         vmath::dispatch(
             #[inline(always)]
             move || {
                 // A loop that touched double precision would be vectorised at half the lanes.
-                let (mut places, mut results) = (Block::new(), Block::new());
-                let outputs = self.ln_median.chunks_mut(BLOCK).zip(self.sigma.chunks_mut(BLOCK));
-                for (index, (ln_median, sigma)) in outputs.enumerate() {
+                let (mut places, mut terms, mut results) = (Block::new(), Block::new(), Block::new());
+                let mut ruptures = ruptures.chunks(BLOCK);
+                for (index, (ln_median, sigma)) in ln_median.chunks_mut(BLOCK).zip(sigma.chunks_mut(BLOCK)).enumerate()
+                {
+                    // A lone rupture's terms stay for the blocks that follow.
+                    if let Some(ruptures) = ruptures.next() {
+                        terms.set_terms(ruptures, &self.terms);
+                    }
                     for (column, values) in places.0.iter_mut().zip(distances) {
                         convert(
                             &values[index * BLOCK..][..sigma.len()],
@@ -105,7 +173,7 @@ impl<'a> Outputs<'a> {
                             |wide| (wide as f32).clamp(-FARTHEST_KM, FARTHEST_KM),
                         );
                     }
-                    stages(sigma.len(), &places, &mut results);
+                    stages(sigma.len(), &places, &terms, &mut results);
                     convert(&results.0[0][..sigma.len()], ln_median, f64::from);
                     convert(&results.0[1][..sigma.len()], sigma, f64::from);
                 }
@@ -132,21 +200,36 @@ impl<const N: usize> Block<N> {
         Self([[0.0; BLOCK]; N])
     }
 
-    /// Applies a stage of a formula to the first `count` places, and to as many more as fill the last vector.
     #[inline(always)]
-    fn map<const K: usize, R: Into<[f32; K]>>(
-        &self,
-        count: usize,
-        stage: &impl Fn([f32; N]) -> R,
-        next: &mut Block<K>,
-    ) {
+    fn at(&self, i: usize) -> [f32; N] {
+        let mut place = [0.0; N];
+        for (value, column) in place.iter_mut().zip(&self.0) {
+            *value = column[i];
+        }
+        place
+    }
+
+    /// Sets the first `count` places, and as many more as fill the last vector.
+    #[inline(always)]
+    fn set(&mut self, count: usize, stage: impl Fn(usize) -> [f32; N]) {
         for i in 0..LANES * count.div_ceil(LANES).min(BLOCK / LANES) {
-            let mut place = [0.0; N];
-            for (value, column) in place.iter_mut().zip(&self.0) {
-                *value = column[i];
-            }
-            for (column, value) in next.0.iter_mut().zip(&stage(place).into()) {
+            for (column, value) in self.0.iter_mut().zip(&stage(i)) {
                 column[i] = *value;
+            }
+        }
+    }
+
+    /// Sets a place for each rupture, or every place if there is just one.
+    #[inline(always)]
+    fn set_terms(&mut self, ruptures: &[Rupture], terms: &impl Fn(&Rupture) -> [f64; N]) {
+        for (i, rupture) in (0..BLOCK).zip(ruptures) {
+            for (column, value) in self.0.iter_mut().zip(&terms(rupture)) {
+                column[i] = *value as f32;
+            }
+        }
+        if ruptures.len() == 1 {
+            for column in &mut self.0 {
+                *column = [column[0]; BLOCK];
             }
         }
     }
@@ -156,6 +239,21 @@ impl<const N: usize> Block<N> {
 #[inline(always)]
 pub(super) fn narrow<const N: usize>(values: [f64; N]) -> [f32; N] {
     values.map(|value| value as f32)
+}
+
+/// The cosine of a valid rupture's dip, to 10⁻¹⁵: the Taylor series of the sine of its angle from the vertical.
+#[inline(always)]
+pub(super) fn cos_dip(rupture: &Rupture) -> f64 {
+    const SERIES: [f64; 10] = {
+        let (mut series, mut k) = ([1.0; 10], 1);
+        while k < series.len() {
+            series[k] = -series[k - 1] / (2 * k * (2 * k + 1)) as f64;
+            k += 1;
+        }
+        series
+    };
+    let x = (90.0 - rupture.dip_deg()).to_radians();
+    x * vmath::polynomial(x * x, &SERIES)
 }
 
 /// ln(1 + eˣ).

@@ -11,6 +11,7 @@ mod needs;
 mod published;
 mod renamed;
 mod resolve;
+mod runs;
 mod rupture;
 mod site;
 mod site_key;

@@ -2,8 +2,8 @@
 
 use std::fmt::Debug;
 
+use super::runs::Run;
 use super::{Distances, Measure, Needs, Rupture, SiteConditions, Validity};
-use crate::check;
 use crate::error::Error;
 
 /// A lognormal distribution of ground motion, given an earthquake, a site and the distances between them.
@@ -40,17 +40,10 @@ pub trait GroundMotionModel: Debug + Send + Sync {
         ln_median: &mut [f64],
         sigma: &mut [f64],
     ) -> Result<(), Error> {
-        check::require(ruptures.len() == ln_median.len() && ruptures.len() == sigma.len(), || {
-            format!("there are {} ruptures for {} medians and {} sigmas", ruptures.len(), ln_median.len(), sigma.len())
-        })?;
-        let (needs, mut start) = (self.needs(), 0);
-        for run in ruptures.chunk_by(|a, b| a.agrees_in(needs, b)) {
-            let places = start..start + run.len();
-            let (own, ln_median) = (distances.part(places.clone()), &mut ln_median[places.clone()]);
-            self.predict(measure, &run[0], site, &own, ln_median, &mut sigma[places])?;
-            start += run.len();
-        }
-        Ok(())
+        let needs = self.needs();
+        Run::new(ruptures, distances, ln_median, sigma, needs)?.split(needs, &mut |run| {
+            self.predict(measure, &run.ruptures[0], site, &run.distances, run.ln_median, run.sigma)
+        })
     }
 
     /// The range over which the model is recommended.

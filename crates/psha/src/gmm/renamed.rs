@@ -56,6 +56,18 @@ impl GroundMotionModel for Renamed {
         self.model.predict(measure, rupture, site, distances, ln_median, sigma)
     }
 
+    fn predict_each(
+        &self,
+        measure: Measure,
+        ruptures: &[Rupture],
+        site: &SiteConditions,
+        distances: &Distances<'_>,
+        ln_median: &mut [f64],
+        sigma: &mut [f64],
+    ) -> Result<(), Error> {
+        self.model.predict_each(measure, ruptures, site, distances, ln_median, sigma)
+    }
+
     fn validity(&self) -> Validity {
         self.model.validity()
     }

@@ -3,6 +3,13 @@
 use super::{Input, Needs};
 use crate::error::Error;
 
+/// The least and greatest magnitude, then those of each of [`Input::RUPTURE`].
+const LIMITS: [[f64; 2]; 6] =
+    [[-5.0, 12.0], [-180.0, 180.0], [0.0, 90.0], [-10.0, 1000.0], [0.0, 10_000.0], [-10.0, 1000.0]];
+
+/// Placing a rupture can round a parameter just past its limit.
+const SLACK: f64 = 1e-6;
+
 /// An earthquake, as a ground-motion model sees it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rupture {
@@ -82,38 +89,71 @@ impl Rupture {
 
     /// Whether the two have the same magnitude, and the same parameters among `needs`.
     pub(super) fn agrees_in(&self, needs: Needs, other: &Self) -> bool {
-        let mut pairs = Input::RUPTURE.iter().zip(self.parameters().into_iter().zip(other.parameters()));
-        self.magnitude == other.magnitude && pairs.all(|(&input, (own, other))| own == other || !needs.contains(input))
+        let (own, other) = (self.values(), other.values());
+        (0..own.len()).all(|i| own[i] == other[i] || !is_read(i, needs))
     }
 
-    /// In the order of [`Input::RUPTURE`].
-    fn parameters(&self) -> [f64; 5] {
-        [self.rake_deg, self.dip_deg, self.ztor_km, self.width_km, self.hypocentre_depth_km]
+    /// In the order of [`LIMITS`].
+    #[inline(always)]
+    fn values(&self) -> [f64; 6] {
+        [self.magnitude, self.rake_deg, self.dip_deg, self.ztor_km, self.width_km, self.hypocentre_depth_km]
     }
 
     /// Refuses a magnitude, or a parameter in `needs`, that no earthquake has.
+    #[inline]
     pub(super) fn validate(&self, needs: Needs) -> Result<(), Error> {
-        let within = |what: &str, value: f64, low: f64, high: f64| {
-            // Placing a rupture can round a parameter just past its limit.
-            if (low - 1e-6..=high + 1e-6).contains(&value) {
-                Ok(())
-            } else {
-                Err(Error::invalid(what, format!("{value} is not between {low} and {high}")))
-            }
-        };
-        within("magnitude", self.magnitude, -5.0, 12.0)?;
-        let limits = [
-            (Input::Rake, self.rake_deg, -180.0, 180.0),
-            (Input::Dip, self.dip_deg, 0.0, 90.0),
-            (Input::Ztor, self.ztor_km, -10.0, 1000.0),
-            (Input::Width, self.width_km, 0.0, 10_000.0),
-            (Input::HypocentreDepth, self.hypocentre_depth_km, -10.0, 1000.0),
-        ];
-        for (input, value, low, high) in limits {
-            if needs.contains(input) {
-                within(input.name(), value, low, high)?;
+        for (i, value) in self.values().into_iter().enumerate() {
+            if is_read(i, needs) && !(LIMITS[i][0] - SLACK..=LIMITS[i][1] + SLACK).contains(&value) {
+                return Err(refusal(i, value));
             }
         }
         Ok(())
     }
+
+    /// Whether there are ruptures, and all of them [are valid](Self::validate) and have one [`Event`], as far as
+    /// `needs` goes.
+    pub(super) fn are_one_valid_event(ruptures: &[Self], needs: Needs) -> bool {
+        let Some(first) = ruptures.first().filter(|first| first.validate(needs).is_ok()) else { return false };
+        let (mut low, mut high) = (LIMITS.map(|[low, _]| low - SLACK), LIMITS.map(|[_, high]| high + SLACK));
+        (low[0], high[0], low[1], high[1]) = (first.magnitude, first.magnitude, first.rake_deg, first.rake_deg);
+        let within = vmath::dispatch(
+            #[inline(always)]
+            || {
+                // Masks as wide as the values stay in vector registers.
+                let mut within = [u64::MAX; 6];
+                for rupture in ruptures {
+                    let values = rupture.values();
+                    for i in 0..6 {
+                        within[i] &= if (values[i] >= low[i]) & (values[i] <= high[i]) { u64::MAX } else { 0 };
+                    }
+                }
+                within
+            },
+        );
+        (0..within.len()).all(|i| within[i] != 0 || !is_read(i, needs))
+    }
+
+    pub(super) const fn event(&self) -> Event {
+        Event { magnitude: self.magnitude, rake_deg: self.rake_deg }
+    }
+}
+
+/// Whether a model reads the value at this index of [`LIMITS`].
+#[inline(always)]
+fn is_read(index: usize, needs: Needs) -> bool {
+    index == 0 || needs.contains(Input::RUPTURE[index - 1])
+}
+
+#[cold]
+fn refusal(index: usize, value: f64) -> Error {
+    let what = if index == 0 { "magnitude" } else { Input::RUPTURE[index - 1].name() };
+    let [low, high] = LIMITS[index];
+    Error::invalid(what, format!("{value} is not between {low} and {high}"))
+}
+
+/// What ruptures have in common wherever they lie on a fault.
+#[derive(Clone, Copy)]
+pub(super) struct Event {
+    pub(super) magnitude: f64,
+    pub(super) rake_deg: f64,
 }

@@ -136,7 +136,7 @@ impl GroundMotionModel for TableModel {
     ) -> Result<(), Error> {
         rupture.validate(self.needs())?;
         let grids = self.weighted_grids(measure)?;
-        let mut outputs = Outputs::new(ln_median, sigma, distances, self.needs())?;
+        let mut outputs = Outputs::new(ln_median, sigma, std::slice::from_ref(rupture), distances, self.needs())?;
         outputs.ln_median.fill(0.0);
         outputs.sigma.fill(0.0);
         for (grid, weight) in grids {

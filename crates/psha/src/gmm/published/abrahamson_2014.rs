@@ -6,7 +6,8 @@ use super::walling::Soil;
 use super::{ACTIVE_CRUST, by_style};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
-use crate::gmm::kernel::{Outputs, blend, narrow, polyline, ramp};
+use crate::gmm::kernel::{Outputs, blend, cos_dip, narrow, polyline, ramp};
+use crate::gmm::rupture::Event;
 use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Rupture, Validity};
 
 coefficients!(TABLE: Row = "abrahamson_2014.csv", [
@@ -28,8 +29,8 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 };
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
-    let (c, rupture, site) = (TABLE.at(scenario.measure)?, scenario.rupture, scenario.site);
-    let (m, vs30) = (rupture.magnitude(), site.vs30()?);
+    let (c, event, site) = (TABLE.at(scenario.measure)?, scenario.event, scenario.site);
+    let (m, vs30) = (event.magnitude, site.vs30()?);
 
     // Ground stiffer than V₁ amplifies no less. The soil responds to the same measure at a Vs30 of 1,180 m/s.
     let v1 = match scenario.measure {
@@ -38,15 +39,21 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
         _ => 1500.0,
     };
     let soil = Soil::new(vs30 < c.vlin, vs30.min(v1) / c.vlin, [c.a10, c.b, c.c, N]);
-    let [source, half_spreading, h_squared, anelastic, rock, basin] = narrow([
-        c.source(rupture),
+    let [half_spreading, h_squared, anelastic, rock, basin] = narrow([
         0.5 * (c.a2 + 0.275 * (m.max(5.0) - c.m1)),
         blend(1.0, 4.5, ramp(m, 4.0, 5.0)).powi(2),
         c.a17,
         (c.a10 + c.b * N) * (v1.min(1180.0) / c.vlin).ln(),
         site.z1pt0_m().map_or(0.0, |z1pt0_m| c.basin(vs30, z1pt0_m)),
     ]);
-    let wall = HangingWall::new(rupture, c.a13);
+    let (source, wall) = (c.source(event), HangingWall::new(m, c.a13));
+    let outputs = outputs.with_terms(
+        #[inline(always)]
+        move |rupture| {
+            let [peak, per_breadth] = wall.terms(rupture);
+            [source + c.a15 * 0.05 * rupture.ztor_km().min(20.0), peak, per_breadth]
+        },
+    );
 
     let (small, large) = if site.vs30_measured() == Some(true) { (c.s1m, c.s2m) } else { (c.s1e, c.s2e) };
     let (phi, tau) = (blend(small, large, ramp(m, 4.0, 6.0)), blend(c.s3, c.s4, ramp(m, 5.0, 7.0)));
@@ -56,8 +63,9 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     outputs.fill_in_stages(
         [scenario.distances.rrup(), scenario.distances.rx(), scenario.distances.ry0()],
         #[inline(always)]
-        move |[rrup, rx, ry0]| {
-            [source + half_spreading * ln(rrup * rrup + h_squared) + anelastic * rrup + wall.at(rx, ry0)]
+        move |[rrup, rx, ry0], [source, peak, per_breadth]| {
+            let wall = HangingWall::at([peak, per_breadth], rx, ry0);
+            [source + half_spreading * ln(rrup * rrup + h_squared) + anelastic * rrup + wall]
         },
         #[inline(always)]
         move |[motion]| {
@@ -69,12 +77,12 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
 }
 
 impl Row {
-    fn source(&self, rupture: &Rupture) -> f64 {
-        let (m, moderate) = (rupture.magnitude(), rupture.magnitude().max(5.0));
+    fn source(&self, event: Event) -> f64 {
+        let (m, moderate) = (event.magnitude, event.magnitude.max(5.0));
         let slope = if m < self.m1 { -0.1 } else { -0.41 };
         let scaling = slope * (moderate - self.m1) + self.a8 * (8.5 - moderate).powi(2) + self.a6 * (m - moderate);
-        let style = by_style(rupture.rake_deg(), 30.0, [0.0, self.a12, 0.0]) * ramp(m, 4.0, 5.0);
-        self.a1 + scaling + style + self.a15 * (rupture.ztor_km() / 20.0).min(1.0)
+        let style = by_style(event.rake_deg, 30.0, [0.0, self.a12, 0.0]) * ramp(m, 4.0, 5.0);
+        self.a1 + scaling + style
     }
 
     fn basin(&self, vs30: f64, z1pt0_m: f64) -> f64 {
@@ -85,24 +93,29 @@ impl Row {
     }
 }
 
+/// The hanging-wall term for each degree from the vertical, of a rupture that reaches the surface.
 #[derive(Clone, Copy)]
-struct HangingWall([f32; 2]);
+struct HangingWall(f64);
 
 impl HangingWall {
-    fn new(rupture: &Rupture, a13: f64) -> Self {
-        let excess = rupture.magnitude() - 6.5;
+    fn new(m: f64, a13: f64) -> Self {
+        let excess = m - 6.5;
         let by_magnitude = if excess <= -1.0 { 0.0 } else { 1.0 + 0.2 * excess - 0.8 * excess.min(0.0).powi(2) };
-        let by_dip = (90.0 - rupture.dip_deg().max(30.0)) / 45.0;
-        let by_depth = (1.0 - (rupture.ztor_km() / 10.0).powi(2)).max(0.0);
-        let breadth_km = rupture.width_km() * rupture.dip_deg().to_radians().cos();
-        Self(narrow([a13 * by_magnitude * by_dip * by_depth, 1.0 / breadth_km.max(1e-9)]))
+        Self(a13 * by_magnitude / 45.0)
+    }
+
+    /// The greatest value, and the reciprocal of the rupture's breadth on the map.
+    #[inline(always)]
+    fn terms(&self, rupture: &Rupture) -> [f64; 2] {
+        let by_dip = 90.0 - rupture.dip_deg().max(30.0);
+        let by_depth = (1.0 - (0.1 * rupture.ztor_km()).powi(2)).max(0.0);
+        [self.0 * by_dip * by_depth, 1.0 / (rupture.width_km() * cos_dip(rupture)).max(1e-9)]
     }
 
     /// Greatest above the bottom edge, gone at three times that Rx, and fading over 5 km outside a 20° wedge.
     #[inline(always)]
-    fn at(&self, rx: f32, ry0: f32) -> f32 {
+    fn at([peak, per_breadth]: [f32; 2], rx: f32, ry0: f32) -> f32 {
         const TAN_20_DEG: f32 = 0.36397022;
-        let [peak, per_breadth] = self.0;
         let x = rx * per_breadth;
         let across = if x < 1.0 { 0.25 + x * (1.5 - 0.75 * x) } else { (1.5 - 0.5 * x).max(0.0) };
         let along = (1.0 - 0.2 * (ry0 - rx * TAN_20_DEG)).clamp(0.0, 1.0);

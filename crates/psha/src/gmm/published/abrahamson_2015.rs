@@ -7,7 +7,7 @@ use super::{INTERFACE, SLAB};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
 use crate::gmm::kernel::{Outputs, narrow};
-use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Validity};
+use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Rupture, Validity};
 
 coefficients!(TABLE: Row = "abrahamson_2015.csv", [
     vlin, b, theta1, theta2, theta6, theta7, theta8, theta10, theta11, theta12, theta13, theta14, theta15, theta16,
@@ -48,42 +48,49 @@ pub(super) const SLAB_MODEL: CatalogueEntry = CatalogueEntry {
 struct Setting {
     delta_c1: f64,
     source: f64,
+    /// The growth of the source term with depth, where that counts.
+    per_km: Option<f64>,
     spreading: f64,
     /// a, b and R₀ in the back-arc term a + b ln(max(R, R₀)/40).
     backarc: [f64; 3],
 }
 
-fn interface(c: &Row, measure: Measure, _: &Scenario<'_>) -> Option<Setting> {
+fn interface(c: &Row, measure: Measure) -> Option<Setting> {
     let delta_c1 = INTERFACE_BREAK.at(measure)?.delta_c1;
-    Some(Setting { delta_c1, source: 0.0, spreading: 0.0, backarc: [c.theta15, c.theta16, 100.0] })
+    Some(Setting { delta_c1, source: 0.0, per_km: None, spreading: 0.0, backarc: [c.theta15, c.theta16, 100.0] })
 }
 
-fn slab(c: &Row, _: Measure, scenario: &Scenario<'_>) -> Option<Setting> {
-    let source = c.theta10 + c.theta11 * (scenario.rupture.hypocentre_depth_km().min(120.0) - 60.0);
-    Some(Setting { delta_c1: SLAB_DELTA_C1, source, spreading: c.theta14, backarc: [c.theta7, c.theta8, 85.0] })
+fn slab(c: &Row, _: Measure) -> Option<Setting> {
+    let (per_km, backarc) = (Some(c.theta11), [c.theta7, c.theta8, 85.0]);
+    Some(Setting { delta_c1: SLAB_DELTA_C1, source: c.theta10, per_km, spreading: c.theta14, backarc })
 }
 
 fn predict(
     scenario: &Scenario<'_>,
     outputs: Outputs<'_>,
     distances: &[f64],
-    setting: fn(&Row, Measure, &Scenario<'_>) -> Option<Setting>,
+    setting: fn(&Row, Measure) -> Option<Setting>,
 ) -> Option<()> {
-    let (m, vs30) = (scenario.rupture.magnitude(), scenario.site.vs30()?);
+    let (m, vs30) = (scenario.event.magnitude, scenario.site.vs30()?);
     let backarc = scenario.site.backarc() == Some(true);
     let (c, c_pga) = (TABLE.at(scenario.measure)?, TABLE.at(Measure::Pga)?);
-    let pga_setting = setting(&c_pga, Measure::Pga, scenario)?;
-    let motion = c.path(m, &setting(&c, scenario.measure, scenario)?, backarc, 0.0);
+    let pga_setting = setting(&c_pga, Measure::Pga)?;
+    let (source, motion) = c.motion(m, &setting(&c, scenario.measure)?, backarc, 0.0);
     // The soil responds to the PGA at a Vs30 of 1,000 m/s.
-    let pga = c_pga.path(m, &pga_setting, backarc, (c_pga.theta12 + c_pga.b * N) * (1000.0 / c_pga.vlin).ln());
+    let (pga_source, pga) =
+        c_pga.motion(m, &pga_setting, backarc, (c_pga.theta12 + c_pga.b * N) * (1000.0 / c_pga.vlin).ln());
     let soil = Soil::new(vs30 < c.vlin, vs30.min(1000.0) / c.vlin, [c.theta12, c.b, 1.88, N]);
     let [near_km, arc_km, sigma] = narrow([10.0 * (0.4 * (m - 6.0)).exp(), pga_setting.backarc[2], c.sigma]);
+    let outputs = outputs.with_terms(
+        #[inline(always)]
+        move |rupture| [source.at(rupture), pga_source.at(rupture)],
+    );
     outputs.fill_in_stages(
         [distances],
         #[inline(always)]
-        move |[r]| {
+        move |[r], [source, pga_source]| {
             let terms = [ln(r + near_km), r, ln(r.max(arc_km) * (1.0 / 40.0))];
-            [motion.at(terms), pga.at(terms)]
+            [motion.at(source, terms), pga.at(pga_source, terms)]
         },
         #[inline(always)]
         move |[ln_rock, ln_pga]| (ln_rock + soil.at(ln_pga).0, sigma),
@@ -92,22 +99,39 @@ fn predict(
 }
 
 impl Row {
-    fn path(&self, m: f64, setting: &Setting, backarc: bool, ln_factor: f64) -> Path {
+    fn motion(&self, m: f64, setting: &Setting, backarc: bool, ln_factor: f64) -> (Source, Path) {
         let scaling = 0.9 * (m - C1).min(setting.delta_c1) + self.theta13 * (10.0 - m).powi(2);
         let [arc_constant, arc_slope, _] = if backarc { setting.backarc } else { [0.0; 3] };
         let source = self.theta1 + scaling + setting.source + arc_constant + ln_factor;
-        Path(narrow([source, self.theta2 + setting.spreading + 0.1 * (m - C1), self.theta6, arc_slope]))
+        let path = Path(narrow([self.theta2 + setting.spreading + 0.1 * (m - C1), self.theta6, arc_slope]));
+        (Source { at_60_km: source, per_km: setting.per_km }, path)
     }
 }
 
-/// A constant, and the coefficients of spreading, anelastic and back-arc attenuation.
 #[derive(Clone, Copy)]
-struct Path([f32; 4]);
+struct Source {
+    at_60_km: f64,
+    per_km: Option<f64>,
+}
+
+impl Source {
+    #[inline(always)]
+    fn at(&self, rupture: &Rupture) -> f64 {
+        match self.per_km {
+            Some(per_km) => self.at_60_km + per_km * (rupture.hypocentre_depth_km().min(120.0) - 60.0),
+            None => self.at_60_km,
+        }
+    }
+}
+
+/// The coefficients of spreading, anelastic and back-arc attenuation.
+#[derive(Clone, Copy)]
+struct Path([f32; 3]);
 
 impl Path {
     #[inline(always)]
-    fn at(&self, terms: [f32; 3]) -> f32 {
-        let [source, spreading, anelastic, backarc] = self.0;
+    fn at(&self, source: f32, terms: [f32; 3]) -> f32 {
+        let [spreading, anelastic, backarc] = self.0;
         source + spreading * terms[0] + anelastic * terms[1] + backarc * terms[2]
     }
 }

@@ -7,7 +7,8 @@ use super::{ACTIVE_CRUST, by_style};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::{Table, coefficients};
 use crate::gmm::kernel::{Outputs, narrow};
-use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Rupture, Validity};
+use crate::gmm::rupture::Event;
+use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Validity};
 
 coefficients!(RJB: Row = "akkar_2014_rjb.csv", [a1, a3, a4, a8, a9, b1, b2, phi, tau]);
 coefficients!(REPI: Row = "akkar_2014_repi.csv");
@@ -44,8 +45,8 @@ pub(super) const RHYPO_MODEL: CatalogueEntry = CatalogueEntry {
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, table: &Table<Row, 9>, distances: &[f64]) -> Option<()> {
     let (c, vs30) = (table.at(scenario.measure)?, scenario.site.vs30()?);
-    let [source, spreading] = c.on_rock(scenario.rupture);
-    let [pga_source, pga_spreading] = table.at(Measure::Pga)?.on_rock(scenario.rupture);
+    let [source, spreading] = c.on_rock(scenario.event);
+    let [pga_source, pga_spreading] = table.at(Measure::Pga)?.on_rock(scenario.event);
     // b₁ is the slope in ln Vs30 for weak motion.
     let n = 3.2;
     let soil = Soil::new(vs30 < 750.0, vs30.min(1000.0) / 750.0, [c.b1 - c.b2 * n, c.b2, 2.5, n]);
@@ -62,10 +63,10 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, table: &Table<Row, 9>,
 
 impl Row {
     /// The constant and the coefficient of ln R, at a Vs30 of 750 m/s.
-    fn on_rock(&self, rupture: &Rupture) -> [f32; 2] {
-        let (m, excess) = (rupture.magnitude(), rupture.magnitude() - HINGE);
+    fn on_rock(&self, event: Event) -> [f32; 2] {
+        let (m, excess) = (event.magnitude, event.magnitude - HINGE);
         let scaling = excess * if excess <= 0.0 { 0.0029 } else { -0.5096 } + self.a3 * (8.5 - m).powi(2);
-        let style = by_style(rupture.rake_deg(), 45.0, [0.0, self.a8, self.a9]);
+        let style = by_style(event.rake_deg, 45.0, [0.0, self.a8, self.a9]);
         narrow([self.a1 + scaling + style, self.a4 + 0.2529 * excess])
     }
 }

@@ -25,13 +25,13 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 };
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
-    let (c, m) = (TABLE.at(scenario.measure)?, scenario.rupture.magnitude());
+    let (c, m) = (TABLE.at(scenario.measure)?, scenario.event.magnitude);
     let site_class = match scenario.site.vs30()? {
         ..360.0 => c.b7,
         ..=750.0 => c.b8,
         _ => 0.0,
     };
-    let style = match scenario.rupture.rake_deg() {
+    let style = match scenario.event.rake_deg {
         -135.0..=-45.0 => c.b9,
         45.0..=135.0 => c.b10,
         _ => 0.0,

@@ -29,7 +29,7 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 };
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
-    let (measure, m, vs30) = (scenario.measure, scenario.rupture.magnitude(), scenario.site.vs30()?);
+    let (measure, m, vs30) = (scenario.measure, scenario.event.magnitude, scenario.site.vs30()?);
     let (table, soil) = if vs30 >= 2000.0 { (&HARD_ROCK, Soil::default()) } else { (&BC, Soil::new(measure, vs30)?) };
     let motion = table.at(measure)?.on_rock(measure, m);
     let pga = BC.at(Measure::Pga)?.on_rock(Measure::Pga, m);

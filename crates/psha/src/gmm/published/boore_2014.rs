@@ -7,7 +7,8 @@ use super::{ACTIVE_CRUST, by_style};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
 use crate::gmm::kernel::{Outputs, blend, narrow, ramp, softplus};
-use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Rupture, Validity};
+use crate::gmm::rupture::Event;
+use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Validity};
 
 coefficients!(TABLE: Row = "boore_2014.csv", [
     e1, e2, e3, e4, e5, e6, mh, c1, c2, c3, h, c, vc, f4, f5, r1, r2, dphi_r, dphi_v, phi1, phi2, tau1, tau2,
@@ -25,10 +26,10 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 };
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
-    let (c, rupture, vs30) = (TABLE.at(scenario.measure)?, scenario.rupture, scenario.site.vs30()?);
-    let motion = c.on_rock(rupture, c.c * (vs30.min(c.vc) / 760.0).ln());
+    let (c, event, vs30) = (TABLE.at(scenario.measure)?, scenario.event, scenario.site.vs30()?);
+    let motion = c.on_rock(event, c.c * (vs30.min(c.vc) / 760.0).ln());
     let f2 = if vs30 < 760.0 { c.f4 * ((c.f5 * (vs30 - 360.0)).exp() - (c.f5 * 400.0).exp()) } else { 0.0 };
-    let scatter = c.scatter(rupture.magnitude(), vs30);
+    let scatter = c.scatter(event.magnitude, vs30);
     if f2 == 0.0 {
         outputs.fill(
             [scenario.distances.rjb()],
@@ -37,7 +38,7 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
         );
     } else {
         // The nonlinear site term is f₂ ln(1 + PGA / 0.1 g).
-        let (f2, strength) = (f2 as f32, TABLE.at(Measure::Pga)?.on_rock(rupture, -0.1f64.ln()));
+        let (f2, strength) = (f2 as f32, TABLE.at(Measure::Pga)?.on_rock(event, -0.1f64.ln()));
         outputs.fill_in_stages(
             [scenario.distances.rjb()],
             #[inline(always)]
@@ -50,10 +51,10 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
 }
 
 impl Row {
-    fn on_rock(&self, rupture: &Rupture, ln_factor: f64) -> Rock {
-        let (m, excess) = (rupture.magnitude(), rupture.magnitude() - self.mh);
+    fn on_rock(&self, event: Event, ln_factor: f64) -> Rock {
+        let (m, excess) = (event.magnitude, event.magnitude - self.mh);
         let scaling = excess * if excess <= 0.0 { self.e4 + self.e5 * excess } else { self.e6 };
-        let style = by_style(rupture.rake_deg(), 30.0, [self.e1, self.e2, self.e3]);
+        let style = by_style(event.rake_deg, 30.0, [self.e1, self.e2, self.e3]);
         Rock::new(style + scaling + ln_factor, self.c1 + self.c2 * (m - 4.5), self.c3, self.h)
     }
 

@@ -7,7 +7,8 @@ use super::{ACTIVE_CRUST, by_style};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
 use crate::gmm::kernel::{Outputs, narrow};
-use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Rupture, Validity};
+use crate::gmm::rupture::Event;
+use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Validity};
 
 coefficients!(TABLE: Row = "boore_atkinson_2008.csv", [c1, c2, c3, h, e2, e3, e4, e5, e6, e7, mh, sigma]);
 
@@ -24,7 +25,7 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let c = TABLE.at(scenario.measure)?;
-    let (motion, pga) = (c.on_rock(scenario.rupture), TABLE.at(Measure::Pga)?.on_rock(scenario.rupture));
+    let (motion, pga) = (c.on_rock(scenario.event), TABLE.at(Measure::Pga)?.on_rock(scenario.event));
     let soil = Soil::new(scenario.measure, scenario.site.vs30()?)?;
     let sigma = c.sigma as f32;
     outputs.fill(
@@ -36,10 +37,10 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
 }
 
 impl Row {
-    fn on_rock(&self, rupture: &Rupture) -> Rock {
-        let (m, excess) = (rupture.magnitude(), rupture.magnitude() - self.mh);
+    fn on_rock(&self, event: Event) -> Rock {
+        let (m, excess) = (event.magnitude, event.magnitude - self.mh);
         let scaling = excess * if excess <= 0.0 { self.e5 + self.e6 * excess } else { self.e7 };
-        let style = by_style(rupture.rake_deg(), 30.0, [self.e2, self.e3, self.e4]);
+        let style = by_style(event.rake_deg, 30.0, [self.e2, self.e3, self.e4]);
         Rock::new(style + scaling, self.c1 + self.c2 * (m - 4.5), self.c3, self.h)
     }
 }

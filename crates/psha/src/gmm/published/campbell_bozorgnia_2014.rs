@@ -6,7 +6,8 @@ use super::walling::Soil;
 use super::{ACTIVE_CRUST, by_style};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
-use crate::gmm::kernel::{Outputs, blend, narrow, ramp};
+use crate::gmm::kernel::{Outputs, blend, cos_dip, narrow, ramp};
+use crate::gmm::rupture::Event;
 use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Rupture, Validity};
 
 coefficients!(TABLE: Row = "campbell_bozorgnia_2014.csv", [
@@ -35,11 +36,10 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let (c, c_pga) = (TABLE.at(scenario.measure)?, TABLE.at(Measure::Pga)?);
-    let (rupture, vs30) = (scenario.rupture, scenario.site.vs30()?);
+    let (event, vs30) = (scenario.event, scenario.site.vs30()?);
     let z2pt5_km = scenario.site.z2pt5_km().unwrap_or_else(|| usual_z2pt5_km(vs30));
-    let footprint = Footprint::new(rupture);
-    let (motion, soil) = (c.motion(rupture, c.basin(z2pt5_km)), c.soil(vs30));
-    let pga = c_pga.motion(rupture, 0.0);
+    let (motion, soil) = (c.motion(event, c.basin(z2pt5_km)), c.soil(vs30));
+    let pga = c_pga.motion(event, 0.0);
     let rock = (c_pga.c11 + c_pga.k2 * N) * (ROCK_VS30 / c_pga.k1).ln() + c_pga.basin(usual_z2pt5_km(ROCK_VS30));
 
     // Up to 0.25 s, exclusive, the median is not allowed below that of PGA.
@@ -49,19 +49,26 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     };
 
     // The variance is quadratic in α, the slope of the amplification in ln PGA.
-    let ([tau, phi], [tau_pga, phi_pga]) = (c.scatter_on_rock(rupture), c_pga.scatter_on_rock(rupture));
+    let ([tau, phi], [tau_pga, phi_pga]) = (c.scatter_on_rock(event), c_pga.scatter_on_rock(event));
     let [rock, variance, covariance, pga_variance] = narrow([
         rock,
         tau * tau + phi * phi + PHI_SITE * PHI_SITE,
         2.0 * c.rho * (tau * tau_pga + phi * phi_pga),
         tau_pga * tau_pga + phi_pga * phi_pga,
     ]);
+    let outputs = outputs.with_terms(
+        #[inline(always)]
+        move |rupture| {
+            let [r1, per_r1, per_fade, overhang] = footprint(rupture);
+            [motion.source(rupture), pga.source(rupture), r1, per_r1, per_fade, overhang]
+        },
+    );
     outputs.fill_in_stages(
         [scenario.distances.rrup(), scenario.distances.rjb(), scenario.distances.rx()],
         #[inline(always)]
-        move |distances| {
-            let place = footprint.place(distances);
-            [motion.at(&place), pga.at(&place)]
+        move |distances, [source, pga_source, footprint @ ..]| {
+            let place = Place::new(distances, footprint);
+            [motion.at(source, &place), pga.at(pga_source, &place)]
         },
         #[inline(always)]
         move |[ln_rock, ln_pga]| {
@@ -79,19 +86,16 @@ fn usual_z2pt5_km(vs30: f64) -> f64 {
 }
 
 impl Row {
-    fn motion(&self, rupture: &Rupture, ln_factor: f64) -> Motion {
-        let (m, dip_deg) = (rupture.magnitude(), rupture.dip_deg());
+    fn motion(&self, event: Event, ln_factor: f64) -> Motion {
+        let m = event.magnitude;
         let past = |hinge: f64| (m - hinge).max(0.0);
         let (moderate, large) = (ramp(m, 4.5, 5.5), ramp(m, 5.5, 6.5));
         let scaling = self.c0 + self.c1 * m + self.c2 * past(4.5) + self.c3 * past(5.5) + self.c4 * past(6.5);
-        let style = by_style(rupture.rake_deg(), 30.0, [0.0, self.c9, 0.0]) * moderate;
-        let depth = blend(self.c17, self.c18, large) * (rupture.hypocentre_depth_km() - 7.0).clamp(0.0, 13.0);
-        let source = scaling + style + depth + self.c19 * dip_deg * (1.0 - moderate) + ln_factor;
-
-        let by_depth = if rupture.ztor_km() <= 16.66 { 1.0 - 0.06 * rupture.ztor_km() } else { 0.0 };
-        let wall = self.c10 * large * (1.0 + self.a2 * (m - 6.5)) * by_depth * (90.0 - dip_deg) / 45.0;
+        let style = by_style(event.rake_deg, 30.0, [0.0, self.c9, 0.0]) * moderate;
+        let wall = self.c10 * large * (1.0 + self.a2 * (m - 6.5)) / 45.0;
         Motion {
-            path: narrow([source, 0.5 * (self.c5 + self.c6 * m), self.c7 * self.c7, self.c20]),
+            source: [scaling + style + ln_factor, blend(self.c17, self.c18, large), self.c19 * (1.0 - moderate)],
+            path: narrow([0.5 * (self.c5 + self.c6 * m), self.c7 * self.c7, self.c20]),
             hanging_wall: narrow([wall, self.h1, self.h2, self.h3, self.h5, self.h6]),
         }
     }
@@ -109,15 +113,22 @@ impl Row {
     }
 
     /// τ and φ.
-    fn scatter_on_rock(&self, rupture: &Rupture) -> [f64; 2] {
-        let size = ramp(rupture.magnitude(), 4.5, 5.5);
+    fn scatter_on_rock(&self, event: Event) -> [f64; 2] {
+        let size = ramp(event.magnitude, 4.5, 5.5);
         [blend(self.tau1, self.tau2, size), (blend(self.phi1, self.phi2, size).powi(2) - PHI_SITE * PHI_SITE).sqrt()]
     }
 }
 
 /// The hanging wall reaches from the top edge to the bottom edge at Rx = R₁, then fades on the scale R₂ − R₁.
-#[derive(Clone, Copy)]
-struct Footprint([f32; 3]);
+///
+/// Gives R₁, the reciprocals of those two lengths, and the overhang: the factor for the dip and the top edge's depth.
+#[inline(always)]
+fn footprint(rupture: &Rupture) -> [f64; 4] {
+    let r1 = (rupture.width_km() * cos_dip(rupture)).max(0.0);
+    let fade = 62.0 * rupture.magnitude() - 350.0 - r1;
+    let by_depth = if rupture.ztor_km() <= 16.66 { 1.0 - 0.06 * rupture.ztor_km() } else { 0.0 };
+    [r1, 1.0 / r1.max(1e-9), (1.0 / fade).clamp(-1e6, 1e6), by_depth * (90.0 - rupture.dip_deg())]
+}
 
 /// A place's distance and its position on the hanging wall.
 struct Place {
@@ -125,36 +136,37 @@ struct Place {
     /// Whether it is above the rupture, and then Rx/R₁; otherwise (Rx − R₁)/(R₂ − R₁).
     above: bool,
     x: f32,
-    /// (Rrup − Rjb)/Rrup on the hanging wall, and zero on the footwall.
+    /// The overhang times (Rrup − Rjb)/Rrup on the hanging wall, and zero on the footwall.
     nearness: f32,
 }
 
-impl Footprint {
-    fn new(rupture: &Rupture) -> Self {
-        let r1 = (rupture.width_km() * rupture.dip_deg().to_radians().cos()).max(0.0);
-        let fade = 62.0 * rupture.magnitude() - 350.0 - r1;
-        Self(narrow([r1, 1.0 / r1.max(1e-9), (1.0 / fade).clamp(-1e6, 1e6)]))
-    }
-
+impl Place {
     #[inline(always)]
-    fn place(&self, [rrup, rjb, rx]: [f32; 3]) -> Place {
-        let [r1, per_r1, per_fade] = self.0;
+    fn new([rrup, rjb, rx]: [f32; 3], [r1, per_r1, per_fade, overhang]: [f32; 4]) -> Self {
         let nearness = if rrup > 0.0 { (rrup - rjb) / rrup.max(1e-6) } else { 1.0 };
         let x = if rx < r1 { rx.max(0.0) * per_r1 } else { (rx - r1) * per_fade };
-        Place { rrup, above: rx < r1, x, nearness: if rx >= 0.0 { nearness } else { 0.0 } }
+        Self { rrup, above: rx < r1, x, nearness: if rx >= 0.0 { overhang * nearness } else { 0.0 } }
     }
 }
 
 #[derive(Clone, Copy)]
 struct Motion {
-    path: [f32; 4],
+    /// A constant, and its growth with hypocentral depth and with dip.
+    source: [f64; 3],
+    path: [f32; 3],
     hanging_wall: [f32; 6],
 }
 
 impl Motion {
     #[inline(always)]
-    fn at(&self, &Place { rrup, above, x, nearness }: &Place) -> f32 {
-        let [source, half_spreading, h_squared, anelastic] = self.path;
+    fn source(&self, rupture: &Rupture) -> f64 {
+        let [constant, per_km, per_deg] = self.source;
+        constant + per_km * (rupture.hypocentre_depth_km() - 7.0).clamp(0.0, 13.0) + per_deg * rupture.dip_deg()
+    }
+
+    #[inline(always)]
+    fn at(&self, source: f32, &Place { rrup, above, x, nearness }: &Place) -> f32 {
+        let [half_spreading, h_squared, anelastic] = self.path;
         let [wall, h1, h2, h3, h5, h6] = self.hanging_wall;
         let across = if above { h1 + x * (h2 + x * h3) } else { (1.0 + x * (h5 + x * h6)).max(0.0) };
         let path = half_spreading * ln(rrup * rrup + h_squared) + anelastic * (rrup - 80.0).max(0.0);

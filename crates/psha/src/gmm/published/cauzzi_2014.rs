@@ -26,8 +26,8 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 };
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
-    let (c, m) = (TABLE.at(scenario.measure)?, scenario.rupture.magnitude());
-    let style = match scenario.rupture.rake_deg() {
+    let (c, m) = (TABLE.at(scenario.measure)?, scenario.event.magnitude);
+    let style = match scenario.event.rake_deg {
         ..=-150.0 => c.f_strike_slip,
         ..=-30.0 => c.f_normal,
         ..=30.0 => c.f_strike_slip,

@@ -6,7 +6,7 @@ use super::ACTIVE_CRUST;
 use super::chiou_youngs::{NEEDS, ROCK_VS30, Scatter, Soil, by_style, cosh_above_zero, magnitude_scaling, spreading};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
-use crate::gmm::kernel::{Outputs, blend, narrow, ramp};
+use crate::gmm::kernel::{Outputs, blend, cos_dip, narrow, ramp};
 use crate::gmm::{CatalogueEntry, Validity};
 
 coefficients!(TABLE: Row = "chiou_youngs_2008.csv", [
@@ -26,17 +26,18 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 };
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
-    let (c, rupture, vs30) = (TABLE.at(scenario.measure)?, scenario.rupture, scenario.site.vs30()?);
-    let m = rupture.magnitude();
-    let style = by_style(rupture.rake_deg(), c.c1b, c.c1a);
-    let [source, near_km, anelastic, c9, per_km, ztor_squared] = narrow([
-        c.c1 + style + c.c7 * (rupture.ztor_km() - 4.0) + magnitude_scaling(m, 3.45, c.cn, c.cm),
-        c.c5 * cosh_above_zero(c.c6 * (m - 3.0)),
-        c.cg1 + c.cg2 / cosh_above_zero(m - 4.0),
-        c.c9,
-        rupture.dip_deg().to_radians().cos().powi(2) / c.c9a,
-        rupture.ztor_km().powi(2),
-    ]);
+    let (c, event, vs30) = (TABLE.at(scenario.measure)?, scenario.event, scenario.site.vs30()?);
+    let m = event.magnitude;
+    let style = by_style(event.rake_deg, c.c1b, c.c1a);
+    let (source, per_c9a) = (c.c1 + style + magnitude_scaling(m, 3.45, c.cn, c.cm), 1.0 / c.c9a);
+    let [near_km, anelastic, c9] =
+        narrow([c.c5 * cosh_above_zero(c.c6 * (m - 3.0)), c.cg1 + c.cg2 / cosh_above_zero(m - 4.0), c.c9]);
+    let outputs = outputs.with_terms(
+        #[inline(always)]
+        move |rupture| {
+            [source + c.c7 * (rupture.ztor_km() - 4.0), cos_dip(rupture).powi(2) * per_c9a, rupture.ztor_km().powi(2)]
+        },
+    );
 
     let usual_z1 = || (28.5 - 3.82 / 8.0 * (vs30.powi(8) + 378.7f64.powi(8)).ln()).exp();
     let z1 = scenario.site.z1pt0_m().unwrap_or_else(usual_z1);
@@ -50,7 +51,7 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     outputs.fill_in_stages(
         [scenario.distances.rrup(), scenario.distances.rjb(), scenario.distances.rx()],
         #[inline(always)]
-        move |[rrup, rjb, rx]| {
+        move |[rrup, rjb, rx], [source, per_km, ztor_squared]| {
             let above = 1.0 - (rjb * rjb + ztor_squared).sqrt() / (rrup + 0.001);
             [source + spreading(rrup, near_km) + anelastic * rrup + c9 * tanh(rx.max(0.0) * per_km) * above]
         },

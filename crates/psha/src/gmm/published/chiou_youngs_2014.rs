@@ -6,7 +6,8 @@ use super::ACTIVE_CRUST;
 use super::chiou_youngs::{NEEDS, ROCK_VS30, Scatter, Soil, by_style, cosh_above_zero, magnitude_scaling, spreading};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
-use crate::gmm::kernel::{Outputs, blend, narrow, ramp};
+use crate::gmm::kernel::{Outputs, blend, cos_dip, narrow, ramp};
+use crate::gmm::rupture::Event;
 use crate::gmm::{CatalogueEntry, Measure, Validity};
 
 coefficients!(TABLE: Row = "chiou_youngs_2014.csv", [
@@ -35,16 +36,24 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let motion = terms.motion(&c);
     let size = ramp(terms.m, 5.0, 6.5);
     let scatter = Scatter::new(scenario.site, blend(c.tau1, c.tau2, size), blend(c.sigma1, c.sigma2, size), c.sigma3);
-    let ztor_squared = scenario.rupture.ztor_km().powi(2) as f32;
     let distances = [scenario.distances.rrup(), scenario.distances.rjb(), scenario.distances.rx()];
 
     // Up to 0.3 s the median is not allowed below that of PGA.
     if matches!(scenario.measure, Measure::Sa(..=0.3)) {
         let pga = terms.motion(&TABLE.at(Measure::Pga)?);
+        let outputs = outputs.with_terms(
+            #[inline(always)]
+            move |rupture| {
+                let plane = [cos_dip(rupture), rupture.ztor_km()];
+                [motion.source(plane), pga.source(plane), plane[0], plane[1].powi(2)]
+            },
+        );
         outputs.fill_in_stages(
             distances,
             #[inline(always)]
-            move |place| [motion.on_rock(place, ztor_squared), pga.on_rock(place, ztor_squared)],
+            move |place, [source, pga_source, plane @ ..]| {
+                [motion.on_rock(place, source, plane), pga.on_rock(place, pga_source, plane)]
+            },
             #[inline(always)]
             move |[ln_rock, ln_rock_pga]| {
                 let (ln_median, gain) = motion.soil.at(ln_rock);
@@ -52,10 +61,17 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
             },
         );
     } else {
+        let outputs = outputs.with_terms(
+            #[inline(always)]
+            move |rupture| {
+                let plane = [cos_dip(rupture), rupture.ztor_km()];
+                [motion.source(plane), plane[0], plane[1].powi(2)]
+            },
+        );
         outputs.fill_in_stages(
             distances,
             #[inline(always)]
-            move |place| [motion.on_rock(place, ztor_squared)],
+            move |place, [source, plane @ ..]| [motion.on_rock(place, source, plane)],
             #[inline(always)]
             move |[ln_rock]| {
                 let (ln_median, gain) = motion.soil.at(ln_rock);
@@ -66,72 +82,81 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     Some(())
 }
 
-/// What depends on neither period nor distance.
+/// What depends on neither period nor place.
 struct Terms {
     m: f64,
     /// 1 for small earthquakes, falling to 0 for large ones.
     smallness: f64,
     rake_deg: f64,
-    cos_dip: f64,
-    excess_ztor_km: f64,
+    usual_ztor_km: f64,
     vs30: f64,
     ln_stiffness: f64,
-    basin: f64,
+    z1pt0_m: Option<f64>,
 }
 
 impl Terms {
     fn new(scenario: &Scenario<'_>) -> Option<Self> {
-        let (rupture, vs30) = (scenario.rupture, scenario.site.vs30()?);
-        let (m, rake_deg, ztor_km) = (rupture.magnitude(), rupture.rake_deg(), rupture.ztor_km());
+        let (Event { magnitude: m, rake_deg }, vs30) = (scenario.event, scenario.site.vs30()?);
         let [a, b, m0] = if (30.0..=150.0).contains(&rake_deg) { USUAL_ZTOR_REVERSE } else { USUAL_ZTOR_OTHER };
-        let basin = scenario.site.z1pt0_m().filter(|&z1| z1 > 0.0).map_or(0.0, |z1| {
-            let knee = 570.94f64.powi(4);
-            let usual_z1 = ((vs30.powi(4) + knee) / (1360f64.powi(4) + knee)).powf(-7.15 / 4.0);
-            1.0 - ((usual_z1 - z1) / 300.0).exp()
-        });
         Some(Self {
             m,
             smallness: 1.0 / cosh_above_zero(2.0 * (m - 4.5)),
             rake_deg,
-            cos_dip: rupture.dip_deg().to_radians().cos(),
-            excess_ztor_km: ztor_km - (a - b * (m - m0).max(0.0)).max(0.0).powi(2),
+            usual_ztor_km: (a - b * (m - m0).max(0.0)).max(0.0).powi(2),
             vs30,
             ln_stiffness: (vs30.min(ROCK_VS30) / ROCK_VS30).ln(),
-            basin,
+            z1pt0_m: scenario.site.z1pt0_m().filter(|&z1| z1 > 0.0),
+        })
+    }
+
+    fn basin(&self, phi5: f64) -> f64 {
+        // φ₅ is zero at short periods, which are spared the power.
+        self.z1pt0_m.filter(|_| phi5 != 0.0).map_or(0.0, |z1| {
+            let knee = 570.94f64.powi(4);
+            let usual_z1 = ((self.vs30.powi(4) + knee) / (1360f64.powi(4) + knee)).powf(-7.15 / 4.0);
+            phi5 * (1.0 - ((usual_z1 - z1) / 300.0).exp())
         })
     }
 
     fn motion(&self, c: &Row) -> Motion {
+        let per_km = c.c7 + c.c7b * self.smallness;
         let source = c.c1
             + magnitude_scaling(self.m, c.c3, c.cn, c.cm)
             + by_style(self.rake_deg, c.c1b + c.c1d * self.smallness, c.c1a + c.c1c * self.smallness)
-            + (c.c7 + c.c7b * self.smallness) * self.excess_ztor_km
-            + c.c11b * self.smallness * self.cos_dip.powi(2);
+            - per_km * self.usual_ztor_km;
         let near_km = c.c5 * cosh_above_zero(c.c6 * (self.m - c.chm));
         let anelastic = c.cg1 + c.cg2 / cosh_above_zero(self.m - c.cg3);
-        let wall = c.c9 * self.cos_dip;
         Motion {
-            path: narrow([source, near_km, anelastic]),
-            hanging_wall: narrow([wall * c.c9a, wall * (1.0 - c.c9a), 1.0 / c.c9b]),
-            soil: Soil::new(self.vs30, c.phi1 * self.ln_stiffness + c.phi5 * self.basin, [c.phi2, c.phi3, c.phi4]),
+            source: [source, per_km, c.c11b * self.smallness],
+            path: narrow([near_km, anelastic]),
+            hanging_wall: narrow([c.c9 * c.c9a, c.c9 * (1.0 - c.c9a), 1.0 / c.c9b]),
+            soil: Soil::new(self.vs30, c.phi1 * self.ln_stiffness + self.basin(c.phi5), [c.phi2, c.phi3, c.phi4]),
         }
     }
 }
 
 #[derive(Clone, Copy)]
 struct Motion {
-    path: [f32; 3],
+    /// A constant, and its growth with Ztor and with cos² dip.
+    source: [f64; 3],
+    path: [f32; 2],
     hanging_wall: [f32; 3],
     soil: Soil,
 }
 
 impl Motion {
     #[inline(always)]
-    fn on_rock(&self, [rrup, rjb, rx]: [f32; 3], ztor_squared: f32) -> f32 {
-        let [source, near_km, anelastic] = self.path;
+    fn source(&self, [cos_dip, ztor_km]: [f64; 2]) -> f64 {
+        let [constant, per_km, by_dip] = self.source;
+        constant + per_km * ztor_km + by_dip * (cos_dip * cos_dip)
+    }
+
+    #[inline(always)]
+    fn on_rock(&self, [rrup, rjb, rx]: [f32; 3], source: f32, [cos_dip, ztor_squared]: [f32; 2]) -> f32 {
+        let [near_km, anelastic] = self.path;
         let [at_trace, growth, per_km] = self.hanging_wall;
         let above = 1.0 - rjb.mul_add(rjb, ztor_squared).sqrt() / (rrup + 1.0);
-        let wall = growth.mul_add(tanh(rx * per_km), at_trace) * above;
+        let wall = growth.mul_add(tanh(rx * per_km), at_trace) * (cos_dip * above);
         let wall = if rx >= 0.0 { wall } else { 0.0 };
         anelastic.mul_add(rrup, source) + spreading(rrup, near_km) + wall
     }

@@ -22,7 +22,7 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 /// In double precision, since this is the model that closed-form checks of the hazard integral use.
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let Row { c1, c2, c3, c4, sigma } = TABLE.at(scenario.measure)?;
-    let source = c1 + c2 * scenario.rupture.magnitude();
+    let source = c1 + c2 * scenario.event.magnitude;
     outputs.sigma.fill(sigma);
     vmath::dispatch(
         #[inline(always)]

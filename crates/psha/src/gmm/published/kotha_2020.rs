@@ -33,7 +33,7 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 };
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
-    let (measure, site, m) = (scenario.measure, scenario.site, scenario.rupture.magnitude());
+    let (measure, site, m) = (scenario.measure, scenario.site, scenario.event.magnitude);
     let (c, phi) = (TABLE.at(measure)?, PHI.at(measure)?);
     let c3 = match site.region() {
         // PGV has no regional coefficients.
@@ -48,11 +48,6 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     } else {
         [c.d0_inferred, c.d1_inferred, c.phi_inferred]
     };
-    let h_km: f64 = match scenario.rupture.hypocentre_depth_km() {
-        ..=10.0 => 4.0,
-        ..=20.0 => 8.0,
-        _ => 12.0,
-    };
     let excess = m - HINGE;
     let scaling = excess * if excess <= 0.0 { c.b1 + c.b2 * excess } else { c.b3 };
     let source = c.e1 + scaling + d0 + d1 * site.vs30()?.min(1100.0).ln() + ln_unit_from_cm(measure);
@@ -61,23 +56,33 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let tau = polyline(m, [(4.5, tau[0]), (5.0, tau[1]), (5.5, tau[2]), (6.5, tau[3])]);
     let variance = tau * tau + blend(phi.small, phi.large, ramp(m, 5.0, 6.5)).powi(2) + phi_site * phi_site;
 
-    // Attenuation is relative to an Rjb of 30 km.
-    let reference_squared = 900.0 + h_km * h_km;
-    let [source, half_spreading, anelastic, h_squared, per_reference_squared, sigma] = narrow([
-        source - c3 / 100.0 * reference_squared.sqrt(),
-        0.5 * (c.c1 + c.c2 * (m - 4.5)),
-        c3 / 100.0,
-        h_km * h_km,
-        1.0 / reference_squared,
-        variance.sqrt(),
-    ]);
+    let anelastic = c3 / 100.0;
+    let outputs = outputs.with_terms(
+        #[inline(always)]
+        move |rupture| {
+            let [h_squared, reference_km, per_reference_squared] = match rupture.hypocentre_depth_km() {
+                ..=10.0 => depth_class(4.0),
+                ..=20.0 => depth_class(8.0),
+                _ => depth_class(12.0),
+            };
+            [source - anelastic * reference_km, h_squared, per_reference_squared]
+        },
+    );
+    let [half_spreading, anelastic, sigma] = narrow([0.5 * (c.c1 + c.c2 * (m - 4.5)), anelastic, variance.sqrt()]);
     outputs.fill(
         [scenario.distances.rjb()],
         #[inline(always)]
-        move |[rjb]| {
+        move |[rjb], [source, h_squared, per_reference_squared]| {
             let r_squared = rjb * rjb + h_squared;
             (source + half_spreading * ln(r_squared * per_reference_squared) + anelastic * r_squared.sqrt(), sigma)
         },
     );
     Some(())
+}
+
+/// h², R and 1/R², where attenuation is relative to the distance R at an Rjb of 30 km.
+#[inline(always)]
+fn depth_class(h_km: f64) -> [f64; 3] {
+    let reference_squared = 900.0 + h_km * h_km;
+    [h_km * h_km, reference_squared.sqrt(), 1.0 / reference_squared]
 }

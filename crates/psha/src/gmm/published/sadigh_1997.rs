@@ -25,9 +25,9 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let (rock, soil) = (ROCK.at(scenario.measure)?, SOIL.at(scenario.measure)?);
     // (8.5 − M)^2.5 has no value above 8.5.
-    let m = scenario.rupture.magnitude().min(8.5);
+    let m = scenario.event.magnitude.min(8.5);
     let saturation = (8.5 - m).powi(2) * (8.5 - m).sqrt();
-    let reverse = (45.0..=135.0).contains(&scenario.rupture.rake_deg());
+    let reverse = (45.0..=135.0).contains(&scenario.event.rake_deg);
 
     let [source, spreading, near_km, short_period, sigma] = narrow(if scenario.site.vs30()? > 750.0 {
         let (c1, c2, c5, c6) =

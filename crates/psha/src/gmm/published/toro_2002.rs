@@ -25,7 +25,7 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
 };
 
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
-    let (c, m) = (TABLE.at(scenario.measure)?, scenario.rupture.magnitude());
+    let (c, m) = (TABLE.at(scenario.measure)?, scenario.event.magnitude);
     let scale = share_extension(scenario.measure, &[(3.0, 0.612), (4.0, 0.559)]);
     let source = c.c1 + (m - 6.0) * (c.c2 + c.c3 * (m - 6.0));
     let [source, near, far, anelastic] = narrow([source, -c.c4, c.c4 - c.c5, -c.c6].map(|term| term * scale));

@@ -31,21 +31,25 @@ pub(super) const SLAB_MODEL: CatalogueEntry = CatalogueEntry {
 
 /// `zt` is 1 within the slab and 0 on the interface.
 fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, zt: f64) -> Option<()> {
-    let (m, depth_km) = (scenario.rupture.magnitude(), scenario.rupture.hypocentre_depth_km());
-    let (c, source, near_km, scale) = if scenario.site.vs30()? >= 760.0 {
-        let source = 0.2418 + 1.414 * m + 0.00607 * depth_km + 0.3846 * zt;
+    let m = scenario.event.magnitude;
+    let (c, source, per_km, near_km, scale) = if scenario.site.vs30()? >= 760.0 {
+        let source = 0.2418 + 1.414 * m + 0.3846 * zt;
         let scale = share_extension(scenario.measure, &[(4.0, 0.399)]);
-        (ROCK.at(scenario.measure)?, source, 1.7818 * (0.554 * m).exp(), scale)
+        (ROCK.at(scenario.measure)?, source, 0.00607, 1.7818 * (0.554 * m).exp(), scale)
     } else {
-        let source = -0.6687 + 1.438 * m + 0.00648 * depth_km + 0.3643 * zt;
-        (SOIL.at(scenario.measure)?, source, 1.097 * (0.617 * m).exp(), 1.0)
+        let source = -0.6687 + 1.438 * m + 0.3643 * zt;
+        (SOIL.at(scenario.measure)?, source, 0.00648, 1.097 * (0.617 * m).exp(), 1.0)
     };
     let source = source + c.c1 + c.c2 * (10.0 - m).powi(3);
-    let [source, spreading, near_km, sigma] = narrow([scale * source, scale * c.c3, near_km, c.c4 + c.c5 * m.min(8.0)]);
+    let [spreading, near_km, sigma] = narrow([scale * c.c3, near_km, c.c4 + c.c5 * m.min(8.0)]);
+    let outputs = outputs.with_terms(
+        #[inline(always)]
+        move |rupture| [scale * (source + per_km * rupture.hypocentre_depth_km())],
+    );
     outputs.fill(
         [scenario.distances.rrup()],
         #[inline(always)]
-        move |[r]| (source + spreading * ln(r + near_km), sigma),
+        move |[r], [source]| (source + spreading * ln(r + near_km), sigma),
     );
     Some(())
 }

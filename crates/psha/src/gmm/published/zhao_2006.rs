@@ -6,7 +6,8 @@ use super::{ACTIVE_CRUST, INTERFACE, SLAB, by_style, ln_unit_from_cm};
 use crate::gmm::catalogue::Scenario;
 use crate::gmm::coefficients::coefficients;
 use crate::gmm::kernel::{Outputs, narrow};
-use crate::gmm::{CatalogueEntry, Input, Needs, Rupture, Validity};
+use crate::gmm::rupture::Event;
+use crate::gmm::{CatalogueEntry, Input, Needs, Validity};
 
 coefficients!(TABLE: Row = "zhao_2006.csv", [
     a, b, c, d, e, fr, ch, c1, c2, c3, c4, sigma, qc, wc, tau_c, si, qi, wi, tau_i, ss, ssl, ps, qs, ws, tau_s,
@@ -46,24 +47,23 @@ struct Setting {
     tau: f64,
 }
 
-fn crust(c: &Row, rupture: &Rupture) -> Setting {
-    let style = by_style(rupture.rake_deg(), 45.0, [0.0, 0.0, c.fr]);
-    Setting { source: style + c.qc * (rupture.magnitude() - 6.3).powi(2) + c.wc, slab_path: 0.0, tau: c.tau_c }
+fn crust(c: &Row, event: Event) -> Setting {
+    let style = by_style(event.rake_deg, 45.0, [0.0, 0.0, c.fr]);
+    Setting { source: style + c.qc * (event.magnitude - 6.3).powi(2) + c.wc, slab_path: 0.0, tau: c.tau_c }
 }
 
-fn interface(c: &Row, rupture: &Rupture) -> Setting {
-    Setting { source: c.si + c.qi * (rupture.magnitude() - 6.3).powi(2) + c.wi, slab_path: 0.0, tau: c.tau_i }
+fn interface(c: &Row, event: Event) -> Setting {
+    Setting { source: c.si + c.qi * (event.magnitude - 6.3).powi(2) + c.wi, slab_path: 0.0, tau: c.tau_i }
 }
 
-fn slab(c: &Row, rupture: &Rupture) -> Setting {
-    let excess = rupture.magnitude() - 6.5;
+fn slab(c: &Row, event: Event) -> Setting {
+    let excess = event.magnitude - 6.5;
     Setting { source: c.ss + excess * (c.ps + c.qs * excess) + c.ws, slab_path: c.ssl, tau: c.tau_s }
 }
 
-fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, setting: fn(&Row, &Rupture) -> Setting) -> Option<()> {
-    let (c, m) = (TABLE.at(scenario.measure)?, scenario.rupture.magnitude());
-    let setting = setting(&c, scenario.rupture);
-    let depth = c.e * (scenario.rupture.hypocentre_depth_km().clamp(15.0, 125.0) - 15.0);
+fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, setting: fn(&Row, Event) -> Setting) -> Option<()> {
+    let (c, m) = (TABLE.at(scenario.measure)?, scenario.event.magnitude);
+    let setting = setting(&c, scenario.event);
     let site_class = match scenario.site.vs30()? {
         ..=200.0 => c.c4,
         ..=300.0 => c.c3,
@@ -71,8 +71,8 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, setting: fn(&Row, &Rup
         ..=1100.0 => c.c1,
         _ => c.ch,
     };
-    let [source, anelastic, near_km, slab_path, zero_km, sigma] = narrow([
-        c.a * m + depth + site_class + setting.source + ln_unit_from_cm(scenario.measure),
+    let source = c.a * m + site_class + setting.source + ln_unit_from_cm(scenario.measure);
+    let [anelastic, near_km, slab_path, zero_km, sigma] = narrow([
         c.b,
         c.c * (c.d * m).exp(),
         setting.slab_path,
@@ -80,10 +80,14 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>, setting: fn(&Row, &Rup
         if setting.slab_path == 0.0 { 0.0 } else { 0.1 },
         (c.sigma.powi(2) + setting.tau.powi(2)).sqrt(),
     ]);
+    let outputs = outputs.with_terms(
+        #[inline(always)]
+        move |rupture| [source + c.e * (rupture.hypocentre_depth_km().clamp(15.0, 125.0) - 15.0)],
+    );
     outputs.fill(
         [scenario.distances.rrup()],
         #[inline(always)]
-        move |[rrup]| {
+        move |[rrup], [source]| {
             let r = if rrup > 0.0 { rrup } else { zero_km };
             (source + anelastic * r - ln(r + near_km) + slab_path * ln(r), sigma)
         },

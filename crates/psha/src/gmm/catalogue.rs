@@ -178,12 +178,11 @@ impl GroundMotionModel for BuiltIn {
         sigma: &mut [f64],
     ) -> Result<(), Error> {
         let needs = self.0.needs;
-        let all = Run::new(ruptures, distances, ln_median, sigma, needs)?;
-        if Rupture::are_one_valid_event(ruptures, needs) {
-            return self.predict_event(measure, ruptures, site, distances, all.ln_median, all.sigma);
+        if ruptures.len() == ln_median.len() && Rupture::are_one_valid_event(ruptures, needs) {
+            return self.predict_event(measure, ruptures, site, distances, ln_median, sigma);
         }
         let shared = if needs.contains(Input::Rake) { Needs::of(&[Input::Rake]) } else { Needs::default() };
-        all.split(shared, &mut |run| {
+        Run::new(ruptures, distances, ln_median, sigma, needs)?.split(shared, &mut |run| {
             run.ruptures.iter().try_for_each(|rupture| rupture.validate(needs))?;
             self.predict_event(measure, run.ruptures, site, &run.distances, run.ln_median, run.sigma)
         })

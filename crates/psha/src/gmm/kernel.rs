@@ -4,6 +4,7 @@
 //! [`Outputs::fill`] as a branch-free formula in single precision. That holds ln median to about 10⁻⁵. What depends on
 //! a rupture's dip, depths or width goes between the two, in [`Outputs::with_terms`].
 
+use vmath::polynomial;
 use vmath::single::{exp, ln};
 
 use super::{Distances, Input, Needs, Rupture};
@@ -13,7 +14,7 @@ use crate::error::Error;
 const LANES: usize = 16;
 
 /// Places that go through each stage of a formula together.
-const BLOCK: usize = 4 * LANES;
+const BLOCK: usize = 8 * LANES;
 
 /// Longer distances, far beyond the Earth, count as this, so that no formula overflows.
 const FARTHEST_KM: f32 = 1e5;
@@ -31,6 +32,7 @@ pub(super) struct Outputs<'a> {
 
 impl<'a> Outputs<'a> {
     /// Refuses slices of unequal length, and a needed distance that is negative or not a number.
+    #[inline(always)]
     pub(super) fn new(
         ln_median: &'a mut [f64],
         sigma: &'a mut [f64],
@@ -39,25 +41,10 @@ impl<'a> Outputs<'a> {
         needs: Needs,
     ) -> Result<Self, Error> {
         let count = ln_median.len();
-        let unequal = |what: &str, len| Err(Error::invalid(what, format!("has {len} values for {count} medians")));
         if sigma.len() != count {
-            return unequal("sigma", sigma.len());
+            return Err(unequal("sigma", sigma.len(), count));
         }
-        for &input in Input::DISTANCES.iter().filter(|&&input| needs.contains(input)) {
-            let values = distances.of(input);
-            if values.len() != count {
-                return unequal(input.name(), values.len());
-            }
-            let least = if input == Input::Rx { f64::NEG_INFINITY } else { LEAST_KM };
-            let sound = vmath::dispatch(
-                #[inline(always)]
-                || values.iter().fold(true, |sound, &value| sound & (value >= least)),
-            );
-            if !sound {
-                let value = values.iter().find(|value| !(least..).contains(*value)).unwrap_or(&f64::NAN);
-                return Err(Error::invalid(input.name(), format!("{value} is not a distance")));
-            }
-        }
+        check_distances(distances, needs, count)?;
         Ok(Self { ln_median, sigma, ruptures })
     }
 
@@ -95,6 +82,40 @@ impl<'a> Outputs<'a> {
     }
 }
 
+fn check_distances(distances: &Distances<'_>, needs: Needs, count: usize) -> Result<(), Error> {
+    let least = |input| if input == Input::Rx { f64::NEG_INFINITY } else { LEAST_KM };
+    let unsound = vmath::dispatch(
+        #[inline(always)]
+        || {
+            for &input in Input::DISTANCES {
+                if needs.contains(input) {
+                    let (values, least) = (distances.of(input), least(input));
+                    // A count is as wide as the values, whereas flags would have to be packed.
+                    let mut sound = 0;
+                    for &value in values {
+                        sound += usize::from(value >= least);
+                    }
+                    if values.len() != count || sound != count {
+                        return Some(input);
+                    }
+                }
+            }
+            None
+        },
+    );
+    let Some(input) = unsound else { return Ok(()) };
+    let values = distances.of(input);
+    Err(match values.iter().find(|value| !(least(input)..).contains(*value)) {
+        Some(value) if values.len() == count => Error::invalid(input.name(), format!("{value} is not a distance")),
+        _ => unequal(input.name(), values.len(), count),
+    })
+}
+
+#[cold]
+fn unequal(what: &str, len: usize, count: usize) -> Error {
+    Error::invalid(what, format!("has {len} values for {count} medians"))
+}
+
 /// What [`Outputs::with_terms`] makes.
 pub(super) struct WithTerms<'a, F> {
     outputs: Outputs<'a>,
@@ -128,7 +149,8 @@ impl<const T: usize, F: Fn(&Rupture) -> [f64; T]> WithTerms<'_, F> {
         on_rock: impl Fn([f32; N], [f32; T]) -> [f32; K],
         on_soil: impl Fn([f32; K]) -> (f32, f32),
     ) {
-        let rock = &mut Block::new();
+        let mut rock = Block::ZERO;
+        let rock = &mut rock;
         self.fill_blocks(
             distances,
             #[inline(always)]
@@ -153,17 +175,22 @@ impl<const T: usize, F: Fn(&Rupture) -> [f64; T]> WithTerms<'_, F> {
         mut stages: impl FnMut(usize, &Block<N>, &Block<T>, &mut Block<2>),
     ) {
         let Outputs { ln_median, sigma, ruptures } = self.outputs;
+        let Some(first) = ruptures.first() else { return };
         vmath::dispatch(
             #[inline(always)]
             move || {
                 // A loop that touched double precision would be vectorised at half the lanes.
-                let (mut places, mut terms, mut results) = (Block::new(), Block::new(), Block::new());
-                let mut ruptures = ruptures.chunks(BLOCK);
-                for (index, (ln_median, sigma)) in ln_median.chunks_mut(BLOCK).zip(sigma.chunks_mut(BLOCK)).enumerate()
-                {
-                    // A lone rupture's terms stay for the blocks that follow.
-                    if let Some(ruptures) = ruptures.next() {
-                        terms.set_terms(ruptures, &self.terms);
+                let first = (self.terms)(first);
+                let mut places = Block::ZERO;
+                let mut terms = Block::ZERO;
+                let mut results = Block::ZERO;
+                for (column, &term) in terms.0.iter_mut().zip(&first) {
+                    column.fill(term as f32);
+                }
+                let outputs = ln_median.chunks_mut(BLOCK).zip(sigma.chunks_mut(BLOCK));
+                for (index, (ln_median, sigma)) in outputs.enumerate() {
+                    if T > 0 && ruptures.len() > 1 {
+                        terms.set_terms(&ruptures[index * BLOCK..][..sigma.len()], &self.terms);
                     }
                     for (column, values) in places.0.iter_mut().zip(distances) {
                         convert(
@@ -195,10 +222,7 @@ fn convert<A: Copy, B>(from: &[A], to: &mut [B], change: impl Fn(A) -> B) {
 struct Block<const N: usize>([[f32; BLOCK]; N]);
 
 impl<const N: usize> Block<N> {
-    #[inline(always)]
-    fn new() -> Self {
-        Self([[0.0; BLOCK]; N])
-    }
+    const ZERO: Self = Self([[0.0; BLOCK]; N]);
 
     #[inline(always)]
     fn at(&self, i: usize) -> [f32; N] {
@@ -219,17 +243,11 @@ impl<const N: usize> Block<N> {
         }
     }
 
-    /// Sets a place for each rupture, or every place if there is just one.
     #[inline(always)]
     fn set_terms(&mut self, ruptures: &[Rupture], terms: &impl Fn(&Rupture) -> [f64; N]) {
         for (i, rupture) in (0..BLOCK).zip(ruptures) {
             for (column, value) in self.0.iter_mut().zip(&terms(rupture)) {
                 column[i] = *value as f32;
-            }
-        }
-        if ruptures.len() == 1 {
-            for column in &mut self.0 {
-                *column = [column[0]; BLOCK];
             }
         }
     }
@@ -244,16 +262,19 @@ pub(super) fn narrow<const N: usize>(values: [f64; N]) -> [f32; N] {
 /// The cosine of a valid rupture's dip, to 10⁻¹⁵: the Taylor series of the sine of its angle from the vertical.
 #[inline(always)]
 pub(super) fn cos_dip(rupture: &Rupture) -> f64 {
-    const SERIES: [f64; 10] = {
-        let (mut series, mut k) = ([1.0; 10], 1);
-        while k < series.len() {
-            series[k] = -series[k - 1] / (2 * k * (2 * k + 1)) as f64;
+    // Even and odd terms apart, which halves the chain of dependent operations.
+    const SERIES: [[f64; 5]; 2] = {
+        let (mut series, mut term, mut k) = ([[0.0; 5]; 2], 1.0, 0);
+        while k < 10 {
+            series[k % 2][k / 2] = term;
             k += 1;
+            term /= -((2 * k * (2 * k + 1)) as f64);
         }
         series
     };
     let x = (90.0 - rupture.dip_deg()).to_radians();
-    x * vmath::polynomial(x * x, &SERIES)
+    let (square, fourth) = (x * x, (x * x) * (x * x));
+    x * polynomial(fourth, &SERIES[1]).mul_add(square, polynomial(fourth, &SERIES[0]))
 }
 
 /// ln(1 + eˣ).

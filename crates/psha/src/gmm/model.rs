@@ -31,6 +31,7 @@ pub trait GroundMotionModel: Debug + Send + Sync {
     /// As [`predict`](Self::predict), with a rupture of its own for each place, as on a fault.
     ///
     /// Unless a model has a faster way, this calls `predict` for each run of ruptures that differ in nothing it needs.
+    /// The ruptures, the distances that it needs and both outputs must be equally long.
     fn predict_each(
         &self,
         measure: Measure,

@@ -14,7 +14,6 @@ pub(super) struct Run<'a> {
 
 impl<'a> Run<'a> {
     /// Refuses slices of unequal length, which would no longer show once they are split.
-    #[inline]
     pub(super) fn new(
         ruptures: &'a [Rupture],
         distances: &Distances<'a>,

@@ -114,23 +114,26 @@ impl Rupture {
     /// `needs` goes.
     pub(super) fn are_one_valid_event(ruptures: &[Self], needs: Needs) -> bool {
         let Some(first) = ruptures.first().filter(|first| first.validate(needs).is_ok()) else { return false };
-        let (mut low, mut high) = (LIMITS.map(|[low, _]| low - SLACK), LIMITS.map(|[_, high]| high + SLACK));
-        (low[0], high[0], low[1], high[1]) = (first.magnitude, first.magnitude, first.rake_deg, first.rake_deg);
-        let within = vmath::dispatch(
+        let outside = vmath::dispatch(
             #[inline(always)]
-            || {
+            move || {
+                let (mut low, mut high) = ([0.0; 6], [0.0; 6]);
+                for (i, value) in first.values().into_iter().enumerate() {
+                    (low[i], high[i]) =
+                        if i < 2 { (value, value) } else { (LIMITS[i][0] - SLACK, LIMITS[i][1] + SLACK) };
+                }
                 // Masks as wide as the values stay in vector registers.
-                let mut within = [u64::MAX; 6];
+                let mut outside = [0; 6];
                 for rupture in ruptures {
                     let values = rupture.values();
                     for i in 0..6 {
-                        within[i] &= if (values[i] >= low[i]) & (values[i] <= high[i]) { u64::MAX } else { 0 };
+                        outside[i] |= if (values[i] >= low[i]) & (values[i] <= high[i]) { 0 } else { u64::MAX };
                     }
                 }
-                within
+                outside
             },
         );
-        (0..within.len()).all(|i| within[i] != 0 || !is_read(i, needs))
+        (0..6).all(|i| outside[i] == 0 || !is_read(i, needs))
     }
 
     pub(super) const fn event(&self) -> Event {

@@ -48,8 +48,8 @@ pub(super) const SLAB_MODEL: CatalogueEntry = CatalogueEntry {
 struct Setting {
     delta_c1: f64,
     source: f64,
-    /// The growth of the source term with depth, where that counts.
-    per_km: Option<f64>,
+    /// The growth of the source term with depth.
+    per_km: f64,
     spreading: f64,
     /// a, b and R₀ in the back-arc term a + b ln(max(R, R₀)/40).
     backarc: [f64; 3],
@@ -57,11 +57,11 @@ struct Setting {
 
 fn interface(c: &Row, measure: Measure) -> Option<Setting> {
     let delta_c1 = INTERFACE_BREAK.at(measure)?.delta_c1;
-    Some(Setting { delta_c1, source: 0.0, per_km: None, spreading: 0.0, backarc: [c.theta15, c.theta16, 100.0] })
+    Some(Setting { delta_c1, source: 0.0, per_km: 0.0, spreading: 0.0, backarc: [c.theta15, c.theta16, 100.0] })
 }
 
 fn slab(c: &Row, _: Measure) -> Option<Setting> {
-    let (per_km, backarc) = (Some(c.theta11), [c.theta7, c.theta8, 85.0]);
+    let (per_km, backarc) = (c.theta11, [c.theta7, c.theta8, 85.0]);
     Some(Setting { delta_c1: SLAB_DELTA_C1, source: c.theta10, per_km, spreading: c.theta14, backarc })
 }
 
@@ -111,16 +111,15 @@ impl Row {
 #[derive(Clone, Copy)]
 struct Source {
     at_60_km: f64,
-    per_km: Option<f64>,
+    per_km: f64,
 }
 
 impl Source {
     #[inline(always)]
     fn at(&self, rupture: &Rupture) -> f64 {
-        match self.per_km {
-            Some(per_km) => self.at_60_km + per_km * (rupture.hypocentre_depth_km().min(120.0) - 60.0),
-            None => self.at_60_km,
-        }
+        let by_depth = self.per_km * (rupture.hypocentre_depth_km().min(120.0) - 60.0);
+        // The interface does not need the depth, which may then be anything.
+        self.at_60_km + if self.per_km == 0.0 { 0.0 } else { by_depth }
     }
 }
 

@@ -56,33 +56,34 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let tau = polyline(m, [(4.5, tau[0]), (5.0, tau[1]), (5.5, tau[2]), (6.5, tau[3])]);
     let variance = tau * tau + blend(phi.small, phi.large, ramp(m, 5.0, 6.5)).powi(2) + phi_site * phi_site;
 
-    let anelastic = c3 / 100.0;
+    // Attenuation is relative to an Rjb of 30 km.
+    let (half_spreading, anelastic) = (0.5 * (c.c1 + c.c2 * (m - 4.5)), c3 / 100.0);
+    let class = |h_km: f64| {
+        let reference_squared = 900.0 + h_km * h_km;
+        [source - half_spreading * reference_squared.ln() - anelastic * reference_squared.sqrt(), h_km * h_km]
+    };
+    let [shallow, middle, deep] = [class(4.0), class(8.0), class(12.0)];
     let outputs = outputs.with_terms(
         #[inline(always)]
         move |rupture| {
-            let [h_squared, reference_km, per_reference_squared] = match rupture.hypocentre_depth_km() {
-                ..=10.0 => depth_class(4.0),
-                ..=20.0 => depth_class(8.0),
-                _ => depth_class(12.0),
-            };
-            [source - anelastic * reference_km, h_squared, per_reference_squared]
+            let depth_km = rupture.hypocentre_depth_km();
+            if depth_km <= 10.0 {
+                shallow
+            } else if depth_km <= 20.0 {
+                middle
+            } else {
+                deep
+            }
         },
     );
-    let [half_spreading, anelastic, sigma] = narrow([0.5 * (c.c1 + c.c2 * (m - 4.5)), anelastic, variance.sqrt()]);
+    let [half_spreading, anelastic, sigma] = narrow([half_spreading, anelastic, variance.sqrt()]);
     outputs.fill(
         [scenario.distances.rjb()],
         #[inline(always)]
-        move |[rjb], [source, h_squared, per_reference_squared]| {
+        move |[rjb], [source, h_squared]| {
             let r_squared = rjb * rjb + h_squared;
-            (source + half_spreading * ln(r_squared * per_reference_squared) + anelastic * r_squared.sqrt(), sigma)
+            (source + half_spreading * ln(r_squared) + anelastic * r_squared.sqrt(), sigma)
         },
     );
     Some(())
-}
-
-/// h², R and 1/R², where attenuation is relative to the distance R at an Rjb of 30 km.
-#[inline(always)]
-fn depth_class(h_km: f64) -> [f64; 3] {
-    let reference_squared = 900.0 + h_km * h_km;
-    [h_km * h_km, reference_squared.sqrt(), 1.0 / reference_squared]
 }

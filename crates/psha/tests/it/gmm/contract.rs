@@ -5,12 +5,7 @@ use psha::gmm::{CatalogueEntry, Distances, Input, Measure, Rupture, SiteConditio
 use rand_core::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::{Scenario, inputs};
-
-fn some_measures(entry: &CatalogueEntry) -> Vec<Measure> {
-    let measures = [Measure::Pga, Measure::Pgv, Measure::Sa(0.11), Measure::Sa(1.0), Measure::Sa(3.9)];
-    measures.into_iter().filter(|&measure| entry.model().check_measure(measure).is_ok()).collect()
-}
+use super::{Scenario, inputs, some_measures};
 
 #[test]
 fn a_model_depends_on_exactly_what_it_needs() {

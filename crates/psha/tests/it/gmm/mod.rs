@@ -1,13 +1,14 @@
 //! Ground-motion models and scaling relations.
 
 mod contract;
+mod each;
 mod openquake;
 mod site_parameters;
 mod specification;
 mod table_model;
 
 use psha::Error;
-use psha::gmm::{Distances, GroundMotionModel, Input, Measure, Rupture, SiteConditions};
+use psha::gmm::{CatalogueEntry, Distances, GroundMotionModel, Input, Measure, Rupture, SiteConditions};
 
 /// The rows of a file that `data/gmm/generate.py` wrote.
 fn fixture(name: &str) -> Vec<Vec<String>> {
@@ -17,6 +18,11 @@ fn fixture(name: &str) -> Vec<Vec<String>> {
 
 fn numbers(cells: &[String]) -> Vec<f64> {
     cells.iter().map(|cell| cell.parse().unwrap()).collect()
+}
+
+fn some_measures(entry: &CatalogueEntry) -> Vec<Measure> {
+    let measures = [Measure::Pga, Measure::Pgv, Measure::Sa(0.11), Measure::Sa(1.0), Measure::Sa(3.9)];
+    measures.into_iter().filter(|&measure| entry.model().check_measure(measure).is_ok()).collect()
 }
 
 /// Every input, in the order of the columns of `scenarios.csv` that follow the magnitude.
@@ -74,10 +80,20 @@ impl Scenario {
         measure: Measure,
         places: &[Self],
     ) -> Result<Vec<[f64; 2]>, Error> {
+        Self::outputs(places, |distances, ln_median, sigma| {
+            model.predict(measure, &self.rupture(), &self.site(), distances, ln_median, sigma)
+        })
+    }
+
+    /// The ln median and sigma that `predict` writes, given the distances of `places`.
+    fn outputs(
+        places: &[Self],
+        predict: impl FnOnce(&Distances<'_>, &mut [f64], &mut [f64]) -> Result<(), Error>,
+    ) -> Result<Vec<[f64; 2]>, Error> {
         let kinds: [Vec<f64>; 6] = std::array::from_fn(|kind| places.iter().map(|place| place.0[12 + kind]).collect());
         let distances = Distances::new(&kinds[0], &kinds[1], &kinds[2], &kinds[3], &kinds[4], &kinds[5]);
         let (mut ln_median, mut sigma) = (vec![f64::NAN; places.len()], vec![f64::NAN; places.len()]);
-        model.predict(measure, &self.rupture(), &self.site(), &distances, &mut ln_median, &mut sigma)?;
+        predict(&distances, &mut ln_median, &mut sigma)?;
         Ok(ln_median.into_iter().zip(sigma).map(Into::into).collect())
     }
 

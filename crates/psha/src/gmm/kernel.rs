@@ -7,14 +7,9 @@
 use vmath::polynomial;
 use vmath::single::{exp, ln};
 
+use super::block::{BLOCK, Block, COLUMNS, Scratch};
 use super::{Distances, Input, Needs, Rupture};
 use crate::error::Error;
-
-/// The widest vector, in single-precision numbers.
-const LANES: usize = 16;
-
-/// Places that go through each stage of a formula together.
-const BLOCK: usize = 8 * LANES;
 
 /// Longer distances, far beyond the Earth, count as this, so that no formula overflows.
 const FARTHEST_KM: f32 = 1e5;
@@ -132,7 +127,7 @@ impl<const T: usize, F: Fn(&Rupture) -> [f64; T]> WithTerms<'_, F> {
         self.fill_blocks(
             distances,
             #[inline(always)]
-            move |count, places, terms, results| {
+            move |count, places, terms, _: &mut Block<'_, 0>, results| {
                 results.set(
                     count,
                     #[inline(always)]
@@ -149,12 +144,10 @@ impl<const T: usize, F: Fn(&Rupture) -> [f64; T]> WithTerms<'_, F> {
         on_rock: impl Fn([f32; N], [f32; T]) -> [f32; K],
         on_soil: impl Fn([f32; K]) -> (f32, f32),
     ) {
-        let mut rock = Block::ZERO;
-        let rock = &mut rock;
         self.fill_blocks(
             distances,
             #[inline(always)]
-            move |count, places, terms, results| {
+            move |count, places, terms, rock, results| {
                 rock.set(
                     count,
                     #[inline(always)]
@@ -169,43 +162,50 @@ impl<const T: usize, F: Fn(&Rupture) -> [f64; T]> WithTerms<'_, F> {
         );
     }
 
-    fn fill_blocks<const N: usize>(
+    /// `stages` gets the count of places, their distances and terms, `K` columns of its own, and those of its results.
+    fn fill_blocks<const N: usize, const K: usize>(
         self,
         distances: [&[f64]; N],
-        mut stages: impl FnMut(usize, &Block<N>, &Block<T>, &mut Block<2>),
+        stages: impl Fn(usize, &Block<'_, N>, &Block<'_, T>, &mut Block<'_, K>, &mut Block<'_, 2>),
     ) {
+        const { assert!(N + T + K + 2 <= COLUMNS) };
         let Outputs { ln_median, sigma, ruptures } = self.outputs;
-        let Some(first) = ruptures.first() else { return };
+        let mut scratch = Scratch::take();
+        let columns = &mut *scratch.0;
         vmath::dispatch(
             #[inline(always)]
             move || {
                 // A loop that touched double precision would be vectorised at half the lanes.
-                let first = (self.terms)(first);
-                let mut places = Block::ZERO;
-                let mut terms = Block::ZERO;
-                let mut results = Block::ZERO;
-                for (column, &term) in terms.0.iter_mut().zip(&first) {
-                    column.fill(term as f32);
-                }
-                let outputs = ln_median.chunks_mut(BLOCK).zip(sigma.chunks_mut(BLOCK));
-                for (index, (ln_median, sigma)) in outputs.enumerate() {
-                    if T > 0 && ruptures.len() > 1 {
-                        terms.set_terms(&ruptures[index * BLOCK..][..sigma.len()], &self.terms);
+                let (places, rest) = Block::split(columns);
+                let (mut terms, rest) = Block::split(rest);
+                let (mut between, rest) = Block::split(rest);
+                let (mut results, _) = Block::split(rest);
+                let mut start = 0;
+                while start < sigma.len() {
+                    let count = BLOCK.min(sigma.len() - start);
+                    // A lone rupture's terms stay for the blocks that follow.
+                    if T > 0 && start < ruptures.len() {
+                        terms.set_terms(&ruptures[start..], &self.terms);
+                        if ruptures.len() == 1 {
+                            terms.repeat_first(count);
+                        }
                     }
                     for (column, values) in places.0.iter_mut().zip(distances) {
                         convert(
-                            &values[index * BLOCK..][..sigma.len()],
-                            column,
+                            &values[start..][..count],
+                            &mut column.0,
                             #[inline(always)]
                             |wide| (wide as f32).clamp(-FARTHEST_KM, FARTHEST_KM),
                         );
                     }
-                    stages(sigma.len(), &places, &terms, &mut results);
-                    convert(&results.0[0][..sigma.len()], ln_median, f64::from);
-                    convert(&results.0[1][..sigma.len()], sigma, f64::from);
+                    stages(count, &places, &terms, &mut between, &mut results);
+                    convert(&results.0[0].0[..count], &mut ln_median[start..][..count], f64::from);
+                    convert(&results.0[1].0[..count], &mut sigma[start..][..count], f64::from);
+                    start += count;
                 }
             },
         );
+        scratch.put_back();
     }
 }
 
@@ -214,42 +214,6 @@ impl<const T: usize, F: Fn(&Rupture) -> [f64; T]> WithTerms<'_, F> {
 fn convert<A: Copy, B>(from: &[A], to: &mut [B], change: impl Fn(A) -> B) {
     for (to, &from) in to.iter_mut().zip(from) {
         *to = change(from);
-    }
-}
-
-/// `N` numbers for each of several places.
-#[repr(align(64))]
-struct Block<const N: usize>([[f32; BLOCK]; N]);
-
-impl<const N: usize> Block<N> {
-    const ZERO: Self = Self([[0.0; BLOCK]; N]);
-
-    #[inline(always)]
-    fn at(&self, i: usize) -> [f32; N] {
-        let mut place = [0.0; N];
-        for (value, column) in place.iter_mut().zip(&self.0) {
-            *value = column[i];
-        }
-        place
-    }
-
-    /// Sets the first `count` places, and as many more as fill the last vector.
-    #[inline(always)]
-    fn set(&mut self, count: usize, stage: impl Fn(usize) -> [f32; N]) {
-        for i in 0..LANES * count.div_ceil(LANES).min(BLOCK / LANES) {
-            for (column, value) in self.0.iter_mut().zip(&stage(i)) {
-                column[i] = *value;
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn set_terms(&mut self, ruptures: &[Rupture], terms: &impl Fn(&Rupture) -> [f64; N]) {
-        for (i, rupture) in (0..BLOCK).zip(ruptures) {
-            for (column, value) in self.0.iter_mut().zip(&terms(rupture)) {
-                column[i] = *value as f32;
-            }
-        }
     }
 }
 
@@ -297,4 +261,17 @@ pub(super) fn blend(low: f64, high: f64, share: f64) -> f64 {
 pub(super) fn polyline<const N: usize>(x: f64, points: [(f64, f64); N]) -> f64 {
     let rises = points.windows(2).map(|pair| (pair[1].1 - pair[0].1) * ramp(x, pair[0].0, pair[1].0));
     points[0].1 + rises.sum::<f64>()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cosine_of_any_dip_is_the_library_s() {
+        for dip_deg in (0..=9000).map(|i| f64::from(i) / 100.0).chain([-1e-6, 90.0 + 1e-6]) {
+            let error = cos_dip(&Rupture::new(6.0).with_dip_deg(dip_deg)) - dip_deg.to_radians().cos();
+            assert!(error.abs() < 1e-15, "{error} at {dip_deg}°");
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! Ground-motion models: the median and scatter of shaking, given an earthquake and a site.
 
+mod block;
 mod catalogue;
 mod coefficients;
 mod distances;

@@ -1,7 +1,10 @@
 //! What a ground-motion model knows of an earthquake.
 
+use fearless_simd::{f64x2, f64x4, mask64x2, mask64x4};
+
 use super::{Input, Needs};
 use crate::error::Error;
+use crate::numeric::lanes::*;
 
 /// The least and greatest magnitude, then those of each of [`Input::RUPTURE`].
 const LIMITS: [[f64; 2]; 6] =
@@ -114,26 +117,21 @@ impl Rupture {
     /// `needs` goes.
     pub(super) fn are_one_valid_event(ruptures: &[Self], needs: Needs) -> bool {
         let Some(first) = ruptures.first().filter(|first| first.validate(needs).is_ok()) else { return false };
-        let outside = vmath::dispatch(
-            #[inline(always)]
-            move || {
-                let (mut low, mut high) = ([0.0; 6], [0.0; 6]);
-                for (i, value) in first.values().into_iter().enumerate() {
-                    (low[i], high[i]) =
-                        if i < 2 { (value, value) } else { (LIMITS[i][0] - SLACK, LIMITS[i][1] + SLACK) };
-                }
-                // Masks as wide as the values stay in vector registers.
-                let mut outside = [0; 6];
-                for rupture in ruptures {
-                    let values = rupture.values();
-                    for i in 0..6 {
-                        outside[i] |= if (values[i] >= low[i]) & (values[i] <= high[i]) { 0 } else { u64::MAX };
-                    }
-                }
-                outside
-            },
-        );
-        (0..6).all(|i| outside[i] == 0 || !is_read(i, needs))
+        // A bit for each of `values`.
+        let sound = vectorised!(simd => {
+            let low = f64x4::from_fn(simd, |i| LIMITS[2 + i][0] - SLACK);
+            let high = f64x4::from_fn(simd, |i| LIMITS[2 + i][1] + SLACK);
+            let event = f64x2::simd_from(simd, [first.magnitude, first.rake_deg]);
+            let (mut same, mut within) = (mask64x2::splat(simd, true), mask64x4::splat(simd, true));
+            for rupture in ruptures {
+                let [magnitude, rake_deg, geometry @ ..] = rupture.values();
+                let geometry = f64x4::simd_from(simd, geometry);
+                same &= event.simd_eq([magnitude, rake_deg]);
+                within &= geometry.simd_ge(low) & geometry.simd_le(high);
+            }
+            same.to_bitmask() | within.to_bitmask() << 2
+        });
+        (0..LIMITS.len()).all(|i| sound >> i & 1 == 1 || !is_read(i, needs))
     }
 
     pub(super) const fn event(&self) -> Event {

@@ -1,5 +1,6 @@
 //! Ground-motion models: the median and scatter of shaking, given an earthquake and a site.
 
+mod block;
 mod catalogue;
 mod coefficients;
 mod distances;
@@ -11,6 +12,7 @@ mod needs;
 mod published;
 mod renamed;
 mod resolve;
+mod runs;
 mod rupture;
 mod site;
 mod site_key;

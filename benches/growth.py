@@ -1,4 +1,5 @@
-"""Measures time and peak memory at ten times the sites, the zones, the vertices and the levels of the map job.
+"""Measures time and peak memory at ten times the sites, the zones, the vertices and the levels of the map job,
+and at ten times the sites, the faults and the vertices of the fault job.
 
 `python3 benches/growth.py --million` adds a map of a million sites, which writes 2 GB to a temporary folder.
 """
@@ -12,7 +13,8 @@ from pathlib import Path
 import runs
 
 ZONES = runs.JOBS / "zones"
-MODEL = (ZONES / "source_model.xml").read_text()
+FAULTS = runs.JOBS / "faults"
+MODEL, FAULT_MODEL = ((folder / "source_model.xml").read_text() for folder in (ZONES, FAULTS))
 Ring = list[tuple[float, float]]
 
 
@@ -25,29 +27,29 @@ def with_rings(text: str, change: Callable[[Ring], Ring]) -> str:
     return re.sub(r"(?<=<gml:posList>)[^<]+", replace, text)
 
 
-def subdivided(ring: Ring) -> Ring:
+def subdivided(ring: Ring, closed: bool = True) -> Ring:
     """Ten vertices for each, zigzagging by about 100 m so that none is redundant."""
     return [
         (a[0] + (b[0] - a[0]) * i / 10 + 0.001 * (i % 2), a[1] + (b[1] - a[1]) * i / 10 + 0.001 * (i % 2))
-        for a, b in zip(ring, ring[1:] + ring[:1], strict=True)
+        for a, b in zip(ring, ring[1:] + (ring[:1] if closed else []), strict=False)
         for i in range(10)
-    ]
+    ] + ([] if closed else ring[-1:])
 
 
-def ten_copies(step_deg: float) -> str:
-    """The model with nine more copies of its zones, each this much farther east."""
-    start, end = MODEL.index("<areaSource"), MODEL.rindex("</sourceGroup>")
+def ten_copies(step_deg: float, model: str = MODEL) -> str:
+    """The model with nine more copies of its sources, each this much farther east."""
+    start, end = model.index(">", model.index("<sourceGroup")) + 1, model.rindex("</sourceGroup>")
 
     def copy(i: int) -> str:
-        zones = MODEL[start:end].replace('id="', f'id="{i}-')
-        return with_rings(zones, lambda ring: [(lon + i * step_deg, lat) for lon, lat in ring])
+        sources = model[start:end].replace('id="', f'id="{i}-')
+        return with_rings(sources, lambda ring: [(lon + i * step_deg, lat) for lon, lat in ring])
 
-    return MODEL[:start] + "".join(map(copy, range(10))) + MODEL[end:]
+    return model[:start] + "".join(map(copy, range(10))) + model[end:]
 
 
-def grid(columns: int, rows: int) -> str:
-    """Sites over the area of the map job's."""
-    sites = [tuple(map(float, line.split(",")[:2])) for line in (ZONES / "map.csv").read_text().split()[1:]]
+def grid(columns: int, rows: int, like: Path = ZONES / "map.csv") -> str:
+    """Sites over the area of those in a file."""
+    sites = [tuple(map(float, line.split(",")[:2])) for line in like.read_text().split()[1:]]
     (west, east), (south, north) = ((min(axis), max(axis)) for axis in zip(*sites, strict=True))
     return "lon,lat\n" + "".join(
         f"{west + (east - west) * i / (columns - 1):.5f},{south + (north - south) * j / (rows - 1):.5f}\n"
@@ -56,23 +58,37 @@ def grid(columns: int, rows: int) -> str:
     )
 
 
-def run(changes: dict[str, str], repeats: int = 3) -> runs.Run:
+def run(changes: dict[str, str], repeats: int = 3, job: Path = ZONES / "map.ini") -> runs.Run:
     with tempfile.TemporaryDirectory() as folder:
-        for path in ZONES.iterdir():
+        for path in job.parent.iterdir():
             Path(folder, path.name).write_text(changes.get(path.name, path.read_text()))
         changes.clear()
-        return runs.distdist(Path(folder, "map.ini"), repeats=repeats)
+        return runs.distdist(Path(folder, job.name), repeats=repeats)
 
 
-def main() -> None:
-    runs.build()
-    base = run({})
-
-    def report(name: str, result: runs.Run) -> None:
-        seconds, peak_mb = result.seconds, result.peak_mb
-        runs.row(name, f"{seconds:.3g} s ({seconds / base.seconds:.1f}x)", f"{peak_mb:.0f} MB")
-
+def reporter(base: runs.Run) -> Callable[[str, runs.Run], None]:
     runs.heading("Job", "Time", "Peak memory")
+    return lambda name, result: runs.row(
+        name, f"{result.seconds:.3g} s ({result.seconds / base.seconds:.1f}x)", f"{result.peak_mb:.0f} MB"
+    )
+
+
+def faults() -> None:
+    base = run({}, job=FAULTS / "job.ini")
+    report = reporter(base)
+    report("The faults", base)
+    for name, file, text in (
+        ("10x the sites", "sites.csv", grid(100, 100, FAULTS / "sites.csv")),
+        ("10x the faults, all within reach", "source_model.xml", ten_copies(0.013, FAULT_MODEL)),
+        ("10x the faults, the new ones beyond reach", "source_model.xml", ten_copies(15, FAULT_MODEL)),
+        ("10x the vertices", "source_model.xml", with_rings(FAULT_MODEL, lambda trace: subdivided(trace, False))),
+    ):
+        report(name, run({file: text}, job=FAULTS / "job.ini"))
+
+
+def zones() -> None:
+    base = run({})
+    report = reporter(base)
     report("The map", base)
     report("10x the sites", run({"map.csv": grid(160, 125)}))
     report("10x the zones, all within reach", run({"source_model.xml": ten_copies(0.013)}))
@@ -84,4 +100,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    runs.build()
+    zones()
+    faults()

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use distdist::earth::Polygon;
+use psha::fault::{FaultSurface, Floating};
 use psha::gmm::{self, GroundMotionModel, Measure, SiteConditions};
 use psha::{
     Branch, BranchSet, Change, Depths, Error, Magnitudes, MaximumDistance, Model, NodalPlane, Ruptures, Scaling,
@@ -15,6 +16,8 @@ use crate::sphere::{Vector, from_degrees, mix, to_degrees, travel, unit};
 
 /// Enough for a map to use tables.
 const SITES: usize = 60;
+/// Jobs with this seed or a higher one have faults, and the others have zones and points.
+pub(crate) const FIRST_FAULT: u64 = 10_000;
 
 pub(crate) struct Case {
     pub(crate) sources: Vec<Seismicity>,
@@ -31,6 +34,8 @@ pub(crate) struct Seismicity {
     pub(crate) centre: Vector,
     /// The zone's vertices, all of which its centre sees. A point source has none.
     ring: Vec<Vector>,
+    /// A fault's vertices. Its dip and rake are those of its ruptures' one nodal plane.
+    pub(crate) trace: Vec<Vector>,
     pub(crate) size_km: f64,
     pub(crate) law: Law,
     pub(crate) depth: Depth,
@@ -118,6 +123,9 @@ impl Case {
         if draw.chance(0.3) {
             let centre = travel(centre, draw.between(10.0, 150.0), draw.between(0.0, TAU));
             sources.push(Seismicity::new(draw, setting, centre)?);
+        }
+        for source in sources.iter_mut().filter(|_| seed >= FIRST_FAULT) {
+            source.make_fault(draw, setting)?;
         }
         let reach_km = draw.one_of(reaches_km);
         let maximum_distance = match draw.chance(0.1) {
@@ -227,7 +235,26 @@ impl Seismicity {
             if draw.chance(0.15) { vec![(greatest - 0.4, 0.3), (greatest, 0.7)] } else { vec![(greatest, 1.0)] };
         let min = draw.one_of(&[4.4, 4.8, 4.8, 5.2]) + if greatest > 8.0 { 2.0 } else { 0.0 };
         let law = Law { a: draw.between(3.0, 5.0), b: draw.between(0.8, 1.1), min, maxima, bin_width };
-        Ok(Self { centre, ring, size_km, law, depth, ruptures })
+        Ok(Self { centre, ring, trace: Vec::new(), size_km, law, depth, ruptures })
+    }
+
+    /// Puts the same magnitudes on a fault that starts at the centre.
+    fn make_fault(&mut self, draw: &mut Draw, setting: Setting) -> Result<(), Error> {
+        let (old, is_crustal) = (&self.ruptures, matches!(setting, Setting::Crust));
+        self.size_km =
+            draw.one_of(if is_crustal { &[4.0, 20.0, 40.0, 40.0, 90.0, 250.0] } else { &[100.0, 200.0, 400.0][..] });
+        let (count, bend, strike) = (draw.one_of(&[1, 1, 2, 3, 8]), draw.one_of(&[0.1, 0.6]), draw.between(0.0, TAU));
+        self.trace = vec![self.centre];
+        for last in 0..count {
+            let km = draw.between(0.4, 1.6) * self.size_km / count as f64;
+            self.trace.push(travel(self.trace[last], km, strike + draw.between(-bend, bend)));
+        }
+        let scaling = if old.scaling() == Scaling::Point { Scaling::Wc1994 } else { old.scaling() };
+        let upper_km = old.upper_depth_km() + draw.one_of(&[0.0, 0.0, 3.0]);
+        self.ruptures =
+            Ruptures::new(scaling, old.aspect_ratio(), upper_km, old.lower_depth_km(), [(old.planes()[0].0, 1.0)])?;
+        (self.ring, self.depth) = (Vec::new(), Depth::Listed(vec![(upper_km, 1.0)]));
+        Ok(())
     }
 
     pub(crate) fn triangles(&self) -> Vec<[Vector; 3]> {
@@ -239,6 +266,8 @@ impl Seismicity {
         // Right on a point source Rx is 0, where ground motion jumps, so that rounding would decide the rate.
         let beside = travel(self.centre, 1e-3, 1.0);
         let [_, from, to] = if self.ring.is_empty() { [beside; 3] } else { draw.one_of(&self.triangles()) };
+        let segments: Vec<_> = self.trace.windows(2).map(|ends| [0, 1].map(|i| travel(ends[i], 1e-2, 1.0))).collect();
+        let [from, to] = if segments.is_empty() { [from, to] } else { draw.one_of(&segments) };
         let (along, azimuth) = (draw.between(0.0, 1.0), draw.between(0.0, TAU));
         let on_edge = unit(mix(1.0 - along, from, along, to));
         match draw.one_of(&[0, 1, 2, 2, 3, 4, 5, 5, 5, 5]) {
@@ -258,6 +287,12 @@ impl Seismicity {
             Some(width) => Magnitudes::binned_gutenberg_richter(a, b, min, max, width)?,
             None => Magnitudes::gutenberg_richter(10_f64.powf(a - b * min) - 10_f64.powf(a - b * max), b, min, max)?,
         };
+        if let (false, [(plane, _)]) = (self.trace.is_empty(), self.ruptures.planes()) {
+            let (trace, own) = (self.trace.iter().copied().map(to_degrees), &self.ruptures);
+            let surface = FaultSurface::simple(trace, plane.dip_deg(), own.upper_depth_km(), own.lower_depth_km())?;
+            let floating = Floating::new(own.scaling(), own.aspect_ratio(), plane.rake_deg())?;
+            return Source::fault(id, surface, magnitudes, floating);
+        }
         let depths = match &self.depth {
             Depth::Listed(depths) => Depths::discrete(depths.iter().copied())?,
             Depth::Range([top, bottom]) => Depths::uniform(*top, *bottom)?,

@@ -4,6 +4,7 @@
 //! tolerance, and then a table. It fails on any miss without a warning, or on warnings at 1 result in 1,000.
 
 mod compare;
+mod fault;
 mod jobs;
 mod mesh;
 mod reference;

@@ -1,4 +1,4 @@
-//! One rupture's exceedance, averaged over a zone on an adaptive mesh of triangles.
+//! One rupture's exceedance, averaged over its places on an adaptive mesh of triangles.
 //!
 //! Within a triangle, epsilon and Rrup are taken to be linear, and the triangle is clipped where the first passes the
 //! truncation and the second the maximum distance. Its corners lie on the zone's boundary, so no sliver is missed.
@@ -8,14 +8,22 @@ use std::cell::Cell;
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 use std::sync::LazyLock;
 
-use psha::gmm::{Distances, GroundMotionModel, Measure, SiteConditions};
+use psha::gmm::{Distances, GroundMotionModel, Measure, Rupture, SiteConditions};
 
-use crate::rupture::Rectangle;
-use crate::sphere::{Vector, area_km2, chord_km, mix, unit};
+use crate::sphere::Vector;
+
+/// Where a rupture may lie: its epicentres on the Earth, or its starts on a fault.
+pub(crate) trait Places {
+    fn middle(&self, a: Vector, b: Vector) -> Vector;
+    fn distance_km(&self, a: Vector, b: Vector) -> f64;
+    fn area_km2(&self, triangle: [Vector; 3]) -> f64;
+    /// The rupture at a place, and Rrup, Rjb, Rx, Ry0, Rhypo and Repi from a site.
+    fn rupture(&self, at: Vector, site: Vector) -> (Rupture, [f64; 6]);
+}
 
 /// A rupture, a model and a site.
 pub(crate) struct Kernel<'a> {
-    pub(crate) rectangle: &'a Rectangle,
+    pub(crate) places: &'a dyn Places,
     pub(crate) model: &'a dyn GroundMotionModel,
     pub(crate) measure: Measure,
     pub(crate) site: Vector,
@@ -54,26 +62,27 @@ impl Kernel<'_> {
     /// The same, as a mean over triangles of epicentres. Each is divided until its errors are below `allowed`, for the
     /// levels at which that is a number.
     pub(crate) fn over_zone(&self, zone: &[[Vector; 3]], ln_levels: &[f64], allowed: &[f64]) -> Vec<f64> {
-        let whole: f64 = zone.iter().copied().map(area_km2).sum();
+        let whole: f64 = zone.iter().map(|&triangle| self.places.area_km2(triangle)).sum();
         let wanted = (0..allowed.len()).filter(|&i| !allowed[i].is_nan()).fold(0_u64, |mask, i| mask | 1 << i);
         let corners = self.vertices(zone.as_flattened());
         let mut open: Vec<_> = corners.as_chunks::<3>().0.iter().map(|&corners| (corners, wanted)).collect();
         let mut sums = vec![0.0; ln_levels.len()];
         while !open.is_empty() {
             let batch = open.split_off(open.len().saturating_sub(64));
-            let middle = |a: &Vertex, b: &Vertex| unit(mix(1.0, a.at, 1.0, b.at));
+            let middle = |a: &Vertex, b: &Vertex| self.places.middle(a.at, b.at);
             let middles: Vec<_> =
                 batch.iter().flat_map(|([a, b, c], _)| [middle(a, b), middle(b, c), middle(c, a)]).collect();
             for (&([a, b, c], mask), &[d, e, f]) in batch.iter().zip(self.vertices(&middles).as_chunks().0) {
                 let six = [a, b, c, d, e, f];
                 let least = |value: fn(&Vertex) -> f64| six.iter().map(value).fold(f64::INFINITY, f64::min);
-                let size_km = chord_km(a.at, b.at).max(chord_km(b.at, c.at)).max(chord_km(c.at, a.at));
+                let sides = [(a, b), (b, c), (c, a)].map(|(from, to)| self.places.distance_km(from.at, to.at));
+                let size_km = sides.into_iter().fold(0.0, f64::max);
                 if least(|vertex| vertex.excess_km) > size_km {
                     continue;
                 }
                 let mut left = mask;
                 if size_km < 0.6 * (4.0 + least(|vertex| vertex.rjb_km)) {
-                    let shares = CHILDREN.map(|child| area_km2(child.map(|i| six[i].at)) / whole);
+                    let shares = CHILDREN.map(|child| self.places.area_km2(child.map(|i| six[i].at)) / whole);
                     for level in (0..ln_levels.len()).filter(|level| mask >> level & 1 == 1) {
                         let (value, error) = self.extrapolate(&six, shares, ln_levels[level]);
                         if error <= allowed[level] || size_km < 1e-4 {
@@ -143,13 +152,14 @@ impl Kernel<'_> {
 
     fn vertices(&self, epicentres: &[Vector]) -> Vec<Vertex> {
         self.work.set(self.work.get() + epicentres.len() as u64);
-        let distances: Vec<_> = epicentres.iter().map(|&at| self.rectangle.distances(at, self.site)).collect();
+        let (ruptures, distances): (Vec<_>, Vec<_>) =
+            epicentres.iter().map(|&at| self.places.rupture(at, self.site)).unzip();
         let [rrup, rjb, rx, ry0, rhypo, repi] =
             std::array::from_fn(|kind| distances.iter().map(|all| all[kind]).collect::<Vec<_>>());
         let (mut ln_median, mut sigma) = (vec![0.0; rrup.len()], vec![0.0; rrup.len()]);
         let distances = Distances::new(&rrup, &rjb, &rx, &ry0, &rhypo, &repi);
         self.model
-            .predict(self.measure, &self.rectangle.rupture, self.conditions, &distances, &mut ln_median, &mut sigma)
+            .predict_each(self.measure, &ruptures, self.conditions, &distances, &mut ln_median, &mut sigma)
             .expect("the job is valid");
         let vertex = |(i, &at): (usize, &Vector)| Vertex {
             at,

@@ -5,8 +5,9 @@ use std::f64::consts::LN_10;
 
 use psha::gmm::Measure;
 
+use crate::fault::Floater;
 use crate::jobs::{Case, Depth, Law, Seismicity};
-use crate::mesh::Kernel;
+use crate::mesh::{Kernel, Places};
 use crate::rupture::Rectangle;
 use crate::sphere::from_degrees;
 
@@ -82,8 +83,10 @@ impl Integral<'_> {
         let ln_levels: Vec<f64> = case.levels.iter().map(|level| level.ln()).collect();
         let pairs = source.ruptures.planes().iter().flat_map(|plane| case.models.iter().map(move |m| (plane, m)));
         total(pairs.map(|(&(plane, plane_weight), (model, model_weight))| {
+            let rectangle = Rectangle::new(&source.ruptures, plane, magnitude, depth_km);
+            let floater = (!source.trace.is_empty()).then(|| Floater::new(&source.trace, &source.ruptures, magnitude));
             let kernel = Kernel {
-                rectangle: &Rectangle::new(&source.ruptures, plane, magnitude, depth_km),
+                places: floater.as_ref().map_or(&rectangle as &dyn Places, |floater| floater),
                 model: model.as_ref(),
                 measure: self.measure,
                 site: from_degrees(case.sites[self.site].position()),
@@ -92,12 +95,27 @@ impl Integral<'_> {
                 truncation: case.truncation.unwrap_or(99.0),
                 work: self.work,
             };
-            sum([(0.0, plane_weight * model_weight)], allowed, &|_, allowed| match source.triangles()[..] {
-                [] => kernel.at_point(source.centre, &ln_levels),
-                ref triangles => kernel.over_zone(triangles, &ln_levels, allowed),
-            })
+            sum(
+                [(0.0, plane_weight * model_weight)],
+                allowed,
+                &|_, allowed| match (&floater, &source.triangles()[..]) {
+                    (Some(floater), _) => over_fault(&kernel, floater, &ln_levels, allowed),
+                    (None, []) => kernel.at_point(source.centre, &ln_levels),
+                    (None, triangles) => kernel.over_zone(triangles, &ln_levels, allowed),
+                },
+            )
         }))
     }
+}
+
+/// The mean exceedance over a rupture's starts on a fault.
+fn over_fault(kernel: &Kernel<'_>, floater: &Floater, ln_levels: &[f64], allowed: &[f64]) -> Vec<f64> {
+    let [along, down] = floater.room_km;
+    if along.min(down) > 1e-9 {
+        return kernel.over_zone(&floater.triangles(), ln_levels, allowed);
+    }
+    let at = |share: f64, _: &[f64]| kernel.at_point([share * along, share * down, 0.0], ln_levels);
+    simpson([0.0, 1.0], (0.5 / (along + down + 1e-9)).min(1.0), allowed, &at)
 }
 
 fn total(terms: impl Iterator<Item = Vec<f64>>) -> Vec<f64> {

@@ -3,11 +3,12 @@
 use psha::gmm::Rupture;
 use psha::{NodalPlane, Ruptures};
 
-use crate::sphere::{RADIUS_KM, Vector, chord_km, dot, mix, north_and_east, travel, unit};
+use crate::mesh::Places;
+use crate::sphere::{RADIUS_KM, Vector, area_km2, chord_km, dot, mix, north_and_east, travel, unit};
 
 /// A rupture whose epicentre is at longitude and latitude 0, and which strikes north.
 pub(crate) struct Rectangle {
-    pub(crate) rupture: Rupture,
+    rupture: Rupture,
     strike: (f64, f64),
     is_point: bool,
     /// Above the top's start and end, and then the bottom's.
@@ -56,7 +57,7 @@ impl Rectangle {
     }
 
     /// Rrup, Rjb, Rx, Ry0, Rhypo and Repi.
-    pub(crate) fn distances(&self, epicentre: Vector, site: Vector) -> [f64; 6] {
+    fn distances(&self, epicentre: Vector, site: Vector) -> [f64; 6] {
         let ([north, east], (sin, cos)) = (north_and_east(epicentre), self.strike);
         let (up, north, east) = (dot(site, epicentre), dot(site, north), dot(site, east));
         let site = [up, east * cos - north * sin, north * cos + east * sin];
@@ -76,5 +77,23 @@ impl Rectangle {
         let repi = RADIUS_KM * (north * north + east * east).sqrt().atan2(up);
         let rhypo = (repi * repi + self.rupture.hypocentre_depth_km().powi(2)).sqrt();
         [dot(rest, rest).sqrt(), rjb, RADIUS_KM * past(0, 1).asin(), ry0, rhypo, repi]
+    }
+}
+
+impl Places for Rectangle {
+    fn middle(&self, a: Vector, b: Vector) -> Vector {
+        unit(mix(1.0, a, 1.0, b))
+    }
+
+    fn distance_km(&self, a: Vector, b: Vector) -> f64 {
+        chord_km(a, b)
+    }
+
+    fn area_km2(&self, triangle: [Vector; 3]) -> f64 {
+        area_km2(triangle)
+    }
+
+    fn rupture(&self, at: Vector, site: Vector) -> (Rupture, [f64; 6]) {
+        (self.rupture, self.distances(at, site))
     }
 }

@@ -1,6 +1,7 @@
 //! A short run of the campaign in main.rs.
 
 mod compare;
+mod fault;
 mod jobs;
 mod mesh;
 mod reference;

@@ -40,6 +40,11 @@ pub(crate) fn north_and_east(at: Vector) -> [Vector; 2] {
     [cross(at, east), east]
 }
 
+pub(crate) fn azimuth(from: Vector, to: Vector) -> f64 {
+    let ([north, east], step) = (north_and_east(from), mix(1.0, to, -1.0, from));
+    dot(step, east).atan2(dot(step, north))
+}
+
 /// The point at a distance and azimuth from another.
 pub(crate) fn travel(from: Vector, distance_km: f64, azimuth: f64) -> Vector {
     let ([north, east], arc) = (north_and_east(from), distance_km / RADIUS_KM);

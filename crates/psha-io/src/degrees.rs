@@ -44,3 +44,19 @@ pub(crate) fn angle(a: [f64; 3], b: [f64; 3]) -> f64 {
     let cross = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
     dot(cross, cross).sqrt().atan2(dot(a, b))
 }
+
+/// The azimuth in radians at which the great circle leaves one position for another.
+pub(crate) fn azimuth(from: [f64; 2], to: [f64; 2]) -> f64 {
+    let [north, east] = north_and_east(from).map(|axis| dot(axis, unit_vector(to)));
+    east.atan2(north)
+}
+
+/// The position at the end of an arc that leaves `from` at an azimuth, both in radians.
+pub(crate) fn moved(from: [f64; 2], azimuth: f64, arc: f64) -> [f64; 2] {
+    let (up, [north, east]) = (unit_vector(from), north_and_east(from));
+    position([0, 1, 2].map(|i| up[i] * arc.cos() + (north[i] * azimuth.cos() + east[i] * azimuth.sin()) * arc.sin()))
+}
+
+fn north_and_east([lon, lat]: [f64; 2]) -> [[f64; 3]; 2] {
+    [unit_vector([lon, lat + 90.0]), unit_vector([lon + 90.0, 0.0])]
+}

@@ -24,6 +24,7 @@ pub mod output;
 mod problem;
 pub mod shape;
 mod sites;
+mod surfaces;
 mod table;
 mod text;
 

@@ -18,6 +18,8 @@ pub const MAX_SOURCES: usize = 5_000_000;
 pub const MAX_MAGNITUDES: usize = psha::limits::MAGNITUDE_BINS;
 /// Magnitude bins in all the sources of one job.
 pub const MAX_MAGNITUDES_IN_ALL: usize = 150_000_000;
+/// Bytes of memory, roughly, for the surfaces of all the faults of one job (2 GB).
+pub const MAX_FAULT_BYTES: usize = 2_000_000_000;
 /// Sites in one job, and rows in one site model.
 pub const MAX_SITES: usize = 10_000_000;
 /// Intensity measures in one job.

@@ -10,7 +10,7 @@ const READ: &str = "calculation_mode description source_model_logic_tree_file so
     investigation_time truncation_level maximum_distance minimum_magnitude width_of_mfd_bin discard_trts \
     intensity_measure_types_and_levels number_of_logic_tree_samples random_seed sampling_method use_rates mean \
     quantiles poes return_periods hazard_maps uniform_hazard_spectra disagg_by_src poes_disagg iml_disagg \
-    mag_bin_width distance_bin_width num_epsilon_bins disagg_bin_edges disagg_outputs epsilon_star";
+    mag_bin_width distance_bin_width num_epsilon_bins disagg_bin_edges disagg_outputs epsilon_star infer_occur_rates";
 
 /// Older names, and the names that replaced them.
 const RENAMED: [(&str, &str); 7] = [
@@ -28,7 +28,7 @@ const MACHINERY: &str = "area_source_discretization rupture_mesh_spacing complex
     pointsource_distance ps_grid_spacing floating_x_step floating_y_step collapse_level coordinate_bin_width \
     concurrent_tasks split_sources split_time split_by_gsim tiling cache strict base_path job_id export_dir exports \
     max_data_transfer max_potential_paths max_sites_disagg oversampling collect_rlzs minimum_engine_version \
-    ignore_encoding_errors mosaic_model local_timestamp inputs prefer_global_site_params infer_occur_rates \
+    ignore_encoding_errors mosaic_model local_timestamp inputs prefer_global_site_params \
     max_weight min_weight num_cores outs_per_task time_per_task task_duration sites_per_tile max_sites_per_tile \
     max_sites_per_gmf max_blocks max_gmvs_per_task max_gmvs_chunk export_multi_curves optimize_same_id_sources \
     prefilter_sources save_disk_space keep_source_groups max_site_model_distance";

@@ -1,14 +1,18 @@
 //! OpenQuake's `job.ini` and the NRML files that it names.
 
+mod fault_source;
 mod ground_motion;
 mod ini;
 mod keys;
+mod listed_source;
 mod literal;
 mod magnitudes;
 mod nearest;
+mod positions;
 mod refusal;
 mod region;
 mod results;
+mod sections;
 mod settings;
 mod site_model;
 mod sites;
@@ -17,6 +21,7 @@ mod source_files;
 mod source_models;
 mod source_tree;
 mod specification;
+mod surface;
 mod tree;
 mod xml;
 

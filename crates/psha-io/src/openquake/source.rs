@@ -1,16 +1,21 @@
-//! One NRML source: an area, a point or many points.
+//! One NRML source of any kind, and in full those that are an area, a point or many points.
 
 use distdist::earth::Polygon;
 use psha::{Depths, NodalPlane, Ruptures, Scaling, Source};
 
-use super::magnitudes;
+use super::listed_source::{self, Occurrence};
+use super::positions::pairs;
 use super::refusal::Refusal;
+use super::sections::Sections;
 use super::xml::Element;
+use super::{fault_source, magnitudes, surface};
 use crate::problem::quoted;
-use crate::{Problem, degrees, limits};
+use crate::{Problem, limits};
 
-const KINDS: [&str; 3] = ["areaSource", "pointSource", "multiPointSource"];
-const UNSUPPORTED_KINDS: [&str; 6] = [
+const KINDS: [&str; 9] = [
+    "areaSource",
+    "pointSource",
+    "multiPointSource",
     "simpleFaultSource",
     "complexFaultSource",
     "kiteFaultSource",
@@ -23,9 +28,40 @@ const UNSUPPORTED_PARTS: [&str; 3] = ["aspectRatioFunction", "hypoList", "slipLi
 /// OpenQuake's scaling relations that we lack start with these.
 const UNSUPPORTED_SCALINGS: &str = "AllenHayes BCHydro CScalingMSR Germany GSC Leonard2010 Thingbaijam WC1994_QCSS";
 
-/// The source, or one for each of its points.
+/// What the sources of a job share.
+pub(super) struct Reader {
+    pub(super) magnitudes: magnitudes::Reader,
+    pub(super) surfaces: surface::Reader,
+    pub(super) sections: Sections,
+    pub(super) occurrence: Occurrence,
+}
+
+/// A source of `model`, or one for each of its points.
 pub(super) fn read(
     element: Element<'_>,
+    model: Element<'_>,
+    region: &str,
+    reader: &mut Reader,
+    room: usize,
+) -> Result<Vec<Source>, Refusal> {
+    if !KINDS.contains(&element.name()) {
+        return Err(element.unknown(&KINDS).into());
+    }
+    check_occurrence(element)?;
+    let id = element.required("id")?;
+    let sources = match element.name() {
+        "areaSource" | "pointSource" | "multiPointSource" => spread(element, id, region, &mut reader.magnitudes, room)?,
+        "characteristicFaultSource" => vec![fault_source::characteristic(element, id, reader)?],
+        "multiFaultSource" | "nonParametricSeismicSource" => vec![listed_source::read(element, id, model, reader)?],
+        _ => vec![fault_source::floating(element, id, reader)?],
+    };
+    let name = element.attribute("name").unwrap_or(id);
+    Ok(sources.into_iter().map(|source| source.with_name(name).with_region(region)).collect())
+}
+
+fn spread(
+    element: Element<'_>,
+    id: &str,
     region: &str,
     reader: &mut magnitudes::Reader,
     room: usize,
@@ -33,19 +69,12 @@ pub(super) fn read(
     let geometry_name = match element.name() {
         "areaSource" => "areaGeometry",
         "pointSource" => "pointGeometry",
-        "multiPointSource" => "multiPointGeometry",
-        kind if UNSUPPORTED_KINDS.contains(&kind) => return Err(Refusal::unsupported(element, kind)),
-        _ => return Err(element.unknown(&[&KINDS[..], &UNSUPPORTED_KINDS].concat()).into()),
+        _ => "multiPointGeometry",
     };
-    check_occurrence(element)?;
-    let id = element.required("id")?;
-    let distribution = distribution(element, geometry_name)?;
+    let distribution = distribution(element, &[&[geometry_name][..], &PARTS].concat())?;
     let geometry = element.child(geometry_name)?;
     let (ruptures, depths) = (ruptures(element, geometry)?, depths(element.child("hypoDepthDist")?)?);
-    let finish = |source: Result<Source, psha::Error>| {
-        let source = source.map_err(|error| element.problem(error))?;
-        Ok(source.with_name(element.attribute("name").unwrap_or(id)).with_region(region))
-    };
+    let finish = |source: Result<Source, psha::Error>| source.map_err(|error| Refusal::from(element.problem(error)));
     let place = |name| {
         geometry.only_children(&[name, "upperSeismoDepth", "lowerSeismoDepth"]).and_then(|()| geometry.child(name))
     };
@@ -56,13 +85,13 @@ pub(super) fn read(
         }
         "pointSource" => {
             let position = place("Point")?.child("pos")?;
-            let [epicentre] = positions(position, 1_000)?[..] else {
+            let [epicentre] = pairs(position, 1_000)?[..] else {
                 return Err(position.problem("<pos> must hold one longitude and one latitude").into());
             };
             Ok(vec![finish(Source::point(id, epicentre, reader.single(distribution)?, depths, ruptures))?])
         }
         _ => {
-            let epicentres = positions(place("posList")?, limits::MAX_SOURCES)?;
+            let epicentres = pairs(place("posList")?, limits::MAX_SOURCES)?;
             // Every point holds a copy of the planes and depths, which take as much room as bins do.
             let copied = ruptures.planes().len() + element.child("hypoDepthDist")?.children().count();
             let texts = (id.len() + region.len() + element.attribute("name").map_or(0, str::len)) / 64;
@@ -96,15 +125,15 @@ pub(super) fn check_occurrence(element: Element<'_>) -> Result<(), Refusal> {
     Ok(())
 }
 
-/// The one magnitude distribution among a source's parts, once all of them are known.
-fn distribution<'a>(source: Element<'a>, geometry_name: &str) -> Result<Element<'a>, Refusal> {
+/// The one magnitude distribution among a source's parts, of which the others must be `known`.
+pub(super) fn distribution<'a>(source: Element<'a>, known: &[&str]) -> Result<Element<'a>, Refusal> {
     let mut found = None;
     for part in source.children() {
         match part.name() {
-            name if name == geometry_name || PARTS.contains(&name) => {}
+            name if known.contains(&name) => {}
             name if UNSUPPORTED_PARTS.contains(&name) => return Err(Refusal::unsupported(part, name)),
             name if !magnitudes::is_distribution(name) => {
-                return Err(part.unknown(&[&[geometry_name][..], &PARTS, &magnitudes::KINDS].concat()).into());
+                return Err(part.unknown(&[known, &magnitudes::KINDS].concat()).into());
             }
             _ if found.is_some() => return Err(part.problem("there are two magnitude distributions").into()),
             _ => found = Some(part),
@@ -113,16 +142,20 @@ fn distribution<'a>(source: Element<'a>, geometry_name: &str) -> Result<Element<
     Ok(found.ok_or_else(|| source.problem("there is no magnitude distribution, such as <incrementalMFD>"))?)
 }
 
-fn ruptures(source: Element<'_>, geometry: Element<'_>) -> Result<Ruptures, Refusal> {
+pub(super) fn scaling(source: Element<'_>) -> Result<Scaling, Refusal> {
     let relation = source.child("magScaleRel")?;
     let name = relation.text()?;
-    let scaling = name.parse::<Scaling>().map_err(|error| {
+    name.parse::<Scaling>().map_err(|error| {
         if UNSUPPORTED_SCALINGS.split_whitespace().any(|start| name.starts_with(start)) {
             Refusal::unsupported(relation, format_args!("the scaling relation {}", quoted(&name)))
         } else {
             relation.problem(error).into()
         }
-    })?;
+    })
+}
+
+fn ruptures(source: Element<'_>, geometry: Element<'_>) -> Result<Ruptures, Refusal> {
+    let scaling = scaling(source)?;
     let list = source.child("nodalPlaneDist")?;
     list.only_children(&["nodalPlane"])?;
     let plane = |plane: Element<'_>| {
@@ -153,23 +186,5 @@ fn zone(polygon: Element<'_>) -> Result<Polygon, Refusal> {
     }
     polygon.only_children(&["exterior"])?;
     let list = polygon.child("exterior")?.child("LinearRing")?.child("posList")?;
-    Ok(Polygon::new(positions(list, limits::MAX_VERTICES)?).map_err(|error| list.problem(error))?)
-}
-
-fn positions(list: Element<'_>, limit: usize) -> Result<Vec<[f64; 2]>, Problem> {
-    if list.attribute("srsDimension").is_some_and(|dimension| dimension != "2") {
-        return Err(list.problem("positions must be pairs of a longitude and a latitude, with no depth"));
-    }
-    let numbers = list.numbers(2 * limit)?;
-    let (pairs, []) = numbers.as_chunks::<2>() else {
-        let cause = "positions are pairs of a longitude and a latitude";
-        return Err(list.problem(format!("there is an odd number of coordinates, {}: {cause}", numbers.len())));
-    };
-    if pairs.is_empty() {
-        return Err(list.problem("there are no coordinates"));
-    }
-    pairs
-        .iter()
-        .map(|&pair| degrees::checked(pair).map(degrees::rounded).map_err(|problem| list.place(problem)))
-        .collect()
+    Ok(Polygon::new(pairs(list, limits::MAX_VERTICES)?).map_err(|error| list.problem(error))?)
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use psha::Source;
 
 use super::ini::Ini;
+use super::listed_source::{MULTI_FAULT, Occurrence};
 use super::refusal::Refusal;
 use super::xml::{Element, Xml};
 use super::{magnitudes, source};
@@ -20,7 +21,7 @@ pub(super) struct SourceFiles {
     skip_unsupported: bool,
     /// The regions of `discard_trts`.
     pub(super) discarded: Vec<String>,
-    magnitudes: magnitudes::Reader,
+    reader: source::Reader,
     /// The sources of the files that more branches are still to name, and how many bins they hold.
     kept: HashMap<PathBuf, (Vec<Source>, usize)>,
     count: usize,
@@ -31,6 +32,8 @@ pub(super) struct SourceFiles {
     pub(super) left_out: HashSet<String>,
     /// The regions of all sources, left out or not.
     pub(super) regions: BTreeSet<String>,
+    /// The ids of the sources of each kind of fault.
+    pub(super) fault_kinds: HashMap<String, HashSet<String>>,
     /// Whether some file could not be read, so that the ids and regions are not all known.
     pub(super) incomplete: bool,
 }
@@ -52,7 +55,13 @@ impl SourceFiles {
         Self {
             skip_unsupported: options.skip_unsupported(),
             discarded: discarded.filter(|region| !region.is_empty()).map(str::to_owned).collect(),
-            magnitudes: magnitudes::Reader { bin_width, bins: 0 },
+            reader: source::Reader {
+                magnitudes: magnitudes::Reader { bin_width, bins: 0 },
+                surfaces: Default::default(),
+                sections: Default::default(),
+                occurrence: Occurrence::new(ini),
+            },
+            fault_kinds: HashMap::new(),
             kept: HashMap::new(),
             count: 0,
             unsupported: 0,
@@ -63,20 +72,26 @@ impl SourceFiles {
         }
     }
 
+    /// Takes the names of all the job's files before any is read, since sections may come after their sources.
+    pub(super) fn expect<'a>(&mut self, paths: impl Iterator<Item = &'a PathBuf>) {
+        let mut seen = HashSet::new();
+        self.reader.sections.unread = paths.filter(|&path| seen.insert(path)).cloned().collect();
+    }
+
     /// The sources of a file that can be read. With `again`, they are kept for a later call.
     pub(super) fn sources(&mut self, context: &mut Context, path: &Path, again: bool) -> Vec<Source> {
         let (sources, bins) = match self.kept.remove(path) {
             Some(kept) => kept,
             None => {
-                let (mut sources, bins) = (Vec::new(), self.magnitudes.bins);
+                let (mut sources, bins) = (Vec::new(), self.reader.magnitudes.bins);
                 let read = self.read(context, path, &mut sources);
                 self.incomplete |= context.keep(read).is_none();
-                (sources, self.magnitudes.bins - bins)
+                (sources, self.reader.magnitudes.bins - bins)
             }
         };
         if again {
             self.count += sources.len();
-            let fits = self.count <= limits::MAX_SOURCES && self.magnitudes.count_all(bins).is_ok();
+            let fits = self.count <= limits::MAX_SOURCES && self.reader.magnitudes.count_all(bins).is_ok();
             if !fits {
                 let cause = "the source models hold too many sources or magnitude bins between them";
                 context.fail(Problem::new(cause).in_file(path));
@@ -100,7 +115,7 @@ impl SourceFiles {
     fn read(&mut self, context: &mut Context, path: &Path, sources: &mut Vec<Source>) -> Result<(), Problem> {
         let text = context.read(path)?;
         let xml = Xml::parse(path, &text)?;
-        // The sections of multi-fault sources, which are refused where they are used.
+        // The sections of multi-fault sources, which are read when one needs them.
         if xml.content("geometryModel").is_ok() {
             return Ok(());
         }
@@ -117,7 +132,14 @@ impl SourceFiles {
                     let cause = format!("the id is used twice, first on line {}", first.line());
                     context.fail(element.problem(cause).about(format_args!("source {}", quoted(id))));
                 }
-                match self.source(element, group) {
+                if element.name() == MULTI_FAULT && element.children().any(|child| child.name() != "faults") {
+                    self.reader.sections.load(context, &mut self.reader.surfaces);
+                    if model.attribute("investigation_time").is_none() {
+                        let cause = "it has no investigation_time, so its ruptures' probabilities take the job's";
+                        context.warn(model.problem(cause));
+                    }
+                }
+                match self.source(element, group, model) {
                     Ok(read) if !read.is_empty() => sources.extend(read),
                     result => {
                         self.left_out.extend(id.map(str::to_owned));
@@ -129,7 +151,12 @@ impl SourceFiles {
         Ok(())
     }
 
-    fn source(&mut self, element: Element<'_>, group: Option<Element<'_>>) -> Result<Vec<Source>, Refusal> {
+    fn source(
+        &mut self,
+        element: Element<'_>,
+        group: Option<Element<'_>>,
+        model: Element<'_>,
+    ) -> Result<Vec<Source>, Refusal> {
         let region = match (element.attribute("tectonicRegion"), group.and_then(|g| g.attribute("tectonicRegion"))) {
             (Some(own), Some(shared)) if own != shared => {
                 let cause = format!("its tectonicRegion is {}, but its group's is {}", quoted(own), quoted(shared));
@@ -147,9 +174,13 @@ impl SourceFiles {
         let Some(room @ 1..) = limits::MAX_SOURCES.checked_sub(self.count) else {
             return Err(Refusal::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
         };
-        let sources = source::read(element, region.unwrap_or_default(), &mut self.magnitudes, room)?;
+        let sources = source::read(element, model, region.unwrap_or_default(), &mut self.reader, room)?;
         region.ok_or_else(|| element.problem("neither the source nor a <sourceGroup> gives a tectonicRegion"))?;
         self.count += sources.len();
+        if element.name().ends_with("FaultSource") {
+            let ids = self.fault_kinds.entry(element.name().to_owned()).or_default();
+            ids.extend(sources.iter().map(|source| source.id().to_owned()));
+        }
         Ok(sources)
     }
 

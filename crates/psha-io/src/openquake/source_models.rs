@@ -24,6 +24,7 @@ struct Choice<'a> {
 
 /// A model of one set of sources, which is in these files.
 pub(super) fn single(context: &mut Context, files: &mut SourceFiles, paths: &[PathBuf]) -> Model {
+    files.expect(paths.iter());
     Model::new(joined(context, files, paths, &mut count(paths.iter())))
 }
 
@@ -42,6 +43,7 @@ pub(super) fn read<'a>(
     for set in sets {
         choices = extended(choices, set).map_err(|problem| set.place(problem))?;
     }
+    files.expect(choices.iter().flat_map(|choice| &choice.paths));
     let mut uses = count(choices.iter().flat_map(|choice| &choice.paths));
     let (mut models, mut takers) = (Vec::new(), Takers::new());
     for choice in &choices {

@@ -13,7 +13,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         () if has("gmpeModel") => "gsim_logic_tree_file",
         () => "source_model_logic_tree_file",
     };
+    let files = match key {
+        "source_model_file" if has("<geometryModel") => "faults.xml fuzzed.xml",
+        "source_model_file" if has("<multiFaultSource") => "fuzzed.xml sections.xml",
+        _ => "fuzzed.xml",
+    };
     write("fuzzed.xml", data);
-    let options = ReadOptions::new().with_override(key, "fuzzed.xml").with_skip_unsupported(data.len() % 2 == 0);
+    let options = ReadOptions::new().with_override(key, files).with_skip_unsupported(data.len() % 2 == 0);
     check(&folder().join("job.ini"), &options);
 });

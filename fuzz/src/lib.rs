@@ -6,14 +6,14 @@ use std::sync::OnceLock;
 
 use psha_io::{Job, ReadOptions};
 
-/// A copy of the test job and of the example map's zones, of which a target replaces one file at a time.
+/// A copy of the test job and of the examples' GeoJSON files, of which a target replaces one file at a time.
 pub fn folder() -> &'static Path {
     static FOLDER: OnceLock<PathBuf> = OnceLock::new();
     FOLDER.get_or_init(|| {
         let fuzz = Path::new(env!("CARGO_MANIFEST_DIR"));
         let folder = fuzz.join(format!("target/scratch/{}", std::process::id()));
         fs::create_dir_all(&folder).unwrap();
-        for from in ["../crates/psha-io/tests/data/openquake", "../examples/map"] {
+        for from in ["../crates/psha-io/tests/data/openquake", "../examples/map", "../examples/faults"] {
             for file in fs::read_dir(fuzz.join(from)).unwrap().map(Result::unwrap).filter(|file| file.path().is_file())
             {
                 fs::copy(file.path(), folder.join(file.file_name())).unwrap();

@@ -36,6 +36,15 @@ fn the_map_is_highest_in_its_most_active_zone() {
 }
 
 #[test]
+fn the_faults_say_what_they_assume_and_shake_their_hanging_wall_most() {
+    let Some((scratch, printed)) = run("faults", "job.toml") else { return };
+    assert_says(&printed.err, &["take WC1994", "whose rupture fills them"]);
+    let levels = scratch.table("results/hazard_map-mean.csv").numbers("PGA-0.02");
+    assert!(levels[0] > levels[1], "{levels:?}");
+    assert_says(&scratch.read("results/report.html"), &["<title>Ridge", "take WC1994"]);
+}
+
+#[test]
 fn the_openquake_job_keeps_its_sites_names() {
     let Some((scratch, _)) = run("openquake", "job.ini") else { return };
     assert_eq!(scratch.table("results/quantile_uhs-0.84.csv").column("custom_site_id"), ["dam", "hospital", "port"]);

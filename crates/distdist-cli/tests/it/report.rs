@@ -99,7 +99,7 @@ fn chromium_shows_the_report_with_names_as_text() {
 #[test]
 fn a_run_that_skipped_sources_says_so_before_any_number() {
     let scratch = Scratch::with_case("first-concave");
-    let fault = r#"<simpleFaultSource id="F1" name="fault" tectonicRegion="Active Shallow Crust"/><areaSource"#;
+    let fault = r#"<multiFaultSource id="F1" name="fault" tectonicRegion="Active Shallow Crust"/><areaSource"#;
     scratch.edit("source_model.xml", "<areaSource", fault);
     scratch.run("hazard job.ini --out out --skip-unsupported");
     let page = scratch.read("out/report.html");

@@ -141,10 +141,10 @@ fn check_says_which_paths_a_job_takes_and_why() {
 #[test]
 fn what_is_skipped_is_named_in_every_result() {
     let scratch = Scratch::with_case("tree-uncertainties");
-    let fault = r#"<simpleFaultSource id="rift" name="Rift" tectonicRegion="Active Shallow Crust"/></sourceGroup>"#;
+    let fault = r#"<multiFaultSource id="rift" name="Rift" tectonicRegion="Active Shallow Crust"/></sourceGroup>"#;
     scratch.run("hazard job.ini --out without");
     scratch.edit("source_model.xml", "</sourceGroup>", fault);
-    assert_says(&scratch.refuse("hazard job.ini --out out"), &["simpleFaultSource", "--skip-unsupported"]);
+    assert_says(&scratch.refuse("hazard job.ini --out out"), &["multiFaultSource", "--skip-unsupported"]);
     let printed = scratch.run("hazard job.ini --out out --skip-unsupported");
     assert_says(&printed.err, &["warning: skipped", "rift"]);
     assert_says(&printed.out, &["INCOMPLETE"]);

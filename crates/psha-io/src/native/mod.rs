@@ -1,7 +1,9 @@
 //! Our own job format, `job.toml`.
 
 mod disaggregation;
+mod fault;
 mod levels;
+mod listed;
 mod node;
 mod overrides;
 mod properties;
@@ -12,9 +14,9 @@ mod settings;
 mod sites;
 mod sources;
 mod specification;
+mod surface;
 mod tree;
 
-use std::collections::BTreeSet;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -91,7 +93,7 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
 
     let (coordinates, edges) = frame(reader, job)?;
     let site_file = sites::open(reader, job);
-    let model = tree::read(reader, job, Sources { coordinates, edges, regions, names: BTreeSet::new(), count: 0 });
+    let model = tree::read(reader, job, Sources::new(coordinates, edges, regions, settings.years()));
     let sites = sites::read(reader, job, site_file, coordinates, models.needs());
 
     let (sites, poes) = (sites?, poes?);

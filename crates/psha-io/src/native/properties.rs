@@ -14,8 +14,17 @@ use crate::table::heading_key;
 /// A property's name, its other spellings as [`heading_key`] gives them, and the keys of the source that it sets.
 type Column = (&'static str, &'static [&'static str], &'static [&'static str]);
 
-/// Whole tables come first, so that single values are set on top of them.
-const COLUMNS: [Column; 20] = [
+/// The properties that one kind of source has. Whole tables come first, so that single values are set on top of them.
+pub(super) struct Columns {
+    all: &'static [Column],
+    /// Where those that may be numbers start.
+    first_number: usize,
+}
+
+pub(super) const OF_ZONES: Columns = Columns { all: &ZONES, first_number: 6 };
+pub(super) const OF_FAULTS: Columns = Columns { all: &FAULTS, first_number: 6 };
+
+const ZONES: [Column; 20] = [
     ("name", &[], &["name"]),
     ("region", &["tectonicregion", "trt"], &["region"]),
     ("ground_motion", &[], &["ground_motion"]),
@@ -37,38 +46,61 @@ const COLUMNS: [Column; 20] = [
     ("dip", &[], &["ruptures", "dip"]),
     ("rake", &[], &["ruptures", "rake"]),
 ];
-/// Where the numbers start in [`COLUMNS`].
-const FIRST_NUMBER: usize = 6;
+const FAULTS: [Column; 19] = [
+    ("name", &[], &["name"]),
+    ("region", &["tectonicregion", "trt"], &["region"]),
+    ("ground_motion", &[], &["ground_motion"]),
+    ("magnitudes", &[], &["magnitudes"]),
+    ("ruptures", &[], &["ruptures"]),
+    ("scaling", &["magscalerel"], &["ruptures", "scaling"]),
+    ("dip", &[], &["fault", "dip"]),
+    ("dip_direction", &["dipdir"], &["fault", "dip_direction"]),
+    ("upper_depth_km", &["upperdepth"], &["fault", "upper_depth_km"]),
+    ("lower_depth_km", &["lowerdepth"], &["fault", "lower_depth_km"]),
+    ("slip_rate_mm", &["sliprate"], &["magnitudes", "slip_rate_mm"]),
+    ("rigidity_gpa", &[], &["magnitudes", "rigidity_gpa"]),
+    ("rate", &[], &["magnitudes", "rate"]),
+    ("a", &["avalue", "aval"], &["magnitudes", "a"]),
+    ("b", &["bvalue", "bval"], &["magnitudes", "b"]),
+    ("min", &["mmin", "minmag"], &["magnitudes", "min"]),
+    ("max", &["mmax", "maxmag"], &["magnitudes", "max"]),
+    ("aspect_ratio", &[], &["ruptures", "aspect_ratio"]),
+    ("rake", &[], &["ruptures", "rake"]),
+];
 /// What programs add to every feature.
 const BOOKKEEPING: [&str; 6] = ["id", "fid", "objectid", "ogcfid", "shapearea", "shapelength"];
 
 /// How one file's properties are understood.
 pub(super) struct Properties {
     file: Rc<Path>,
+    columns: Columns,
     /// The job's own names for columns, each with whether some feature has it.
     renamed: Vec<(usize, Node, String, bool)>,
     unread: BTreeSet<String>,
 }
 
 impl Properties {
-    pub(super) fn new(reader: &mut Reader<'_>, source: &Node, file: &Path) -> Option<Self> {
+    pub(super) fn new(reader: &mut Reader<'_>, source: &Node, file: &Path, columns: Columns) -> Option<Self> {
         let mut renamed = Vec::new();
         if let Some(table) = source.get("properties") {
-            reader.table(table, &COLUMNS.map(|column| column.0))?;
-            for (column, (key, ..)) in COLUMNS.iter().enumerate() {
+            reader.table(table, &Vec::from_iter(columns.all.iter().map(|column| column.0)))?;
+            for (column, (key, ..)) in columns.all.iter().enumerate() {
                 if let Some(node) = table.get(key) {
                     renamed.push((column, node.clone(), heading_key(&reader.name(node)?), false));
                 }
             }
         }
-        Some(Self { file: file.into(), renamed, unread: BTreeSet::new() })
+        Some(Self { file: file.into(), columns, renamed, unread: BTreeSet::new() })
     }
 
     fn column(&self, heading: &str) -> Option<usize> {
         let key = heading_key(heading);
         self.renamed.iter().find(|renamed| renamed.2 == key).map(|renamed| renamed.0).or_else(|| {
-            let column =
-                COLUMNS.iter().position(|(name, others, _)| heading_key(name) == key || others.contains(&&*key))?;
+            let column = self
+                .columns
+                .all
+                .iter()
+                .position(|(name, others, _)| heading_key(name) == key || others.contains(&&*key))?;
             self.renamed.iter().all(|renamed| renamed.0 != column).then_some(column)
         })
     }
@@ -84,7 +116,7 @@ impl Properties {
     /// The `[[source]]` table, with a feature's properties set on top of it.
     pub(super) fn merged(&mut self, reader: &mut Reader<'_>, defaults: &Node, feature: &Feature<'_>) -> Node {
         let origin = Origin { file: Rc::clone(&self.file), line: Some(feature.line()), keys: "".into() };
-        let mut given: [Option<Node>; COLUMNS.len()] = Default::default();
+        let mut given: Vec<Option<Node>> = vec![None; self.columns.all.len()];
         let mut unknown = Vec::new();
         for (heading, value) in feature.properties() {
             let Some(mut node) = Node::from_json(value, origin.below(heading)) else { continue };
@@ -98,14 +130,16 @@ impl Properties {
                     continue;
                 }
                 // A column of text is a common slip in a GIS, and no parameter is large enough to group its thousands.
-                if let (FIRST_NUMBER.., Ok(number)) = (column, text.trim().replacen(',', ".", 1).parse()) {
+                if column >= self.columns.first_number
+                    && let Ok(number) = text.trim().replacen(',', ".", 1).parse()
+                {
                     node.kind = Kind::Number(number);
                 }
             }
             if let Some(earlier) = given[column].replace(node) {
                 reader.fail::<()>(
                     &earlier,
-                    format_args!("{} gives {} a second time", quoted(heading), COLUMNS[column].0),
+                    format_args!("{} gives {} a second time", quoted(heading), self.columns.all[column].0),
                 );
             }
         }
@@ -114,11 +148,12 @@ impl Properties {
         }
 
         let mut source = Node { kind: defaults.kind.clone(), origin: origin.clone() };
-        let has = |name: &str| COLUMNS.iter().zip(&given).any(|(column, node)| column.0 == name && node.is_some());
+        let has =
+            |name: &str| self.columns.all.iter().zip(&given).any(|(column, node)| column.0 == name && node.is_some());
         if has("depth_km") && (has("top_km") || has("bottom_km")) {
             reader.fail::<()>(&source, "give depth_km, or top_km and bottom_km, not both");
         }
-        for (column, node) in COLUMNS.iter().zip(given) {
+        for (column, node) in self.columns.all.iter().zip(given) {
             if let Some(node) = node {
                 let mut place = &mut source;
                 for key in column.2 {
@@ -136,7 +171,8 @@ impl Properties {
         let key = heading_key(heading);
         let is_slip =
             |name: &str| name.len() > 4 && key.len() <= name.len() + 1 && strsim::osa_distance(&key, name) == 1;
-        let mut lacking = COLUMNS.iter().zip(given).filter(|(_, node)| node.is_none()).map(|(column, _)| column);
+        let mut lacking =
+            self.columns.all.iter().zip(given).filter(|(_, node)| node.is_none()).map(|(column, _)| column);
         if let Some((name, ..)) =
             lacking.find(|(name, others, _)| is_slip(&heading_key(name)) || others.iter().any(|o| is_slip(o)))
         {

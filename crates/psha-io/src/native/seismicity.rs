@@ -96,12 +96,14 @@ pub(super) fn depths(reader: &mut Reader<'_>, node: &Node) -> Option<Depths> {
     reader.keep(node, depths)
 }
 
+pub(super) fn scaling(reader: &mut Reader<'_>, node: &Node) -> Option<Scaling> {
+    let name = reader.text(node)?;
+    reader.keep(node, name.parse())
+}
+
 pub(super) fn ruptures(reader: &mut Reader<'_>, table: &Node) -> Option<Ruptures> {
     reader.table(table, &[&["scaling", "planes"][..], &SIZE, &ANGLES].concat())?;
-    let scaling = reader.optional(table, "scaling", |reader, node| {
-        let name = reader.text(node)?;
-        reader.keep(node, name.parse::<Scaling>())
-    })?;
+    let scaling = reader.optional(table, "scaling", scaling)?;
     let sized = SIZE.iter().any(|key| table.get(key).is_some());
     if scaling.is_none() && sized {
         return reader.fail(table, "finite ruptures need the key \"scaling\"");

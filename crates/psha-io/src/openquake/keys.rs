@@ -154,3 +154,13 @@ pub(super) fn review(context: &mut Context, ini: &Ini<'_>) {
         context.note(format!("not needed, since there is no grid or engine to tune: {}", unneeded.join(", ")));
     }
 }
+
+/// Unlike a mesh's spacing, these steps are shares of a rupture, so their effect outlasts any refinement.
+pub(super) fn review_steps(context: &mut Context, ini: &Ini<'_>, has_kite_faults: bool) {
+    let key = "floating_x_step";
+    if has_kite_faults && ini.text(key).is_some_and(|value| !is_off(value)) {
+        let cause = "it is not followed, nor is floating_y_step: ruptures take every position on a kite fault, as they \
+                     do in OpenQuake with a step of 0";
+        context.warn(ini.problem(key, cause));
+    }
+}

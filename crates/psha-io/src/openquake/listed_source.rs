@@ -78,7 +78,9 @@ pub(super) fn read(element: Element<'_>, id: &str, model: Element<'_>, reader: &
 fn of_own_surface(element: Element<'_>, reader: &mut Reader) -> Result<ListedRupture, Refusal> {
     let kind = KINDS.iter().find(|kind| kind.0 == element.name());
     let (_, surfaces) = kind.ok_or_else(|| element.unknown(&KINDS.map(|kind| kind.0)))?;
-    element.only_children(&[&["magnitude", "rake", "hypocenter"], *surfaces].concat())?;
+    // Some writers add a scaling relation and an aspect ratio, which have no bearing on a given surface.
+    element
+        .only_children(&[&["magnitude", "rake", "hypocenter", "magScaleRel", "ruptAspectRatio"], *surfaces].concat())?;
     if let [only] = surfaces {
         element.child(only)?;
     }
@@ -103,7 +105,7 @@ fn of_sections(element: Element<'_>, reader: &mut Reader) -> Result<ListedRuptur
         let certain = || element.problem("infer_occur_rates finds no rate for a rupture that is all but certain");
         probabilities = poisson(probabilities[0]).ok_or_else(certain)?;
     }
-    reader.surfaces.budget.take_words(parts + probabilities.len()).map_err(Refusal::OfJob)?;
+    reader.surfaces.budget.take_rupture(parts, probabilities.len()).map_err(Refusal::OfJob)?;
     Ok(rupture(element, surface, magnitude, &probabilities)?)
 }
 

@@ -19,6 +19,12 @@ impl Refusal {
     pub(super) fn unsupported(element: Element<'_>, feature: impl Display) -> Self {
         Self::Unsupported(element.problem(format!("{feature} is not supported")))
     }
+
+    /// For what cannot be left out.
+    pub(super) fn into_problem(self) -> Problem {
+        let (Self::Broken(problem) | Self::Unsupported(problem) | Self::OfJob(problem)) = self;
+        problem
+    }
 }
 
 impl From<Problem> for Refusal {

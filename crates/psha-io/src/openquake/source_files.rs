@@ -21,7 +21,7 @@ pub(super) struct SourceFiles {
     skip_unsupported: bool,
     /// The regions of `discard_trts`.
     pub(super) discarded: Vec<String>,
-    reader: source::Reader,
+    pub(super) reader: source::Reader,
     /// The sources of the files that more branches are still to name, and how many bins they hold.
     kept: HashMap<PathBuf, (Vec<Source>, usize)>,
     count: usize,

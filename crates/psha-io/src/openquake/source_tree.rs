@@ -1,4 +1,4 @@
-//! The source-model logic tree: alternative sources, and changes to their magnitudes.
+//! The source-model logic tree: alternative sources, and changes to their magnitudes and surfaces.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -10,12 +10,12 @@ use super::source_files::SourceFiles;
 use super::source_models::{self, Takers};
 use super::tree::{self, BRANCHES, Branch, REGION, SOURCES, Set};
 use super::xml::Xml;
+use super::{changes, surface};
 use crate::context::Context;
 use crate::problem::quoted;
 use crate::{Problem, hint, text};
 
 const TREE: &str = "source_model_logic_tree_file";
-const CHANGES: [&str; 4] = ["abGRAbsolute", "maxMagGRAbsolute", "bGRRelative", "maxMagGRRelative"];
 
 /// The model without its ground motion. It holds what could be read, so that the rest can be checked against it.
 pub(super) fn read(context: &mut Context, ini: &Ini<'_>, files: &mut SourceFiles) -> Option<Model> {
@@ -65,6 +65,7 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
     if all_read {
         warn_where_openquake_stops(context, &sets.iter().flatten().collect::<Vec<_>>());
     }
+    let mut surfaces = std::mem::take(&mut files.reader.surfaces);
     let sources = || model.source_models().iter().flat_map(SourceModel::sources);
     let scope = Scope {
         ids: sources().map(Source::id).collect(),
@@ -73,7 +74,8 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
         takers,
         files,
     };
-    let changes = of_changes.iter().flatten().filter_map(|set| Some((set, context.keep(scope.changes(set))??)));
+    let changes =
+        of_changes.iter().flatten().filter_map(|set| Some((set, context.keep(scope.changes(set, &mut surfaces))??)));
     for (set, changes) in changes.collect::<Vec<_>>() {
         model.add_branch_set(changes).map_err(|error| set.problem(error))?;
     }
@@ -109,7 +111,7 @@ struct Scope<'a> {
 
 impl Scope<'_> {
     /// `None` for a set that bears only on sources that were left out.
-    fn changes(&self, set: &Set<'_>) -> Result<Option<BranchSet>, Problem> {
+    fn changes(&self, set: &Set<'_>, surfaces: &mut surface::Reader) -> Result<Option<BranchSet>, Problem> {
         let mut ids = set.filter(SOURCES);
         let is_known = |id: &str| self.ids.contains(id) || self.files.left_out.contains(id) || self.files.incomplete;
         if let Some(id) = ids.iter().flatten().find(|id| !is_known(id)) {
@@ -122,22 +124,31 @@ impl Scope<'_> {
             return Err(set.problem(format!("no source is in the tectonic region {}{hint}", quoted(region))));
         }
         let is_idle = ids.as_ref().is_some_and(Vec::is_empty) || region.is_some_and(|r| !self.regions.contains(r));
+        let kind = changes::KINDS.iter().find(|kind| kind.0 == set.kind);
         if is_idle && !set.branches.iter().any(|branch| self.gates.contains(branch.id)) {
             return Ok(None);
-        } else if !is_idle && !CHANGES.contains(&set.kind) {
+        } else if !is_idle && kind.is_none() {
             return Err(set.problem(match set.kind {
                 "extendModel" => "sets of the type extendModel must come straight after the first".to_owned(),
                 "sourceModel" => "only the first set can be of the type sourceModel".to_owned(),
                 kind => {
-                    format!("the uncertaintyType {} is not supported; these are: {}", quoted(kind), CHANGES.join(", "))
+                    let known = changes::KINDS.map(|kind| kind.0).join(", ");
+                    format!("the uncertaintyType {} is not supported; these are: {known}", quoted(kind))
                 }
             }));
         } else if !is_idle && set.kind.ends_with("Absolute") && ids.is_none() && self.ids.len() > 1 {
             return Err(set.problem(format!("{} needs {SOURCES}, since there are several sources", set.kind)));
         }
-        let branch = |branch: &Branch<'_>| {
-            let change = if is_idle { Ok(Change::ShiftB(0.0)) } else { change(set.kind, branch) };
-            change.map(|change| psha::Branch::new(branch.id, change, branch.weight)).map_err(|p| branch.place(p))
+        if let Some(&(_, Some(wanted))) = kind {
+            let is_wanted = |id: &str| self.files.fault_kinds.get(wanted).is_some_and(|ids| ids.contains(id));
+            let unnamed = self.ids.iter().filter(|_| ids.is_none() && region.is_none());
+            if let Some(id) = ids.iter().flatten().chain(unnamed).filter(|id| !is_wanted(id)).min() {
+                return Err(set.problem(format!("{} changes a {wanted}, which {} is not", set.kind, quoted(id))));
+            }
+        }
+        let branch = |branch: &Branch<'_>| match is_idle {
+            true => Ok(psha::Branch::new(branch.id, Change::ShiftB(0.0), branch.weight)),
+            false => changes::read(set.kind, branch, surfaces).map_err(|problem| branch.place(problem)),
         };
         let branches = set.branches.iter().map(branch).collect::<Result<Vec<_>, _>>()?;
         let mut changes = BranchSet::new(set.id, branches).map_err(|error| set.problem(error))?;
@@ -152,16 +163,5 @@ impl Scope<'_> {
             changes = changes.for_branches(after.into_iter().flat_map(taking));
         }
         Ok(Some(changes))
-    }
-}
-
-fn change(kind: &str, branch: &Branch<'_>) -> Result<Change, Problem> {
-    match (kind, &branch.value.numbers(1_000)?[..]) {
-        ("abGRAbsolute", &[a, b]) => Ok(Change::SetAB { a, b }),
-        ("abGRAbsolute", _) => Err(Problem::new("abGRAbsolute takes two numbers: a and b")),
-        ("maxMagGRAbsolute", &[max]) => Ok(Change::SetMax(max)),
-        ("bGRRelative", &[by]) => Ok(Change::ShiftB(by)),
-        ("maxMagGRRelative", &[by]) => Ok(Change::ShiftMax(by)),
-        _ => Err(Problem::new(format!("{kind} takes one number"))),
     }
 }

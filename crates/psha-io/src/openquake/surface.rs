@@ -7,6 +7,7 @@ use psha::limits::{FAULT_POINTS, FAULT_SECTIONS, FAULT_VERTICES};
 use super::positions;
 use super::refusal::Refusal;
 use super::xml::Element;
+use crate::surfaces::Budget;
 use crate::{Problem, degrees, limits};
 
 pub(super) const SIMPLE: &str = "simpleFaultGeometry";
@@ -19,39 +20,41 @@ pub(super) const KINDS: [&str; 5] = [SIMPLE, COMPLEX, KITE, PLANE, GRIDDED];
 /// Reads surfaces, and keeps count of the memory that they take.
 #[derive(Default)]
 pub(super) struct Reader {
-    pub(super) budget: crate::surfaces::Budget,
+    pub(super) budget: Budget,
 }
 
 impl Reader {
-    /// The surface of this kind that `element` holds the parts of.
+    /// The surface, of one of the [`KINDS`], that `element` holds the parts of.
     pub(super) fn one(&mut self, element: Element<'_>, kind: &str) -> Result<FaultSurface, Refusal> {
-        let surface = match kind {
-            SIMPLE => Ok(Simple::read(element)?.surface()?),
-            COMPLEX => FaultSurface::complex(&edges(element)?),
+        // A few bytes can ask for much work, so none is done once the job has no room.
+        self.budget.take_rupture(0, 0).map_err(Refusal::OfJob)?;
+        let (surface, rows) = match kind {
+            SIMPLE => (Ok(Simple::read(element)?.surface()?), 2),
+            COMPLEX => edges(element).map(|edges| (FaultSurface::complex(&edges), edges.len()))?,
             KITE => {
                 element.only_children(&["profile"])?;
-                FaultSurface::kite(&lines(element)?)
+                let profiles = lines(element)?;
+                (FaultSurface::kite(&profiles), profiles.iter().map(Vec::len).max().unwrap_or(0))
             }
             PLANE => {
                 let corners = ["topLeft", "topRight", "bottomRight", "bottomLeft"];
                 element.only_children(&corners)?;
                 let [a, b, c, d] = corners.map(|name| positions::point(element.child(name)?));
-                FaultSurface::plane([a?, b?, c?, d?])
+                (FaultSurface::plane([a?, b?, c?, d?]), 2)
             }
-            GRIDDED => {
+            _ => {
                 element.only_children(&["posList"])?;
-                FaultSurface::points(positions::vertices(element.child("posList")?, 3, FAULT_POINTS)?)
+                let points = positions::vertices(element.child("posList")?, 3, FAULT_POINTS)?;
+                (FaultSurface::points(points.iter().copied()), points.len())
             }
-            _ => return Err(element.unknown(&KINDS).into()),
         };
-        self.counted(element, surface)
+        self.counted(element, surface, rows)
     }
 
     /// The kite surface that follows a `<simpleFaultGeometry>`.
     pub(super) fn kite_of_simple(&mut self, element: Element<'_>) -> Result<FaultSurface, Refusal> {
-        let simple = Simple::read(element)?;
-        simple.surface()?;
-        self.counted(element, FaultSurface::kite(&simple.profiles()))
+        self.one(element, SIMPLE)?;
+        self.counted(element, FaultSurface::kite(&Simple::read(element)?.profiles()), 2)
     }
 
     /// The surfaces among the children of `parent`, which break together, and how many there are.
@@ -80,9 +83,10 @@ impl Reader {
         &mut self,
         element: Element<'_>,
         surface: Result<FaultSurface, psha::Error>,
+        rows: usize,
     ) -> Result<FaultSurface, Refusal> {
         let surface = surface.map_err(|error| element.problem(error))?;
-        self.budget.take(&surface).map_err(Refusal::OfJob)?;
+        self.budget.take(&surface, rows).map_err(Refusal::OfJob)?;
         Ok(surface)
     }
 }

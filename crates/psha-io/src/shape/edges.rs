@@ -46,7 +46,7 @@ impl FromStr for Edges {
 const STEP_DEG: f64 = 0.05;
 
 /// Adds vertices along straight lines in longitude and latitude, so that great circles through them follow those lines.
-pub(super) fn straighten(line: &[[f64; 2]], closed: bool) -> Result<Vec<[f64; 2]>, Flaw> {
+pub(crate) fn straighten(line: &[[f64; 2]], closed: bool) -> Result<Vec<[f64; 2]>, Flaw> {
     let ends = line.iter().skip(1).chain(line.first().filter(|_| closed));
     let mut points = Vec::new();
     for (i, (&[lon, lat], &[end_lon, end_lat])) in line.iter().zip(ends).enumerate() {

@@ -120,6 +120,13 @@ impl Feature<'_> {
         Ok(geometry)
     }
 
+    /// The vertices of its one line, whose warnings go to `context`.
+    pub(crate) fn trace(&self, context: &mut Context) -> Result<Vec<[f64; 2]>, Problem> {
+        let (trace, warnings) = self.read(geojson::trace)?;
+        warnings.into_iter().for_each(|warning| context.warn(self.place(Problem::new(warning))));
+        Ok(trace)
+    }
+
     /// The longitude, latitude and Z value (0 if it has none) of its Point, or of each point of its MultiPoint.
     pub(crate) fn points(&self) -> Result<Vec<[f64; 3]>, Problem> {
         self.read(geojson::sites)

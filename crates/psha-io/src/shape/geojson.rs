@@ -46,6 +46,27 @@ pub(super) fn sites(value: &Value) -> Result<Vec<[f64; 3]>, Flaw> {
     }
 }
 
+/// The vertices of a LineString, or of a MultiLineString of one part, and the warnings about them.
+pub(super) fn trace(value: &Value) -> Result<(Vec<[f64; 2]>, Vec<Flaw>), Flaw> {
+    let mut reader = Reader::default();
+    let mut warnings = Vec::from_iter(value.get("crs").map(crs::check).transpose()?.flatten().map(Flaw::new));
+    let mut lines = match value.required("type", kind)? {
+        "LineString" => vec![value.required("coordinates", |line| reader.line(line))?],
+        "MultiLineString" => {
+            value.required("coordinates", |list| list.list("a list of lines", |line| reader.line(line)))?
+        }
+        other => return Err(Flaw::new(format_args!("a fault's trace must be a LineString, not a {other}"))),
+    };
+    if lines.len() != 1 {
+        let cause = "a fault's trace must be one line: merge its parts, or make each a feature";
+        return Err(Flaw::new(format_args!("{cause} (it has {})", lines.len())));
+    }
+    if reader.third.is_some_and(|range| range != [0.0; 2]) {
+        warnings.push(Flaw::new("the Z values are not used: the trace lies on the surface"));
+    }
+    Ok((lines.remove(0), warnings))
+}
+
 fn kind(value: &Value) -> Result<&'static str, Flaw> {
     let name = value.text()?;
     TYPES.into_iter().find(|known| known.eq_ignore_ascii_case(name)).ok_or_else(|| {

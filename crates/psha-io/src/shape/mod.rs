@@ -26,6 +26,7 @@ mod value;
 use distdist::Coordinates;
 
 pub use edges::Edges;
+pub(crate) use edges::straighten;
 pub(crate) use features::{Feature, for_each_feature};
 pub(crate) use file::from_text;
 pub use file::{ShapeFile, ShapeOptions};

@@ -1,6 +1,7 @@
 //! OpenQuake's job.ini and NRML. Each test edits a copy of the job in tests/data/openquake.
 
 mod broken;
+mod faults;
 mod limits;
 mod model;
 mod refused;

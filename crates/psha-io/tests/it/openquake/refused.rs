@@ -2,7 +2,7 @@
 
 use super::{Case, meaning, remarks};
 
-const FAULT: &str = "<simpleFaultSource id=\"fault\" name=\"f\" tectonicRegion=\"Rift\"/></sourceModel>";
+const FAULT: &str = "<multiFaultSource id=\"fault\" name=\"f\" tectonicRegion=\"Rift\"/></sourceModel>";
 const DIPS: &str = "<logicTreeBranchSet branchSetID=\"dips\" uncertaintyType=\"simpleFaultDipRelative\" \
     applyToSources=\"fault\"><logicTreeBranch branchID=\"dip\"><uncertaintyModel>5</uncertaintyModel>\
     <uncertaintyWeight>1</uncertaintyWeight></logicTreeBranch></logicTreeBranchSet></logicTree>";
@@ -22,7 +22,7 @@ fn everything_unsupported_is_listed_at_once() {
             "shift_hypo|not supported",
             "amplification_csv|not supported",
             "exposure_file|not supported",
-            "source \"fault\": simpleFaultSource is not supported",
+            "source \"fault\": a multiFaultSource with its ruptures in HDF5 is not supported",
             "source \"steps\"|ThingbaijamInterface",
             "bGRAbsolute|not supported",
             "ChiouYoungs2014 with the argument \"region\"",
@@ -61,9 +61,7 @@ fn skipping_leaves_the_rest_of_the_job_as_it_was() {
     let job = case.edit("ground_motion_tree.xml", "</logicTree>", rift).skipping().read();
     assert_eq!(meaning(&job), meaning(&Case::new().read()));
     assert_eq!(job.skipped().len(), 1);
-    assert!(
-        job.skipped()[0].to_string().ends_with("zones.xml:19: source \"fault\": simpleFaultSource is not supported")
-    );
+    assert!(job.skipped()[0].to_string().contains("zones.xml:19: source \"fault\": a multiFaultSource with its"));
 
     let only_faults = Case::new().write("faults.xml", format!("<nrml><sourceModel>{FAULT}</nrml>"));
     only_faults
@@ -71,7 +69,7 @@ fn skipping_leaves_the_rest_of_the_job_as_it_was() {
         .set("minimum_magnitude", "")
         .set("maximum_distance", "100")
         .skipping()
-        .fails(&["every source was left out", "simpleFaultSource"]);
+        .fails(&["every source was left out", "multiFaultSource"]);
 }
 
 #[test]

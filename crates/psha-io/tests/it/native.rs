@@ -244,6 +244,8 @@ fn the_manuals_examples_make_one_job() {
     };
     let blocks = page.split("```toml").skip(1).map(|rest| rest.split("```").next().unwrap());
     let file = zones([r#""N_M5": 0.2, "b": 1, "max": 7, "region": "slab""#, r#""N_M5": 0.3, "b": 1, "max": 7"#]);
-    let job = read(&blocks.collect::<String>(), &[], &[("zones.geojson", &file)]).unwrap();
-    assert_eq!(job.model().source_models().iter().map(|one| one.sources().len()).collect::<Vec<_>>(), [4, 3]);
+    let traces = r#"{"type": "Feature", "properties": {"dip": 60, "rake": 90, "SR_PREF": 0.5},
+        "geometry": {"type": "LineString", "coordinates": [[13, 42], [13, 42.3]]}}"#;
+    let job = read(&blocks.collect::<String>(), &[], &[("zones.geojson", &file), ("faults.geojson", traces)]).unwrap();
+    assert_eq!(job.model().source_models().iter().map(|one| one.sources().len()).collect::<Vec<_>>(), [7, 6]);
 }

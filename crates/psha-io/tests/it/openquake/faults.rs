@@ -130,7 +130,8 @@ fn listed_ruptures_that_all_exceed_a_level_multiply_their_chances_of_none() {
     let names = ["simpleFaultSource", "complexFaultSource", "kiteFaultSource", "characteristicFaultSource"];
     let case = names.iter().fold(case(), |case, name| case.edit(FILE, &element(name), ""));
     let job = case.set("intensity_measure_types_and_levels", "{'PGA': [1e-5, 0.1]}").read();
-    assert_near(curve(&job)[0], 1.0 - 0.9 * 0.75 * 0.96, 1e-9);
+    // The engine holds its weights in single precision.
+    assert_near(curve(&job)[0], 1.0 - 0.9 * 0.75 * 0.96, f32::EPSILON.into());
 }
 
 #[test]

@@ -129,7 +129,8 @@ impl Places for Floater {
         }
 
         let (mut rx, mut sums, last) = (f64::INFINITY, [0.0; 4], alongs.len() - 2);
-        for (i, (above, below)) in grid[0].windows(2).zip(&grid[1]).enumerate() {
+        for (i, above) in grid[0].windows(2).enumerate() {
+            let below = &self.point(alongs[i], top + 0.01);
             let (a, b) = (above[0].0, above[1].0);
             let right = unit(cross(minus(b, a), a));
             let aside = RADIUS_KM * dot(site, right).asin();

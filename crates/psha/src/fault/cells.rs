@@ -1,7 +1,7 @@
 //! Cuts a rupture's positions into cells in each of which the distances from one site are smooth.
 
 use super::positions::Positions;
-use super::sight::Sight;
+use super::sight::{Patches, Sight, TOGETHER};
 use crate::numeric::lobatto::Span;
 
 /// Ground motion changes much over no less than the distance to the rupture plus this.
@@ -24,11 +24,31 @@ pub(crate) struct Wanted {
     pub(crate) nearest: bool,
 }
 
+/// The values of p within a span at which the highest and the lowest rupture pass a distance.
+pub(crate) fn passing_distance(sight: &Sight<'_>, positions: &Positions, Span(span): Span, rrup_km: f64) -> Vec<f64> {
+    let bracket = |p: [f64; 2], q: f64| {
+        let (mut patches, step) = (Patches::default(), (p[1] - p[0]) / (TOGETHER - 1) as f64);
+        for (i, p) in (0..TOGETHER).map(|i| p[0] + step * i as f64).enumerate() {
+            patches.set(i, positions.patch(sight.sheet, positions.room_at(p), [p, q]));
+        }
+        let km = sight.measure(&patches, [false; 2]).rrup_km.map(|km| km - rrup_km);
+        let i = (1..TOGETHER).find(|&i| (km[i - 1] < 0.0) != (km[i] < 0.0))?;
+        Some(([i - 1, i].map(|i| p[0] + step * i as f64), km[i - 1] / (km[i - 1] - km[i])))
+    };
+    let crossing = |&q: &f64| {
+        let ([from, to], share) = bracket(bracket(span, q)?.0, q)?;
+        Some(from + share * (to - from))
+    };
+    let mut cuts: Vec<f64> = [0.0, 1.0][..1 + usize::from(positions.floats[1])].iter().filter_map(crossing).collect();
+    cuts.sort_by(f64::total_cmp);
+    cuts
+}
+
 /// The intervals of p and of q. A way in which the rupture does not float has one, of no length.
 pub(crate) fn spans(sight: &Sight<'_>, positions: &Positions, wanted: Wanted) -> [Vec<Span>; 2] {
-    let (sheet, nearest) = (sight.sheet, sight.feet()[0]);
+    let (sheet, nearest) = (sight.sheet, sight.feet[0]);
     let mut cuts: [Vec<f64>; 2] = [positions.steps().collect(), Vec::new()];
-    for (rank, foot) in sight.feet().iter().take(MOST_FEET).enumerate() {
+    for (rank, foot) in sight.feet.iter().take(MOST_FEET).enumerate() {
         let step_km = FIRST_STEP * (FINEST_KM + foot.square_km2.sqrt());
         for way in (0..2).filter(|&way| positions.floats[way]) {
             let mut step = step_km / positions.range_km[way];

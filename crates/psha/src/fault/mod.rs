@@ -18,6 +18,7 @@
 
 pub(crate) mod cells;
 mod complex;
+mod facet;
 mod floating;
 mod gc2;
 mod kite;

@@ -4,7 +4,7 @@ use super::cells::{self, Wanted};
 use super::point::Point;
 use super::positions::{self, Positions, size_km};
 use super::sheet::Form;
-use super::sight::Sight;
+use super::sight::{Patches, Sight};
 use super::surface::FaultSurface;
 use crate::check::{self, show};
 use crate::error::Error;
@@ -59,12 +59,12 @@ impl FaultSurface {
         let (sight, positions) = (Sight::new(sheet, &site), Positions::of_shares(sheet, shares));
         let (spans, room) =
             (cells::spans(&sight, &positions, Wanted { rx: true, nearest: true }), positions.room_at(0.0));
-        let mut nodes = Vec::new();
+        let (measure, mut nodes) = (|patch| sight.measure(&Patches::all(patch), [true; 2]), Vec::new());
         for cell in spans[0].iter().flat_map(|&along| spans[1].iter().map(move |&down| [along, down])) {
             let [first, last] = [0, 1].map(|end| positions.patch(sheet, room, cell.map(|span| span.0[end])));
             let swept = super::sheet::Patch { u: [first.u[0], last.u[1]], v: [first.v[0], last.v[1]] };
             // Ground motion changes with distance over about the distance itself, and with depth over some 20 km.
-            let scale_km = 3.0 + sight.measure(swept).rrup_km;
+            let scale_km = 3.0 + measure(swept).rrup_km[0];
             let rule = |way: usize| -> Vec<(f64, f64)> {
                 let (Span([from, to]), scale_km) = (cell[way], if way == 0 { scale_km } else { scale_km.min(20.0) });
                 let count = fineness as f64 * (1.0 + 1.5 * ((to - from) * positions.range_km[way] / scale_km).sqrt());
@@ -72,17 +72,17 @@ impl FaultSurface {
             };
             for ((p, along), (q, down)) in rule(0).into_iter().flat_map(|p| rule(1).into_iter().map(move |q| (p, q))) {
                 let patch = positions.patch(sheet, room, [p, q]);
-                let (measured, attitude) = (sight.measure(patch), positions::attitude(sheet, patch));
+                let (measured, attitude) = (measure(patch), positions::attitude(sheet, patch));
                 let (hypocentre_depth_km, [rhypo_km, repi_km]) = sight.hypocentre_km(patch.at([0.5; 2]));
                 nodes.push(RuptureNode {
                     weight: along * down,
-                    rrup_km: measured.rrup_km,
-                    rjb_km: measured.rjb_km,
-                    rx_km: measured.rx_km,
-                    ry0_km: sight.ry0_km(&measured, attitude.strike),
+                    rrup_km: measured.rrup_km[0],
+                    rjb_km: measured.rjb_km[0],
+                    rx_km: measured.rx_km[0],
+                    ry0_km: sight.ry0_km(patch, attitude.strike),
                     rhypo_km,
                     repi_km,
-                    ztor_km: measured.ztor_km,
+                    ztor_km: measured.ztor_km[0],
                     hypocentre_depth_km,
                     dip_deg: attitude.dip_deg,
                 });

@@ -133,7 +133,7 @@ impl Positions {
     }
 
     /// The probability for each unit of p and of q.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn density(&self, sheet: &Sheet, room: f64, q: f64) -> f64 {
         match self.rule {
             Rule::Shares(_) => 1.0,
@@ -147,7 +147,7 @@ impl Positions {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn patch(&self, sheet: &Sheet, room: f64, [p, q]: [f64; 2]) -> Patch {
         let top = q * room.max(0.0);
         let u = self.rule.ends(sheet, p, top);
@@ -189,7 +189,7 @@ impl Positions {
 
 impl Rule {
     /// The u at which a rupture with its top at v starts, if it lies at the far end of the fault.
-    #[inline]
+    #[inline(always)]
     fn last_start(self, sheet: &Sheet, top: f64) -> f64 {
         let back = |km: f64, v: f64| sheet.sums.along_row(sheet.sums.length_km([1.0, v]) - km, v);
         match self {
@@ -200,7 +200,7 @@ impl Rule {
     }
 
     /// The u of the other end of a rupture that runs on from `u`, or back from it if `sense` is -1.
-    #[inline]
+    #[inline(always)]
     fn other_end(self, sheet: &Sheet, [u, top]: [f64; 2], sense: f64) -> f64 {
         let (length_km, v) = match self {
             Self::Shares([share, _]) => return u + sense * share,
@@ -210,7 +210,7 @@ impl Rule {
         sheet.sums.along_row(sheet.sums.length_km([u, v]) + sense * length_km, v)
     }
 
-    #[inline]
+    #[inline(always)]
     fn ends(self, sheet: &Sheet, p: f64, top: f64) -> [f64; 2] {
         let start = p * self.last_start(sheet, top);
         [start, self.other_end(sheet, [start, top], 1.0).max(start).min(1.0)]
@@ -230,13 +230,13 @@ pub(super) fn size_km(sheet: &Sheet) -> [f64; 2] {
     }
 }
 
-/// A rupture's dip, strike and width. On a simple fault, they are those of its top edge, and its width is nominal.
+/// A rupture's dip, strike and width.
 pub(crate) fn attitude(sheet: &Sheet, patch: Patch) -> Attitude {
     match &sheet.form {
-        Form::Simple(simple) => Attitude {
-            width_km: simple.size_km()[1] * (patch.v[1] - patch.v[0]),
-            ..sheet.sums.attitude(Patch { v: [patch.v[0]; 2], ..patch })
-        },
+        Form::Simple(simple) => {
+            let top = sheet.sums.attitude_along(patch.u, simple.size_km()[1] * (patch.v[1] - patch.v[0]));
+            top.deeper(patch.v[0] * (simple.depths_km[1] - simple.depths_km[0]))
+        }
         _ => sheet.sums.attitude(patch),
     }
 }

@@ -5,7 +5,7 @@ use super::plane::Plane;
 use super::point::{Point, squares_km2};
 use super::positions;
 use super::sheet::{Patch, Sheet};
-use super::sight::Sight;
+use super::sight::{Patches, Sight};
 use crate::numeric::sphere::{Axes, Cap, angle};
 
 #[derive(Debug, PartialEq)]
@@ -44,7 +44,7 @@ impl Section {
                 let (attitude, middle) =
                     (positions::attitude(sheet, Patch::WHOLE), 0.5 * sheet.bottom(sheet.column(0.5)));
                 let means = [attitude.dip_deg, attitude.width_km];
-                (sheet.top().collect(), sheet.sums.area_km2(Patch::WHOLE), means, sheet.point([0.5, middle]))
+                (sheet.top().collect(), sheet.area_km2(), means, sheet.point([0.5, middle]))
             }
             Body::Plane(plane @ Plane { corners, size_km: [length, width], .. }) => {
                 (corners[..2].to_vec(), length * width, [plane.dip_deg(), *width], corners[0].between(corners[2], 0.5))
@@ -63,8 +63,9 @@ impl Section {
         let distances_km = match &self.body {
             Body::Sheet(sheet) => {
                 let sight = Sight::new(sheet, site);
-                let ([rrup, rjb], top) = (sight.nearest_km(), sight.measure(Patch { v: [0.0; 2], ..Patch::WHOLE }));
-                [rrup, rjb, top.rx_km, sight.ry0_km(&top, positions::attitude(sheet, Patch::WHOLE).strike)]
+                let ([rrup, rjb], top) =
+                    (sight.nearest_km(), sight.measure(&Patches::all(Patch::WHOLE), [false, true]));
+                [rrup, rjb, top.rx_km[0], sight.ry0_km(Patch::WHOLE, positions::attitude(sheet, Patch::WHOLE).strike)]
             }
             Body::Plane(plane) => plane.distances_km(site),
             Body::Points(points) => {

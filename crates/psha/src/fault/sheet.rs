@@ -40,7 +40,7 @@ pub(crate) struct Patch {
 }
 
 impl Patch {
-    pub(super) const WHOLE: Self = Self { u: [0.0, 1.0], v: [0.0, 1.0] };
+    pub(crate) const WHOLE: Self = Self { u: [0.0, 1.0], v: [0.0, 1.0] };
 
     /// The place at these shares of its length and width.
     pub(crate) fn at(self, [along, down]: [f64; 2]) -> [f64; 2] {
@@ -82,7 +82,7 @@ impl Sheet {
         }
         sheet.bends = sheet.find_bends();
         sheet.sums = Sums::new(&sheet);
-        check::require(sheet.sums.area_km2(Patch::WHOLE) > 1e-6, || "its surface has no area".into())?;
+        check::require(sheet.area_km2() > 1e-7, || "its surface has no area".into())?;
         Ok(sheet)
     }
 
@@ -120,9 +120,18 @@ impl Sheet {
         turns.into_iter().map(|turn| turn.1).collect()
     }
 
+    /// That of a simple fault is the length of its trace times its width.
+    pub(super) fn area_km2(&self) -> f64 {
+        match &self.form {
+            Form::Simple(simple) => simple.size_km().iter().product(),
+            _ => self.sums.area_km2(Patch::WHOLE),
+        }
+    }
+
     /// The column that holds u.
+    #[inline(always)]
     pub(super) fn column(&self, u: f64) -> usize {
-        locate(&self.us, u).0
+        self.us[1..self.us.len() - 1].partition_point(|&end| end <= u)
     }
 
     /// A profile's places in `vs` and `points`.

@@ -1,19 +1,25 @@
-//! A sheet on a site's map, and the distances from the site to any patch of it.
+//! A sheet on a site's map, and the distances from the site to patches of it.
 //!
-//! The nearest point of a patch is either on its boundary, which is four lines of straight segments, or at a place
-//! where the distance to the whole sheet has a local minimum. Those places are found once for the site.
+//! Patches are measured eight at a time, which the processor does as one. Each facet's own least distance lets most of
+//! them be passed over.
 
 use distdist::earth::RADIUS_KM;
+use fearless_simd::f32x8;
 
-use super::point::{hypocentral_km, locate, squares_km2, unit};
+use super::facet::{Facet, PLAN, STRAIGHT};
+use super::point::{hypocentral_km, squares_km2, unit};
 use super::sheet::{Patch, Sheet};
-use crate::numeric::sphere::{Axes, Latitude, Vector, dot, minus};
+use crate::numeric::lanes::*;
+use crate::numeric::sort;
+use crate::numeric::sphere::{Axes, Latitude, Vector, minus};
 
-/// Indices of the squared distance to the surface above a point, and to the point itself.
-const PLAN: usize = 0;
-const STRAIGHT: usize = 1;
+pub(crate) const TOGETHER: usize = 8;
+type Each = [f64; TOGETHER];
 
-/// A local minimum of the distance to a sheet.
+/// The square of a distance beyond any on the Earth.
+const FARTHEST_KM2: f32 = 2e8;
+
+/// A local minimum of Rrup along a sheet.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Foot {
     pub(super) at: [f64; 2],
@@ -24,220 +30,176 @@ pub(super) struct Foot {
 pub(crate) struct Sight<'a> {
     pub(crate) sheet: &'a Sheet,
     latitude: Latitude,
-    /// The sheet's points on the map.
-    points: Vec<Vector>,
-    /// Of Rjb and of Rrup, the nearest first. Neither is empty.
-    feet: [Vec<Foot>; 2],
+    /// By column, and then from the top down.
+    facets: Vec<Facet>,
+    /// Where each column starts among the facets, and then their end.
+    starts: Vec<usize>,
+    /// By column and metric, the least squared distance.
+    bounds: Vec<[f32; 2]>,
+    /// The nearest first. There is at least one.
+    pub(super) feet: Vec<Foot>,
+    /// No point of the sheet is farther.
+    pub(crate) farthest_km: f64,
 }
 
-/// The distances to a patch, and the depth of its shallowest top point.
+/// The ends of some patches: of u, and of v.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Measured {
-    pub(crate) rrup_km: f64,
-    pub(crate) rjb_km: f64,
-    pub(crate) rx_km: f64,
-    pub(crate) ztor_km: f64,
-    /// The ends of the top edge.
-    corners: [Vector; 2],
-}
+pub(crate) struct Patches([[[f32; TOGETHER]; 2]; 2]);
 
-#[inline(always)]
-fn blend(a: Vector, b: Vector, share: f64) -> Vector {
-    [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])]
-}
-
-/// Unlike `f64::clamp`, this is two instructions, and takes NaN to `low`.
-#[inline(always)]
-fn within(value: f64, [low, high]: [f64; 2]) -> f64 {
-    let value = if value > low { value } else { low };
-    if value < high { value } else { high }
-}
-
-/// The least squared distances found so far.
-struct Nearest([f64; 2]);
-
-impl Nearest {
-    /// Takes in the part of a segment between two shares of it. Returns the share at which its line passes nearest on
-    /// the map.
-    #[inline(always)]
-    fn segment(&mut self, from: Vector, to: Vector, shares: [f64; 2]) -> f64 {
-        let step = minus(to, from);
-        let (ahead, length) = (-from[0] * step[0] - from[1] * step[1], step[0] * step[0] + step[1] * step[1]);
-        let foot = ahead / length;
-        let chord = squares_km2(blend(from, to, within(foot, shares)))[PLAN];
-        // The Earth curves away, so that from afar a point at this depth is the nearest.
-        let level_km = chord * (0.5 / RADIUS_KM);
-        let share = (ahead + (level_km - from[2]) * step[2]) / (length + step[2] * step[2]);
-        let straight = squares_km2(blend(from, to, within(share, shares)))[STRAIGHT];
-        self.0 = [within(chord, [0.0, self.0[PLAN]]), within(straight, [0.0, self.0[STRAIGHT]])];
-        foot
+impl Patches {
+    pub(super) fn all(patch: Patch) -> Self {
+        Self([patch.u, patch.v].map(|ends| ends.map(|end| [end as f32; TOGETHER])))
     }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, i: usize, Patch { u, v }: Patch) {
+        let [[start, end], [top, bottom]] = &mut self.0;
+        [start[i], end[i], top[i], bottom[i]] = [u[0] as f32, u[1] as f32, v[0] as f32, v[1] as f32];
+    }
+}
+
+/// The distances to some patches, and the depth of each one's shallowest top point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Measured {
+    pub(crate) rrup_km: Each,
+    pub(crate) rjb_km: Each,
+    pub(crate) rx_km: Each,
+    pub(crate) ztor_km: Each,
 }
 
 impl<'a> Sight<'a> {
     pub(crate) fn new(sheet: &'a Sheet, site: &Axes) -> Self {
-        let points = sheet.points.iter().map(|point| point.on_map(site)).collect();
-        let mut sight = Self { sheet, latitude: site.latitude, points, feet: Default::default() };
-        sight.feet = [PLAN, STRAIGHT].map(|metric| sight.find_feet(metric));
-        sight
-    }
-
-    /// The local minima of Rrup, the nearest first.
-    pub(super) fn feet(&self) -> &[Foot] {
-        &self.feet[STRAIGHT]
+        let points: Vec<Vector> = sheet.points.iter().map(|point| point.on_map(site)).collect();
+        let on_profile = |profile: usize, v: f64| {
+            let (place, share) = sheet.down(profile, v);
+            let [above, step] = [points[place], minus(points[place + 1], points[place])];
+            [0, 1, 2].map(|axis| above[axis] + share * step[axis])
+        };
+        let (mut facets, mut starts, mut bounds, mut nearest) = (Vec::new(), vec![0], Vec::new(), Vec::new());
+        for (column, u) in sheet.us.windows(2).enumerate() {
+            let (mut top, last, mut plan) = (0.0, sheet.bottom(column), f32::INFINITY);
+            let mut foot = Foot { at: [u[0], 0.0], square_km2: f64::INFINITY };
+            while top < last {
+                let patch = Patch { u: [u[0], u[1]], v: [top, sheet.next_level(column, top).min(last)] };
+                let corners = [column, column + 1].map(|profile| patch.v.map(|v| on_profile(profile, v)));
+                let facet = Facet::new(patch, corners);
+                let (shares, square_km2) = (facet.nearest[STRAIGHT].0.map(f64::from), facet.nearest[STRAIGHT].1.into());
+                foot = if square_km2 < foot.square_km2 { Foot { at: patch.at(shares), square_km2 } } else { foot };
+                (top, plan) = (patch.v[1], plan.min(facet.nearest[PLAN].1));
+                facets.push(facet);
+            }
+            starts.push(facets.len());
+            bounds.push([plan, foot.square_km2 as f32]);
+            nearest.push(foot);
+        }
+        let square = |column: usize| nearest.get(column).map_or(f64::INFINITY, |foot| foot.square_km2);
+        let is_least = |&c: &usize| square(c) < square(c.wrapping_sub(1)) && square(c) <= square(c + 1);
+        let mut feet: Vec<Foot> = (0..nearest.len()).filter(is_least).map(|column| nearest[column]).collect();
+        if feet.len() > 1 {
+            sort::by(&mut feet, |a, b| a.square_km2.total_cmp(&b.square_km2));
+        }
+        let farthest_km = points.iter().map(|&point| squares_km2(point)[STRAIGHT]).fold(0.0, f64::max).sqrt();
+        Self { sheet, latitude: site.latitude, facets, starts, bounds, feet, farthest_km }
     }
 
     /// Rrup and Rjb to the whole sheet.
     pub(crate) fn nearest_km(&self) -> [f64; 2] {
-        [STRAIGHT, PLAN].map(|metric| self.feet[metric][0].square_km2.sqrt())
-    }
-
-    /// No point of the sheet is farther.
-    pub(crate) fn farthest_km(&self) -> f64 {
-        self.points.iter().map(|&point| squares_km2(point)[STRAIGHT]).fold(0.0, f64::max).sqrt()
+        [STRAIGHT, PLAN]
+            .map(|metric| self.bounds.iter().map(|bound| f64::from(bound[metric])).fold(f64::INFINITY, f64::min).sqrt())
     }
 
     #[inline(always)]
-    fn on_profile(&self, profile: usize, v: f64) -> Vector {
-        let (place, share) = self.sheet.down(profile, v);
-        blend(self.points[place], self.points[place + 1], share)
+    fn column(&self, column: usize) -> &[Facet] {
+        &self.facets[self.starts[column]..self.starts[column + 1]]
+    }
+
+    /// The start of a column's row at v, the step to its end, and the share of that at u.
+    #[inline(always)]
+    fn row(&self, [u, v]: [f64; 2]) -> (Vector, Vector, f64) {
+        let facets = self.column(self.sheet.column(u));
+        facets[facets[1..].partition_point(|facet| f64::from(facet.bounds[1][0]) <= v)].row_at([u, v])
     }
 
     #[inline(always)]
-    fn in_column(&self, (column, share): (usize, f64), v: f64) -> Vector {
-        blend(self.on_profile(column, v), self.on_profile(column + 1, v), share)
+    fn point(&self, at: [f64; 2]) -> Vector {
+        let (start, step, s) = self.row(at);
+        [start[0] + s * step[0], start[1] + s * step[1], start[2] + s * step[2]]
     }
 
     /// The depth of a hypocentre at a place, and Rhypo and Repi to it.
-    pub(crate) fn hypocentre_km(&self, [u, v]: [f64; 2]) -> (f64, [f64; 2]) {
-        let point = self.in_column(locate(&self.sheet.us, u), v);
+    #[inline(always)]
+    pub(crate) fn hypocentre_km(&self, at: [f64; 2]) -> (f64, [f64; 2]) {
+        let point = self.point(at);
         (point[2], hypocentral_km(point))
     }
 
-    pub(crate) fn measure(&self, Patch { u, v }: Patch) -> Measured {
-        let (start, mut end) = (locate(&self.sheet.us, u[0]), locate(&self.sheet.us, u[1]));
-        if end.1 == 0.0 && end.0 > start.0 {
-            end = (end.0 - 1, 1.0);
-        }
-        let mut nearest = Nearest([PLAN, STRAIGHT].map(|metric| {
-            let is_within = |foot: &&Foot| (u[0]..=u[1]).contains(&foot.at[0]) && (v[0]..=v[1]).contains(&foot.at[1]);
-            self.feet[metric].iter().find(is_within).map_or(f64::INFINITY, |foot| foot.square_km2)
-        }));
-        let (mut left, mut ztor_km, mut rx) =
-            (v.map(|v| self.on_profile(start.0, v)), f64::INFINITY, [f64::INFINITY; 2]);
-        let mut ends = [left; 2];
-        for column in start.0..=end.0 {
-            let (right, [is_first, is_last]) =
-                (v.map(|v| self.on_profile(column + 1, v)), [start.0, end.0].map(|c| c == column));
-            let shares = [if is_first { start.1 } else { 0.0 }, if is_last { end.1 } else { 1.0 }];
-            let foot = nearest.segment(left[0], right[0], shares);
-            nearest.segment(left[1], right[1], shares);
-            // For Rx, the top edge goes on for ever from both ends.
-            let prolonged = [if is_first { f64::MIN } else { 0.0 }, if is_last { f64::MAX } else { 1.0 }];
-            let square =
-                squares_km2(blend(left[0], right[0], within(if foot.is_nan() { 0.0 } else { foot }, prolonged)))[PLAN];
-            if square < rx[0] {
-                rx = [square, left[0][1] * right[0][0] - left[0][0] * right[0][1]];
+    /// Rjb is left out unless it is wanted, and so are Rx and Ztor.
+    pub(crate) fn measure(&self, patches: &Patches, [with_rjb, with_top]: [bool; 2]) -> Measured {
+        let mut found = [[0.0; TOGETHER]; 4];
+        vectorised!(simd => {
+            let [[start, end], [top, bottom]] = &patches.0;
+            let u = [f32x8::load_array_ref(simd, start), f32x8::load_array_ref(simd, end)];
+            let v = [f32x8::load_array_ref(simd, top), f32x8::load_array_ref(simd, bottom)];
+            let [first, last] = [u[0].reduce_min(), u[1].reduce_max()].map(|u| self.sheet.column(u.into()));
+            let [highest, lowest] = [v[0].reduce_min(), v[1].reduce_max()];
+            for metric in if with_rjb { PLAN } else { STRAIGHT }..STRAIGHT + 1 {
+                let nearer = |a: usize, b: usize| if self.bounds[b][metric] < self.bounds[a][metric] { b } else { a };
+                let (start, mut squares) = ((first..last + 1).fold(first, nearer), f32x8::splat(simd, FARTHEST_KM2));
+                // From the nearest column on to the last, and then back to the first.
+                for step in 0..last + 1 - first {
+                    let column = if start + step <= last { start + step } else { last - step };
+                    if squares.simd_le(self.bounds[column][metric]).all_true() {
+                        continue;
+                    }
+                    for facet in self.column(column) {
+                        let ([top, bottom], least) = (facet.bounds[1], facet.nearest[metric].1);
+                        if bottom >= highest && top <= lowest && squares.simd_gt(least).any_true() {
+                            squares = facet.lower(simd, metric, [u, v], squares);
+                        }
+                    }
+                }
+                found[metric] = squares.max(0.0).sqrt().to_array();
             }
-            let [near, far] = shares.map(|share| [0, 1].map(|row| blend(left[row], right[row], share)));
-            ztor_km = within(near[0][2], [f64::MIN, within(far[0][2], [f64::MIN, ztor_km])]);
-            (ends, left) = ([if is_first { near } else { ends[0] }, far], right);
-        }
-        for (side, [mut above, bottom]) in [start, end].into_iter().zip(ends) {
-            let mut level = self.sheet.next_level(side.0, v[0]);
-            while level < v[1] {
-                let below = self.in_column(side, level);
-                nearest.segment(std::mem::replace(&mut above, below), below, [0.0, 1.0]);
-                level = self.sheet.next_level(side.0, level);
+            if with_top {
+                let mut top = [f32x8::splat(simd, FARTHEST_KM2), f32x8::splat(simd, 0.0), f32x8::splat(simd, 1e3)];
+                for facet in &self.facets[self.starts[first]..self.starts[last + 1]] {
+                    if facet.bounds[1][1] >= highest && v[0].simd_ge(facet.bounds[1][0]).any_true() {
+                        top = facet.take_top(simd, [u, v], top);
+                    }
+                }
+                found[2] = top[1].simd_lt(0.0).select(-top[0].sqrt(), top[0].sqrt()).to_array();
+                found[3] = top[2].to_array();
             }
-            nearest.segment(above, bottom, [0.0, 1.0]);
-        }
-        let ([rjb_km, rrup_km], rx_km) = (nearest.0.map(f64::sqrt), rx[0].sqrt().copysign(rx[1] + 0.0));
-        Measured { rrup_km, rjb_km, rx_km, ztor_km, corners: [ends[0][0], ends[1][0]] }
+        });
+        let [rjb_km, rrup_km, rx_km, ztor_km] = found.map(|each| each.map(f64::from));
+        Measured { rrup_km, rjb_km, rx_km, ztor_km }
     }
 
-    /// How far the site lies outside the lines through the top corners that are square to a compass strike.
-    pub(crate) fn ry0_km(&self, measured: &Measured, [cos, sin]: [f64; 2]) -> f64 {
-        let [first, second] = measured.corners.map(|[x, y, _]| {
+    /// How far the site lies outside the lines through a patch's top corners that are square to a compass strike.
+    #[inline(always)]
+    pub(crate) fn ry0_km(&self, patch: Patch, [cos, sin]: [f64; 2]) -> f64 {
+        let mut ahead = [0.0; 2];
+        for (ahead, u) in ahead.iter_mut().zip(patch.u) {
+            let [x, y, _] = self.point([u, patch.v[0]]);
             // North at the corner, which converging meridians turn from the site's.
             let (east, north, Latitude { cos: level, sin: rise }) = (x / RADIUS_KM, y / RADIUS_KM, self.latitude);
             let sin_latitude = rise * (1.0 - 0.5 * (east * east + north * north)) + level * north;
             let [up, right] = unit([level - sin_latitude * north, -sin_latitude * east]);
-            x * (right * cos + up * sin) + y * (up * cos - right * sin)
-        });
-        if first * second > 0.0 { first.abs().min(second.abs()) } else { 0.0 }
+            *ahead = x * (right * cos + up * sin) + y * (up * cos - right * sin);
+        }
+        if ahead[0] * ahead[1] > 0.0 { ahead[0].abs().min(ahead[1].abs()) } else { 0.0 }
     }
 
     /// The v at which the row through u passes under the site, or its prolongation does.
     pub(super) fn row_below_site(&self, u: f64) -> Option<f64> {
-        let column = self.sheet.column(u);
         let aside = |v: f64| {
-            let [a, b] = [column, column + 1].map(|profile| self.on_profile(profile, v));
-            a[1] * b[0] - a[0] * b[1]
+            let (start, step, _) = self.row([u, v]);
+            start[1] * step[0] - start[0] * step[1]
         };
-        let sense = aside(0.0).signum();
-        let crosses = aside(self.sheet.bottom(column)) * sense < 0.0;
-        crosses
-            .then(|| crate::numeric::convex::negative_part(|v| -sense * aside(v), [0.0, self.sheet.bottom(column)])[1])
+        let (sense, bottom) = (aside(0.0).signum(), self.sheet.bottom(self.sheet.column(u)));
+        let crosses = aside(bottom) * sense < 0.0;
+        crosses.then(|| crate::numeric::convex::negative_part(|v| -sense * aside(v), [0.0, bottom])[1])
     }
-
-    fn find_feet(&self, metric: usize) -> Vec<Foot> {
-        let (sheet, mut feet) = (self.sheet, Vec::<Foot>::new());
-        let mut nearest = Foot { at: [0.0; 2], square_km2: f64::INFINITY };
-        for (column, u) in sheet.us.windows(2).enumerate() {
-            let (mut top, last) = (0.0, sheet.bottom(column));
-            while top < last {
-                let patch = Patch { u: [u[0], u[1]], v: [top, sheet.next_level(column, top).min(last)] };
-                let corners = [column, column + 1].map(|profile| patch.v.map(|v| self.on_profile(profile, v)));
-                let (shares, square_km2) = nearest_on_quadrilateral(corners, metric);
-                let foot = Foot { at: patch.at(shares), square_km2 };
-                // One on the patch's edge is no minimum if the distance goes on falling beyond it.
-                let falls = |way: usize| {
-                    let mut beyond = foot.at;
-                    beyond[way] += if shares[way] == 0.0 { -1e-6 } else { 1e-6 };
-                    let is_on_sheet =
-                        (0.0..=1.0).contains(&beyond[way]) && beyond[1] <= sheet.bottom(sheet.column(beyond[0]));
-                    is_on_sheet
-                        && squares_km2(self.in_column(locate(&sheet.us, beyond[0]), beyond[1]))[metric] < square_km2
-                };
-                feet.extend((0..2).all(|way| shares[way].fract() > 0.0 || !falls(way)).then_some(foot));
-                (nearest, top) = (if square_km2 < nearest.square_km2 { foot } else { nearest }, patch.v[1]);
-            }
-        }
-        feet.retain(|foot| foot.at != nearest.at);
-        if feet.len() > 1 {
-            crate::numeric::sort::by(&mut feet, |a, b| a.square_km2.total_cmp(&b.square_km2));
-        }
-        feet.insert(0, nearest);
-        feet
-    }
-}
-
-/// The shares along and down a warped quadrilateral of its nearest point, and the squared distance to that. `corners`
-/// are by end and then by row.
-fn nearest_on_quadrilateral([[a, b], [c, d]]: [[Vector; 2]; 2], metric: usize) -> ([f64; 2], f64) {
-    let point = |[s, t]: [f64; 2]| blend(blend(a, b, t), blend(c, d, t), s);
-    let flattened = |[x, y, z]: Vector| [x, y, z * metric as f64];
-    let (mut shares, mut best) = ([0.5; 2], ([0.5; 2], f64::INFINITY));
-    // Each turn takes the nearest point of the tangent parallelogram, which is the surface itself if that is flat.
-    for _ in 0..8 {
-        let [s, t] = shares;
-        let (along, down) =
-            (flattened(minus(blend(c, d, t), blend(a, b, t))), flattened(minus(blend(b, d, s), blend(a, c, s))));
-        let here = point(shares);
-        let offset = flattened([here[0], here[1], here[2] - squares_km2(here)[PLAN] * (0.5 / RADIUS_KM)]);
-        let ([aa, ad, dd], [oa, od]) =
-            ([dot(along, along), dot(along, down), dot(down, down)], [along, down].map(|way| dot(offset, way)));
-        let first = within(s + (ad * od - dd * oa) / (aa * dd - ad * ad), [0.0, 1.0]);
-        let next = if dd > 1e-18 { within(t - (od + ad * (first - s)) / dd, [0.0, 1.0]) } else { 0.0 };
-        shares = [within(s - (oa + ad * (next - t)) / aa, [0.0, 1.0]), next];
-        let square = squares_km2(point(shares))[metric];
-        best = if square <= best.1 { (shares, square) } else { best };
-        if (shares[0] - s).powi(2) * aa + (shares[1] - t).powi(2) * dd < 1e-6 * (square + 1.0) {
-            break;
-        }
-    }
-    best
 }
 
 #[cfg(test)]

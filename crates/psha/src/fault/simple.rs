@@ -13,6 +13,7 @@ pub(crate) struct Simple {
     trace: Line,
     pub(super) dip_deg: f64,
     pub(super) depths_km: [f64; 2],
+    width_km: f64,
 }
 
 impl Simple {
@@ -42,7 +43,7 @@ impl Simple {
         check::require(lower - upper >= 1e-3, || {
             format!("the lower seismogenic depth, {} km, is not below the upper one, {} km", show(lower), show(upper))
         })?;
-        Self { trace, dip_deg, depths_km }.with_dip(dip_deg)
+        Self { trace, dip_deg, depths_km, width_km: 0.0 }.with_dip(dip_deg)
     }
 
     pub(super) fn with_dip(&self, dip_deg: f64) -> Result<Self, Error> {
@@ -51,12 +52,13 @@ impl Simple {
             (self.depths_km[1] - self.trace.points[0].depth_km) / dip_deg.to_radians().sin() <= WIDEST_KM,
             || format!("at a dip of {}°, the fault is wider than the limit of {WIDEST_KM} km", show(dip_deg)),
         )?;
-        Ok(Self { dip_deg, ..self.clone() })
+        let width_km = (self.depths_km[1] - self.depths_km[0]) / dip_deg.to_radians().sin();
+        Ok(Self { dip_deg, width_km, ..self.clone() })
     }
 
     /// The length of the trace, and the width down dip.
     pub(super) fn size_km(&self) -> [f64; 2] {
-        [self.trace.length_km(), (self.depths_km[1] - self.depths_km[0]) / self.dip_deg.to_radians().sin()]
+        [self.trace.length_km(), self.width_km]
     }
 
     pub(super) fn sheet(&self) -> Result<Sheet, Error> {

@@ -1,5 +1,7 @@
 //! Running sums of length, area and attitude over a sheet, from which any patch's follow in four look-ups.
 
+use distdist::earth::RADIUS_KM;
+
 use super::point::{Point, locate, unit};
 use super::sheet::{Form, Patch, Sheet};
 use crate::numeric::sphere::{cross, dot, minus, norm};
@@ -7,8 +9,8 @@ use crate::numeric::sphere::{cross, dot, minus, norm};
 /// The sums are interpolated between rows and columns, which leaves an error of about 10⁻⁴ on a warped surface.
 const ROWS: usize = 32;
 const COLUMN_KM: f64 = 5.0;
-/// A simple fault takes only its attitude from them.
-const SIMPLE_ROWS: usize = 4;
+/// The share of a simple fault's width that stands for its top edge.
+const TOP_STRIP: f64 = 1e-3;
 
 /// Area, that times the cosine and sine of the dip and of the strike, and the width times the step in u.
 type Terms = [f64; 6];
@@ -30,6 +32,26 @@ pub(crate) struct Attitude {
     /// Its cosine and sine.
     pub(crate) strike: [f64; 2],
     pub(crate) width_km: f64,
+    /// How much steeper the same slope on the map is for each km of depth, where the Earth is smaller.
+    deg_per_km: f64,
+}
+
+impl Attitude {
+    #[inline(always)]
+    fn new([flat, steep, north, east]: [f64; 4], width_km: f64) -> Self {
+        let dip = vmath::dispatch(
+            #[inline(always)]
+            || vmath::atan2(steep, flat),
+        );
+        let deg_per_km = (flat * steep / (flat * flat + steep * steep + 1e-300) / RADIUS_KM).to_degrees();
+        Self { dip_deg: dip.to_degrees().clamp(0.01, 90.0), strike: unit([north, east]), width_km, deg_per_km }
+    }
+
+    /// That of the same rupture on a simple fault, this much deeper.
+    #[inline(always)]
+    pub(crate) fn deeper(self, km: f64) -> Self {
+        Self { dip_deg: self.dip_deg + self.deg_per_km * km, ..self }
+    }
 }
 
 /// An interval of the table, and the share of the way across it.
@@ -38,10 +60,11 @@ type Place = (usize, f64);
 impl Sums {
     pub(super) fn new(sheet: &Sheet) -> Self {
         let is_simple = matches!(sheet.form, Form::Simple(_));
-        let rows = if is_simple { SIMPLE_ROWS } else { ROWS };
+        // A simple fault takes only its attitude from them, which is that of its top edge.
+        let rows = if is_simple { 1 } else { ROWS };
         let mut sums = Self { us: vec![0.0], rows, terms: vec![[0.0; 6]; rows + 1], lengths_km: vec![0.0; rows + 1] };
         for (column, ends) in sheet.us.windows(2).enumerate() {
-            let bottom = sheet.bottom(column);
+            let bottom = if is_simple { TOP_STRIP } else { sheet.bottom(column) };
             let profile = |u: f64| -> Vec<Point> {
                 (0..=rows).map(|row| sheet.point([u, bottom.min(row as f64 / rows as f64)])).collect()
             };
@@ -111,8 +134,19 @@ impl Sums {
         let (u, v) = (widened(patch.u), widened(patch.v));
         let [_, flat, steep, north, east, width] = self.over(Patch { u, v });
         let width_km = width / (u[1] - u[0]) * (patch.v[1] - patch.v[0]) / (v[1] - v[0]);
-        let dip_deg = steep.atan2(flat).to_degrees().clamp(0.01, 90.0);
-        Attitude { dip_deg, strike: unit([north, east]), width_km: width_km.max(0.0) }
+        Attitude::new([flat, steep, north, east], width_km.max(0.0))
+    }
+
+    /// The same between two values of u, where there is just one row.
+    #[inline(always)]
+    pub(super) fn attitude_along(&self, [from, to]: [f64; 2], width_km: f64) -> Attitude {
+        let mut sums = [0.0; 4];
+        for (u, sign) in [(from.min(to - 1e-5), -1.0), (to.max(from + 1e-5), 1.0)] {
+            let (column, share) = locate(&self.us, u);
+            let [before, after] = [&self.terms[2 * column + 1][1..5], &self.terms[2 * column + 3][1..5]];
+            (0..4).for_each(|i| sums[i] += sign * (before[i] + share * (after[i] - before[i])));
+        }
+        Attitude::new(sums, width_km)
     }
 
     /// The distance along the row at v from its start to u.

@@ -6,7 +6,6 @@ use std::sync::{Arc, OnceLock};
 use super::gc2::Layout;
 use super::plane::Plane;
 use super::point::{Line, Point, hypocentral_km};
-use super::positions::size_km;
 use super::section::{Body, Section, Seen};
 use super::sheet::{Form, Sheet};
 use super::simple::Simple;
@@ -120,11 +119,7 @@ impl FaultSurface {
 
     /// The area. That of a simple fault is the length of its trace times its width, and that of points is 0.
     pub fn area_km2(&self) -> f64 {
-        let area = |section: &Arc<Section>| match &section.body {
-            Body::Sheet(sheet @ Sheet { form: Form::Simple(_), .. }) => size_km(sheet).iter().product(),
-            _ => section.area_km2,
-        };
-        self.0.list.iter().map(area).sum()
+        self.0.list.iter().map(|section| section.area_km2).sum()
     }
 
     /// The seismic moment in newton metres that builds up in a year: rigidity × area × slip rate. The crust's rigidity

@@ -86,9 +86,9 @@ impl Nodes {
     }
 
     /// A node that has its own rupture, and is measured already.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_rupture(&mut self, rupture: Rupture, measures: Measures, weights: Weights) {
-        let i = self.len;
+        let i = self.len.min(CAPACITY - 1);
         [self.rrup[i], self.rjb[i], self.rx[i], self.ry0[i], self.rhypo[i], self.repi[i]] = measures;
         self.weights.iter_mut().zip(weights).for_each(|(column, weight)| column.as_flattened_mut()[i] = weight as f32);
         self.ruptures.push(rupture);

@@ -11,18 +11,16 @@ use crate::error::Error;
 use crate::fault::cells::{self, Wanted};
 use crate::fault::positions::{self, Positions};
 use crate::fault::sheet::{Form, Patch, Sheet};
-use crate::fault::sight::Sight;
+use crate::fault::sight::{Patches, Sight, TOGETHER};
 use crate::fault::{FaultSurface, Floating};
 use crate::gmm::{Input, Rupture};
-use crate::numeric::lobatto::{self, Node, Span};
+use crate::numeric::lobatto::{self, Span};
 use crate::numeric::sphere::Cap;
 
 /// Keeps a cell's outer nodes on its own side of a jump at its edge, as a share of its length.
 const INSET: f64 = 1e-4;
 /// The positions of no more magnitudes are kept.
 const MOST_KEPT: usize = 512;
-/// Stands for a way in which the rupture does not float.
-const FIXED: [Node; 1] = [Node { at: 0.5, weight: 1.0, checks: [0.0; 2], continuous: false }];
 
 #[derive(Debug)]
 pub(super) struct FloatingFault {
@@ -67,7 +65,7 @@ impl Geometry for FloatingFault {
         let sheet =
             self.surface.sheet().ok_or(Error::Invalid { cause: "no rupture can float on its surface".into() })?;
         let sight = Sight::new(sheet, &scope.site.axes);
-        let range_km = [sight.nearest_km()[0], sight.farthest_km()];
+        let range_km = [sight.nearest_km()[0], sight.farthest_km];
         Ok(Box::new(FaultView { fault: self, scope, sight, range_km, positions: None }))
     }
 }
@@ -95,7 +93,11 @@ impl View for FaultView<'_> {
         self.positions = is_in_reach.then(|| self.fault.positions(sheet, kind.rupture.magnitude())).flatten();
         let Some(positions) = &self.positions else { return Vec::new() };
         let wanted = Wanted { rx: self.scope.reads(&[Input::Rx]), nearest: self.range_km[1] >= kind.cutoff_km };
-        let ([along, mut down], mut cells) = (cells::spans(&self.sight, positions, wanted), Vec::new());
+        let ([mut along, mut down], mut cells) = (cells::spans(&self.sight, positions, wanted), Vec::new());
+        if wanted.nearest && positions.floats[0] {
+            let cut = |span: Span| span.cut(&cells::passing_distance(&self.sight, positions, span, kind.cutoff_km));
+            along = along.into_iter().flat_map(cut).collect();
+        }
         if self.reads_hypocentre() && positions.floats[1] {
             let mut cuts: Vec<f64> = floating.levels(sheet).flat_map(|v| positions.sinking(sheet, [0.5, v])).collect();
             cuts.sort_by(f64::total_cmp);
@@ -115,42 +117,55 @@ impl View for FaultView<'_> {
         let (Some(positions), sight, sheet) = (&self.positions, &self.sight, self.sight.sheet) else { return };
         let [reads_hypocentre, reads_ry0] = [self.reads_hypocentre(), self.scope.reads(&[Input::Ry0])];
         let reads_attitude = reads_ry0 || self.scope.reads(&[Input::Dip, Input::Width]);
-        let bounds = if positions.floats[0] { cell.bounds } else { [cell.bounds[1], cell.bounds[0]] };
-        let [along, down] = [0, 1].map(|way| {
-            let ([from, to], floats) = (bounds[way], positions.floats[way]);
-            let (rule, size): (&[Node], _) = if floats { (lobatto::rule(), to - from) } else { (&FIXED, 1.0) };
-            rule.iter().map(move |node| {
-                (from + (to - from) * node.at.clamp(INSET, 1.0 - INSET), size * node.weight, node.checks)
+        let wanted = [self.scope.reads(&[Input::Rjb]), self.scope.reads(&[Input::Rx, Input::Ztor, Input::Dip])];
+        let plain = Rupture::new(kind.rupture.magnitude()).with_rake_deg(self.fault.floating.rake_deg);
+        let [outer, inner] = cell.bounds.map(|[from, to]| {
+            lobatto::rule().map(|node| {
+                (from + (to - from) * node.at.clamp(INSET, 1.0 - INSET), (to - from) * node.weight, node.checks)
             })
         });
-        let plain = Rupture::new(kind.rupture.magnitude()).with_rake_deg(self.fault.floating.rake_deg);
-        for (p, p_weight, p_checks) in along {
-            let room = positions.room_at(p);
-            let attitude = |patch: Patch| reads_attitude.then(|| positions::attitude(sheet, patch));
-            // On a simple fault it is the same all the way down.
-            let shared =
-                matches!(sheet.form, Form::Simple(_)).then(|| attitude(positions.patch(sheet, room, [p, 0.5])));
-            for (q, q_weight, q_checks) in down.clone() {
-                let patch = positions.patch(sheet, room, [p, q]);
-                let (measured, mut weight) =
-                    (sight.measure(patch), p_weight * q_weight * positions.density(sheet, room, q));
-                let (mut rupture, mut ry0) = (plain.with_ztor_km(measured.ztor_km), 0.0);
-                if let Some(attitude) = shared.unwrap_or_else(|| attitude(patch)) {
-                    rupture = rupture.with_dip_deg(attitude.dip_deg).with_width_km(attitude.width_km);
-                    ry0 = if reads_ry0 { sight.ry0_km(&measured, attitude.strike) } else { 0.0 };
+        // A line of nodes is measured together. It runs down dip, or else the one way in which the rupture floats.
+        let fixed = [(0.5, 1.0, [0.0; 2])];
+        let (lines, line) = [(&fixed[..], &fixed[..]), (&fixed, &outer), (&outer, &inner)][cell.dimensions];
+        let (runs_down, mut nearest_km) = (positions.floats[1], f64::INFINITY);
+        for &(across, line_weight, line_checks) in lines {
+            let (mut patches, mut weights, mut room) = (Patches::default(), [0.0; TOGETHER], positions.room_at(across));
+            let mut own_patches = [Patch::WHOLE; TOGETHER];
+            for (i, weight) in weights.iter_mut().enumerate() {
+                let (along, own, _) = line[i.min(line.len() - 1)];
+                let [p, q] = if runs_down { [across, along] } else { [along, across] };
+                room = if runs_down { room } else { positions.room_at(p) };
+                own_patches[i] = positions.patch(sheet, room, [p, q]);
+                patches.set(i, own_patches[i]);
+                *weight = line_weight * own * positions.density(sheet, room, q);
+            }
+            let (measured, mut attitude) = (sight.measure(&patches, wanted), None);
+            for (i, &(_, _, checks)) in line.iter().enumerate() {
+                let (patch, mut rupture) = (own_patches[i], plain.with_ztor_km(measured.ztor_km[i]));
+                let mut distances = [measured.rrup_km[i], measured.rjb_km[i], measured.rx_km[i], 0.0, 0.0, 0.0];
+                nearest_km = if distances[0] < nearest_km { distances[0] } else { nearest_km };
+                let mut weight = if distances[0] < kind.cutoff_km { weights[i] } else { 0.0 };
+                // On a simple fault it changes down dip only with the depth.
+                if reads_attitude && (i == 0 || !runs_down || !matches!(sheet.form, Form::Simple(_))) {
+                    attitude = Some((positions::attitude(sheet, patch), measured.ztor_km[i]));
                 }
-                let [mut rhypo, mut repi] = [0.0; 2];
+                if let Some(attitude) = attitude.map(|(own, top_km)| own.deeper(measured.ztor_km[i] - top_km)) {
+                    rupture = rupture.with_dip_deg(attitude.dip_deg).with_width_km(attitude.width_km);
+                    distances[3] = if reads_ry0 { sight.ry0_km(patch, attitude.strike) } else { 0.0 };
+                }
                 if reads_hypocentre {
                     let (place, share) = self.fault.floating.hypocentre(sheet, patch, cell.part);
                     let depth_km;
-                    (depth_km, [rhypo, repi]) = sight.hypocentre_km(place);
+                    (depth_km, [distances[4], distances[5]]) = sight.hypocentre_km(place);
                     (rupture, weight) = (rupture.with_hypocentre_depth_km(depth_km), weight * share);
                 }
-                let weight = if measured.rrup_km < kind.cutoff_km { weight } else { 0.0 };
-                let [[a, b], [c, d]] = if positions.floats[0] { [p_checks, q_checks] } else { [q_checks, p_checks] };
-                let distances = [measured.rrup_km, measured.rjb_km, measured.rx_km, ry0, rhypo, repi];
-                nodes.push_rupture(rupture, distances, [1.0, a, b, c, d].map(|factor| factor * weight));
+                let [[a, b], [c, d]] = if cell.dimensions == 2 { [line_checks, checks] } else { [checks, [0.0; 2]] };
+                nodes.push_rupture(rupture, distances, [weight, a * weight, b * weight, c * weight, d * weight]);
             }
+        }
+        // With none within the maximum distance, there is nothing to predict.
+        if nearest_km >= kind.cutoff_km {
+            nodes.clear();
         }
     }
 }

@@ -43,8 +43,8 @@ fn rrup_and_rjb_are_those_to_the_nearest_point_of_a_warped_and_creased_surface()
                 let from_site = |point: Vector| norm(minus(point, scaled(site.up, RADIUS_KM)));
                 let rrup = least(patch, &|at| from_site(sheet.point(at).cartesian_km()));
                 let rjb = least(patch, &|at| from_site(scaled(sheet.point(at).up, RADIUS_KM)));
-                let found = sight.measure(patch);
-                for (found, expected) in [(found.rrup_km, rrup), (found.rjb_km, rjb)] {
+                let found = sight.measure(&Patches::all(patch), [true; 2]);
+                for (found, expected) in [(found.rrup_km[0], rrup), (found.rjb_km[0], rjb)] {
                     assert!(
                         (found - expected).abs() < 3e-3 + 3e-5 * expected,
                         "{found}, not {expected}: {patch:?}, {site:?}"

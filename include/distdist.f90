@@ -52,6 +52,11 @@ module distdist
   public :: distdist_disaggregation_mode, distdist_disaggregation_bin_count, distdist_disaggregation_bins
   public :: distdist_hazard_estimate, distdist_hazard_source_estimate, distdist_hazard_design_estimate
   public :: distdist_disaggregation_estimate
+  public :: distdist_simple_fault_new, distdist_fault_new, distdist_joined_fault_new, distdist_fault_free
+  public :: distdist_fault_area, distdist_fault_moment_rate, distdist_fault_rupture_nodes
+  public :: distdist_scaled_magnitudes_new, distdist_floating_source_new, distdist_characteristic_source_new
+  public :: distdist_listed_source_new, distdist_source_set_hypocentres, distdist_source_set_hypocentre_depths
+  public :: distdist_job_add_fault_branch_set
   public :: distdist_membership_fn, distdist_integrand_fn, distdist_gmm_fn, distdist_release_fn
 
   type, public :: distdist_shape
@@ -61,6 +66,9 @@ module distdist
     type(c_ptr) :: handle = c_null_ptr
   end type
   type, public :: distdist_magnitudes
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+  type, public :: distdist_fault
     type(c_ptr) :: handle = c_null_ptr
   end type
   type, public :: distdist_source
@@ -118,6 +126,10 @@ module distdist
   integer(c_int), parameter, public :: DISTDIST_INPUT_Z2PT5 = 15
   integer(c_int), parameter, public :: DISTDIST_INPUT_BACKARC = 16
   integer(c_int), parameter, public :: DISTDIST_INPUT_SITE_REGION = 17
+  integer(c_int), parameter, public :: DISTDIST_FAULT_COMPLEX = 1
+  integer(c_int), parameter, public :: DISTDIST_FAULT_KITE = 2
+  integer(c_int), parameter, public :: DISTDIST_FAULT_PLANE = 3
+  integer(c_int), parameter, public :: DISTDIST_FAULT_POINTS = 4
   integer(c_int), parameter, public :: DISTDIST_CALLBACK_CALLING_THREAD = 0
   integer(c_int), parameter, public :: DISTDIST_CALLBACK_ANY_THREAD = 1
   integer(c_int), parameter, public :: DISTDIST_MAX_SITES = 10000000
@@ -126,6 +138,8 @@ module distdist
   integer(c_int), parameter, public :: DISTDIST_CHANGE_SET_MAX = 2
   integer(c_int), parameter, public :: DISTDIST_CHANGE_SHIFT_B = 3
   integer(c_int), parameter, public :: DISTDIST_CHANGE_SHIFT_MAX = 4
+  integer(c_int), parameter, public :: DISTDIST_CHANGE_SET_DIP = 5
+  integer(c_int), parameter, public :: DISTDIST_CHANGE_SHIFT_DIP = 6
   integer(c_int), parameter, public :: DISTDIST_SCOPE_SOURCE = 1
   integer(c_int), parameter, public :: DISTDIST_SCOPE_REGION = 2
   integer(c_int), parameter, public :: DISTDIST_SCOPE_BRANCH = 3
@@ -519,6 +533,13 @@ module distdist
       real(c_double), value :: moment_rate_nm, b, min, characteristic, bin_width
       type(c_ptr), intent(inout) :: out
     end function
+    integer(c_int) function c_scaled_magnitudes_new(magnitudes, moment_rate_nm, out) &
+        bind(c, name='distdist_scaled_magnitudes_new')
+      import
+      type(c_ptr), value :: magnitudes
+      real(c_double), value :: moment_rate_nm
+      type(c_ptr), intent(inout) :: out
+    end function
     subroutine c_magnitudes_free(magnitudes) bind(c, name='distdist_magnitudes_free')
       import
       type(c_ptr), value :: magnitudes
@@ -555,6 +576,96 @@ module distdist
       import
       type(c_ptr), value :: source
     end subroutine
+    integer(c_int) function c_simple_fault_new(lon_lat, vertices, dip_deg, upper_km, lower_km, out) &
+        bind(c, name='distdist_simple_fault_new')
+      import
+      real(c_double), intent(in), optional :: lon_lat(*)
+      integer(c_size_t), value :: vertices
+      real(c_double), value :: dip_deg, upper_km, lower_km
+      type(c_ptr), intent(inout) :: out
+    end function
+    integer(c_int) function c_fault_new(form, lon_lat_depth, vertices, line_sizes, lines, out) &
+        bind(c, name='distdist_fault_new')
+      import
+      integer(c_int), value :: form
+      real(c_double), intent(in), optional :: lon_lat_depth(*)
+      integer(c_size_t), value :: vertices, lines
+      integer(c_size_t), intent(in), optional :: line_sizes(*)
+      type(c_ptr), intent(inout) :: out
+    end function
+    integer(c_int) function c_joined_fault_new(parts, n, out) bind(c, name='distdist_joined_fault_new')
+      import
+      type(c_ptr), intent(in), optional :: parts(*)
+      integer(c_size_t), value :: n
+      type(c_ptr), intent(inout) :: out
+    end function
+    integer(c_int) function c_fault_area(fault, out) bind(c, name='distdist_fault_area')
+      import
+      type(c_ptr), value :: fault
+      real(c_double), intent(inout) :: out
+    end function
+    integer(c_int) function c_fault_moment_rate(fault, slip_rate_mm, rigidity_gpa, out) &
+        bind(c, name='distdist_fault_moment_rate')
+      import
+      type(c_ptr), value :: fault
+      real(c_double), value :: slip_rate_mm, rigidity_gpa
+      real(c_double), intent(inout) :: out
+    end function
+    subroutine c_fault_free(fault) bind(c, name='distdist_fault_free')
+      import
+      type(c_ptr), value :: fault
+    end subroutine
+    integer(c_int) function c_floating_source_new(id, region, fault, magnitudes, scaling, aspect_ratio, rake_deg, out) &
+        bind(c, name='distdist_floating_source_new')
+      import
+      character(kind=c_char), intent(in), optional :: id(*), region(*), scaling(*)
+      type(c_ptr), value :: fault, magnitudes
+      real(c_double), value :: aspect_ratio, rake_deg
+      type(c_ptr), intent(inout) :: out
+    end function
+    integer(c_int) function c_characteristic_source_new(id, region, fault, magnitudes, rake_deg, out) &
+        bind(c, name='distdist_characteristic_source_new')
+      import
+      character(kind=c_char), intent(in), optional :: id(*), region(*)
+      type(c_ptr), value :: fault, magnitudes
+      real(c_double), value :: rake_deg
+      type(c_ptr), intent(inout) :: out
+    end function
+    integer(c_int) function c_listed_source_new(id, region, years, faults, magnitudes, rakes_deg, hypocentres, &
+        probabilities, n, columns, out) bind(c, name='distdist_listed_source_new')
+      import
+      character(kind=c_char), intent(in), optional :: id(*), region(*)
+      real(c_double), value :: years
+      type(c_ptr), intent(in), optional :: faults(*)
+      real(c_double), intent(in), optional :: magnitudes(*), rakes_deg(*), hypocentres(*), probabilities(*)
+      integer(c_size_t), value :: n, columns
+      type(c_ptr), intent(inout) :: out
+    end function
+    integer(c_int) function c_source_set_hypocentres(source, shares, weights, n) &
+        bind(c, name='distdist_source_set_hypocentres')
+      import
+      type(c_ptr), value :: source
+      real(c_double), intent(in), optional :: shares(*), weights(*)
+      integer(c_size_t), value :: n
+    end function
+    integer(c_int) function c_source_set_hypocentre_depths(source, depths_km, shares, weights, n) &
+        bind(c, name='distdist_source_set_hypocentre_depths')
+      import
+      type(c_ptr), value :: source
+      real(c_double), intent(in), optional :: depths_km(*), shares(*), weights(*)
+      integer(c_size_t), value :: n
+    end function
+    integer(c_int) function c_fault_rupture_nodes(fault, rupture_km, site, fineness, inputs, n, out_weights, &
+        out_values, capacity, nodes) bind(c, name='distdist_fault_rupture_nodes')
+      import
+      type(c_ptr), value :: fault
+      real(c_double), intent(in), optional :: rupture_km(*), site(*)
+      integer(c_int), value :: fineness
+      integer(c_int), intent(in), optional :: inputs(*)
+      integer(c_size_t), value :: n, capacity
+      real(c_double), intent(inout), optional :: out_weights(*), out_values(*)
+      integer(c_size_t), intent(inout) :: nodes
+    end function
     integer(c_int) function c_gmm_new(name, out) bind(c, name='distdist_gmm_new')
       import
       character(kind=c_char), intent(in), optional :: name(*)
@@ -719,6 +830,15 @@ module distdist
       character(kind=c_char), intent(in), optional :: id(*)
       integer(c_int), value :: change
       real(c_double), intent(in), optional :: values(*), weights(*)
+      integer(c_size_t), value :: n
+    end function
+    integer(c_int) function c_job_add_fault_branch_set(job, id, faults, weights, n) &
+        bind(c, name='distdist_job_add_fault_branch_set')
+      import
+      type(c_ptr), value :: job
+      character(kind=c_char), intent(in), optional :: id(*)
+      type(c_ptr), intent(in), optional :: faults(*)
+      real(c_double), intent(in), optional :: weights(*)
       integer(c_size_t), value :: n
     end function
     integer(c_int) function c_job_narrow_branch_set(job, id, scope, name) &
@@ -1533,6 +1653,13 @@ contains
         magnitudes%handle)
   end function
 
+  integer function distdist_scaled_magnitudes_new(magnitudes, moment_rate_nm, scaled) result(status)
+    type(distdist_magnitudes), intent(in) :: magnitudes
+    real(c_double), intent(in) :: moment_rate_nm
+    type(distdist_magnitudes), intent(inout) :: scaled
+    status = c_scaled_magnitudes_new(magnitudes%handle, moment_rate_nm, scaled%handle)
+  end function
+
   subroutine distdist_magnitudes_free(magnitudes)
     type(distdist_magnitudes), intent(inout) :: magnitudes
     call c_magnitudes_free(magnitudes%handle)
@@ -1579,6 +1706,139 @@ contains
     call c_source_free(source%handle)
     source%handle = c_null_ptr
   end subroutine
+
+  ! ---- Faults
+
+  integer function distdist_simple_fault_new(lon_lat, dip_deg, upper_km, lower_km, fault) result(status)
+    real(c_double), intent(in) :: lon_lat(:,:), dip_deg, upper_km, lower_km
+    type(distdist_fault), intent(inout) :: fault
+    status = extent('lon_lat', 1, size(lon_lat, 1), 2)
+    if (status == DISTDIST_OK) status = c_simple_fault_new(lon_lat, sz(size(lon_lat, 2)), dip_deg, upper_km, lower_km, &
+        fault%handle)
+  end function
+
+  integer function distdist_fault_new(form, lon_lat_depth, fault, line_sizes) result(status)
+    integer(c_int), intent(in) :: form
+    real(c_double), intent(in) :: lon_lat_depth(:,:)
+    type(distdist_fault), intent(inout) :: fault
+    integer, intent(in), optional :: line_sizes(:)
+    status = extent('lon_lat_depth', 1, size(lon_lat_depth, 1), 3)
+    if (status /= DISTDIST_OK) return
+    if (present(line_sizes)) then
+      status = c_fault_new(form, lon_lat_depth, sz(size(lon_lat_depth, 2)), sz(line_sizes), sz(size(line_sizes)), &
+          fault%handle)
+    else
+      status = c_fault_new(form, lon_lat_depth, sz(size(lon_lat_depth, 2)), lines=sz(0), out=fault%handle)
+    end if
+  end function
+
+  integer function distdist_joined_fault_new(parts, fault) result(status)
+    type(distdist_fault), intent(in) :: parts(:)
+    type(distdist_fault), intent(inout) :: fault
+    status = c_joined_fault_new([parts%handle], sz(size(parts)), fault%handle)
+  end function
+
+  integer function distdist_fault_area(fault, out) result(status)
+    type(distdist_fault), intent(in) :: fault
+    real(c_double), intent(inout) :: out
+    status = c_fault_area(fault%handle, out)
+  end function
+
+  integer function distdist_fault_moment_rate(fault, slip_rate_mm, rigidity_gpa, out) result(status)
+    type(distdist_fault), intent(in) :: fault
+    real(c_double), intent(in) :: slip_rate_mm, rigidity_gpa
+    real(c_double), intent(inout) :: out
+    status = c_fault_moment_rate(fault%handle, slip_rate_mm, rigidity_gpa, out)
+  end function
+
+  !> Allocates weights(nodes) and values(size(inputs), nodes).
+  integer function distdist_fault_rupture_nodes(fault, rupture_km, site, fineness, inputs, weights, values) &
+      result(status)
+    type(distdist_fault), intent(in) :: fault
+    real(c_double), intent(in) :: rupture_km(2), site(2)
+    integer(c_int), intent(in) :: fineness, inputs(:)
+    real(c_double), allocatable, intent(inout) :: weights(:), values(:,:)
+    real(c_double), allocatable :: new_weights(:), new_values(:,:)
+    integer(c_size_t) :: capacity, n
+    status = c_fault_rupture_nodes(fault%handle, rupture_km, site, fineness, inputs, sz(size(inputs)), &
+        capacity=sz(0), nodes=capacity)
+    if (status /= DISTDIST_OK) return
+    allocate (new_weights(capacity), new_values(size(inputs), capacity))
+    status = c_fault_rupture_nodes(fault%handle, rupture_km, site, fineness, inputs, sz(size(inputs)), new_weights, &
+        new_values, capacity, n)
+    if (status == DISTDIST_OK) then
+      call move_alloc(new_weights, weights)
+      call move_alloc(new_values, values)
+    else
+      ! Under -fno-automatic, they would outlive the call.
+      deallocate (new_weights, new_values)
+    end if
+  end function
+
+  subroutine distdist_fault_free(fault)
+    type(distdist_fault), intent(inout) :: fault
+    call c_fault_free(fault%handle)
+    fault%handle = c_null_ptr
+  end subroutine
+
+  integer function distdist_floating_source_new(id, fault, magnitudes, scaling, aspect_ratio, rake_deg, source, &
+      region) result(status)
+    character(*), intent(in) :: id, scaling
+    type(distdist_fault), intent(in) :: fault
+    type(distdist_magnitudes), intent(in) :: magnitudes
+    real(c_double), intent(in) :: aspect_ratio, rake_deg
+    type(distdist_source), intent(inout) :: source
+    character(*), intent(in), optional :: region
+    status = c_floating_source_new(z(id), z(region), fault%handle, magnitudes%handle, z(scaling), aspect_ratio, &
+        rake_deg, source%handle)
+  end function
+
+  integer function distdist_characteristic_source_new(id, fault, magnitudes, rake_deg, source, region) result(status)
+    character(*), intent(in) :: id
+    type(distdist_fault), intent(in) :: fault
+    type(distdist_magnitudes), intent(in) :: magnitudes
+    real(c_double), intent(in) :: rake_deg
+    type(distdist_source), intent(inout) :: source
+    character(*), intent(in), optional :: region
+    status = c_characteristic_source_new(z(id), z(region), fault%handle, magnitudes%handle, rake_deg, source%handle)
+  end function
+
+  !> probabilities(k, i) is that of k - 1 occurrences of rupture i.
+  integer function distdist_listed_source_new(id, years, faults, magnitudes, rakes_deg, probabilities, source, region, &
+      hypocentres) result(status)
+    character(*), intent(in) :: id
+    real(c_double), intent(in) :: years, magnitudes(:), rakes_deg(:), probabilities(:,:)
+    type(distdist_fault), intent(in) :: faults(:)
+    type(distdist_source), intent(inout) :: source
+    character(*), intent(in), optional :: region
+    real(c_double), intent(in), optional :: hypocentres(:,:)
+    status = extent('magnitudes', 1, size(magnitudes), size(faults))
+    if (status == DISTDIST_OK) status = extent('rakes_deg', 1, size(rakes_deg), size(faults))
+    if (status == DISTDIST_OK) status = extent('probabilities', 2, size(probabilities, 2), size(faults))
+    if (status == DISTDIST_OK .and. present(hypocentres)) status = matrix('hypocentres', shape(hypocentres), &
+        [3, size(faults)])
+    if (status == DISTDIST_OK) status = c_listed_source_new(z(id), z(region), years, [faults%handle], magnitudes, &
+        rakes_deg, hypocentres, probabilities, sz(size(faults)), sz(size(probabilities, 1)), source%handle)
+  end function
+
+  integer function distdist_source_set_hypocentres(source, shares, weights) result(status)
+    type(distdist_source), intent(in) :: source
+    real(c_double), intent(in) :: shares(:,:)
+    real(c_double), intent(in), optional :: weights(:)
+    status = extent('shares', 1, size(shares, 1), 2)
+    if (status == DISTDIST_OK) status = one_each(weights, size(shares, 2))
+    if (status == DISTDIST_OK) status = c_source_set_hypocentres(source%handle, shares, weights, sz(size(shares, 2)))
+  end function
+
+  integer function distdist_source_set_hypocentre_depths(source, depths_km, weights, shares) result(status)
+    type(distdist_source), intent(in) :: source
+    real(c_double), intent(in) :: depths_km(:)
+    real(c_double), intent(in), optional :: weights(:), shares(:)
+    status = one_each(weights, size(depths_km))
+    if (status == DISTDIST_OK .and. present(shares)) status = extent('shares', 1, size(shares), size(depths_km))
+    if (status == DISTDIST_OK) status = c_source_set_hypocentre_depths(source%handle, depths_km, shares, weights, &
+        sz(size(depths_km)))
+  end function
 
   ! ---- Ground-motion models
 
@@ -1713,6 +1973,16 @@ contains
     status = extent('values', 1, size(values), width * n)
     if (status == DISTDIST_OK) status = one_each(weights, n)
     if (status == DISTDIST_OK) status = c_job_add_branch_set(job%handle, z(id), change, values, weights, sz(n))
+  end function
+
+  integer function distdist_job_add_fault_branch_set(job, id, faults, weights) result(status)
+    type(distdist_job), intent(in) :: job
+    character(*), intent(in) :: id
+    type(distdist_fault), intent(in) :: faults(:)
+    real(c_double), intent(in), optional :: weights(:)
+    status = one_each(weights, size(faults))
+    if (status == DISTDIST_OK) status = c_job_add_fault_branch_set(job%handle, z(id), [faults%handle], weights, &
+        sz(size(faults)))
   end function
 
   integer function distdist_job_narrow_branch_set(job, id, scope, name) result(status)

@@ -191,6 +191,28 @@
 #define DISTDIST_INPUT_SITE_REGION 17
 
 /**
+ * The lines are the top edge, any intermediate edges and the bottom edge, which all run the same way.
+ */
+#define DISTDIST_FAULT_COMPLEX 1
+
+/**
+ * The lines are profiles in order along strike, each from the top down.
+ */
+#define DISTDIST_FAULT_KITE 2
+
+/**
+ * One line holds the top left, top right, bottom right and bottom left corners of a plane with level top and bottom
+ * edges. Strike runs from left to right.
+ */
+#define DISTDIST_FAULT_PLANE 3
+
+/**
+ * One line holds points on the surface, in any order, and Rrup is to the nearest. Ground-motion models that read Rjb,
+ * Rx, Ry0, the dip or the width are refused.
+ */
+#define DISTDIST_FAULT_POINTS 4
+
+/**
  * The callback runs only on a thread of yours that is inside a call to the library.
  */
 #define DISTDIST_CALLBACK_CALLING_THREAD 0
@@ -230,6 +252,16 @@
  * Each branch adds to the greatest magnitude, and moves a to keep the moment rate (maxMagGRRelative).
  */
 #define DISTDIST_CHANGE_SHIFT_MAX 4
+
+/**
+ * Each branch replaces a simple fault's dip in degrees, and keeps its rates (simpleFaultDipAbsolute).
+ */
+#define DISTDIST_CHANGE_SET_DIP 5
+
+/**
+ * Each branch adds to a simple fault's dip in degrees, and keeps its rates (simpleFaultDipRelative).
+ */
+#define DISTDIST_CHANGE_SHIFT_DIP 6
 
 /**
  * The name is a source's id (OpenQuake's applyToSources).
@@ -356,6 +388,13 @@ typedef struct distdist_disaggregation_request distdist_disaggregation_request;
 typedef struct distdist_distance distdist_distance;
 
 /**
+ * The surface of a fault or of one rupture, in the Earth. It never changes once made.
+ *
+ * Unlike other messages, those about a fault's geometry count its vertices and lines from 1.
+ */
+typedef struct distdist_fault distdist_fault;
+
+/**
  * A ground-motion model: the lognormal distribution of shaking, given an earthquake and a site. It never changes once
  * made.
  */
@@ -387,7 +426,7 @@ typedef struct distdist_magnitudes distdist_magnitudes;
 typedef struct distdist_shape distdist_shape;
 
 /**
- * Earthquakes that occur as a Poisson process, spread over a shape.
+ * Earthquakes that are spread over a shape, or that break faults.
  */
 typedef struct distdist_source distdist_source;
 
@@ -1062,6 +1101,15 @@ distdist_status distdist_youngs_coppersmith_moment_new(double moment_rate_nm,
                                                        distdist_magnitudes **out);
 
 /**
+ * Makes a copy of `magnitudes` with every rate scaled, so that it releases `moment_rate_nm` newton metres a year, where
+ * log10 M0 = 1.5 M + 9.05. Earthquakes below its least magnitude are taken to release none.
+ * Free the result with `distdist_magnitudes_free`; `magnitudes` stays yours.
+ */
+distdist_status distdist_scaled_magnitudes_new(const distdist_magnitudes *magnitudes,
+                                               double moment_rate_nm,
+                                               distdist_magnitudes **out);
+
+/**
  * Frees a distribution of magnitudes. Null is fine. Sources made from it stay valid.
  */
 void distdist_magnitudes_free(distdist_magnitudes *magnitudes);
@@ -1113,6 +1161,160 @@ distdist_status distdist_source_set_ruptures(distdist_source *source,
  * Frees a source. Null is fine. Jobs that it was added to stay valid.
  */
 void distdist_source_free(distdist_source *source);
+
+/**
+ * Makes a fault that dips to the right of its trace, `lon_lat[vertices][2]` in degrees, and lies from `upper_km` to
+ * `lower_km` deep. Free it with `distdist_fault_free`.
+ *
+ * The trace is where the fault would reach the ground. It is carried down dip square to the line from its first vertex
+ * to its last, so a bent fault is a chain of parallelograms.
+ */
+distdist_status distdist_simple_fault_new(const double *lon_lat,
+                                          size_t vertices,
+                                          double dip_deg,
+                                          double upper_km,
+                                          double lower_km,
+                                          distdist_fault **out);
+
+/**
+ * Makes a fault of `lon_lat_depth[vertices][3]`, in degrees and km downwards. Free it with `distdist_fault_free`.
+ *
+ * The vertices are those of lines, end to end, with `line_sizes[lines]` in each. If `lines` is 0 they are all one line.
+ * `form` is a `DISTDIST_FAULT_` constant, which says what the lines are.
+ */
+distdist_status distdist_fault_new(int form,
+                                   const double *lon_lat_depth,
+                                   size_t vertices,
+                                   const size_t *line_sizes,
+                                   size_t lines,
+                                   distdist_fault **out);
+
+/**
+ * Makes one surface of `parts[n]` that break together. Free it with `distdist_fault_free`; the parts stay yours.
+ *
+ * Rx and Ry0 come from GC2 (Spudich and Chiou, 2015). It shares the parts' memory, so many ruptures can be made of the
+ * same sections.
+ */
+distdist_status distdist_joined_fault_new(distdist_fault *const *parts, size_t n, distdist_fault **out);
+
+/**
+ * Writes the area in square km. That of a simple fault is the length of its trace times its width, and that of points
+ * is 0.
+ */
+distdist_status distdist_fault_area(const distdist_fault *fault, double *out);
+
+/**
+ * Writes the seismic moment that builds up in a year, in newton metres: rigidity times area times the slip in a year.
+ * The crust's rigidity is usually taken as 30 GPa.
+ */
+distdist_status distdist_fault_moment_rate(const distdist_fault *fault,
+                                           double slip_rate_mm,
+                                           double rigidity_gpa,
+                                           double *out);
+
+/**
+ * Frees a fault. Null is fine. What was made from it stays valid.
+ */
+void distdist_fault_free(distdist_fault *fault);
+
+/**
+ * Makes a source of ruptures that float on a simple, complex or kite fault. Free it with `distdist_source_free`;
+ * `fault` and `magnitudes` stay yours. `id` and `region` are as for `distdist_source_new`.
+ *
+ * `scaling` is OpenQuake's name for the magnitude-area relation, such as "WC1994", and `aspect_ratio` is length over
+ * width. A magnitude that is too large for a simple or complex fault breaks all of it. One that is too large for a kite
+ * fault is left out, with a warning. Each hypocentre is its rupture's middle, until a setter says otherwise.
+ *
+ * A job refuses any source on faults that was given depths or ruptures by the setters for shapes.
+ */
+distdist_status distdist_floating_source_new(const char *id,
+                                             const char *region,
+                                             const distdist_fault *fault,
+                                             const distdist_magnitudes *magnitudes,
+                                             const char *scaling,
+                                             double aspect_ratio,
+                                             double rake_deg,
+                                             distdist_source **out);
+
+/**
+ * As `distdist_floating_source_new`, for earthquakes that each break the whole of any fault, whatever their magnitude.
+ */
+distdist_status distdist_characteristic_source_new(const char *id,
+                                                   const char *region,
+                                                   const distdist_fault *fault,
+                                                   const distdist_magnitudes *magnitudes,
+                                                   double rake_deg,
+                                                   distdist_source **out);
+
+/**
+ * Makes a non-parametric or multi-fault source of `n` independent ruptures. Free it with `distdist_source_free`.
+ *
+ * Each breaks the whole of one of `faults[n]`, which stay yours, with one of `magnitudes[n]` and of `rakes_deg[n]`.
+ * `probabilities[n][columns]` are those of 0, 1, 2... occurrences in `years`, which must be the job's own span. Each
+ * row sums to 1, and may end in zeros. `hypocentres[n][3]` are in degrees and km downwards, or null for the middles of
+ * the faults.
+ */
+distdist_status distdist_listed_source_new(const char *id,
+                                           const char *region,
+                                           double years,
+                                           distdist_fault *const *faults,
+                                           const double *magnitudes,
+                                           const double *rakes_deg,
+                                           const double *hypocentres,
+                                           const double *probabilities,
+                                           size_t n,
+                                           size_t columns,
+                                           distdist_source **out);
+
+/**
+ * Puts a floating source's hypocentres at `shares[n][2]` of each rupture's length and width, from the start of its top
+ * edge (OpenQuake's hypoList). `weights[n]` sum to 1, or are null for equal ones.
+ */
+distdist_status distdist_source_set_hypocentres(distdist_source *source,
+                                                const double *shares,
+                                                const double *weights,
+                                                size_t n);
+
+/**
+ * Puts the hypocentres of a floating source on a simple fault halfway along each rupture, at those of `depths_km[n]`
+ * that it spans, in place of any earlier list. Every rupture must span one.
+ *
+ * `weights[n]` sum to 1, or are null for equal ones, and are scaled up for a rupture that spans only some depths.
+ * `shares[n]` may be null. Each is the share of the rupture's width at which to put the hypocentre instead, or -1 to
+ * keep it at its depth.
+ */
+distdist_status distdist_source_set_hypocentre_depths(distdist_source *source,
+                                                      const double *depths_km,
+                                                      const double *shares,
+                                                      const double *weights,
+                                                      size_t n);
+
+/**
+ * Writes weighted nodes that stand for every position of a rupture on a simple fault, as a site sees them. A sum over
+ * them replaces the two loops that float the rupture along strike and down dip.
+ *
+ * `rupture_km` is a length along the trace and a width down dip. A side up to 1% longer than the fault's is taken as
+ * the fault's, and a longer one is refused. `site` is a longitude and a latitude in degrees. `fineness` is from 1 to
+ * 16, and multiplies the number of nodes each way.
+ *
+ * `inputs[n]` are the `DISTDIST_INPUT_` constants of what you want at each node: any of the six distances, `ZTOR`,
+ * `DIP`, `WIDTH` and `HYPO_DEPTH`. The hypocentre is the rupture's middle.
+ *
+ * The number of nodes goes to `nodes`, and that many rows of `out_weights[capacity]` and `out_values[capacity][n]` are
+ * written. The weights are positive and sum to 1. The call fails with `DISTDIST_ERROR_LENGTH` if there are more nodes
+ * than `capacity`. To get their number alone, pass null for both arrays and 0 for `capacity`.
+ *
+ */
+distdist_status distdist_fault_rupture_nodes(const distdist_fault *fault,
+                                             const double rupture_km[2],
+                                             const double site[2],
+                                             int fineness,
+                                             const int *inputs,
+                                             size_t n,
+                                             double *out_weights,
+                                             double *out_values,
+                                             size_t capacity,
+                                             size_t *nodes);
 
 /**
  * Makes the built-in model with this name, which is OpenQuake's, such as "BooreEtAl2014".
@@ -1304,8 +1506,9 @@ distdist_status distdist_job_set_gmms(distdist_job *job,
                                       size_t n);
 
 /**
- * Adds `n` alternative changes to Gutenberg-Richter laws, of which each realization takes one for all its sources
- * together, unless `distdist_job_narrow_branch_set` says which. Sets act in the order in which they were added.
+ * Adds `n` alternative changes to Gutenberg-Richter laws or to faults' dips, of which each realization takes one for
+ * all its sources together, unless `distdist_job_narrow_branch_set` says which. Sets act in the order in which they
+ * were added.
  *
  * `change` is a `DISTDIST_CHANGE_` constant. `values` is `values[n][2]` for `DISTDIST_CHANGE_SET_AB`, and otherwise
  * `values[n]`. `weights[n]` sum to 1, or are null for equal ones.
@@ -1316,6 +1519,18 @@ distdist_status distdist_job_add_branch_set(distdist_job *job,
                                             const double *values,
                                             const double *weights,
                                             size_t n);
+
+/**
+ * As `distdist_job_add_branch_set`, for alternative surfaces of a floating or characteristic source, which keeps its
+ * rates (simpleFaultGeometryAbsolute and its kin). `faults[n]` stay yours.
+ *
+ * Name the source with `distdist_job_narrow_branch_set`, or every source in the job moves to these surfaces.
+ */
+distdist_status distdist_job_add_fault_branch_set(distdist_job *job,
+                                                  const char *id,
+                                                  distdist_fault *const *faults,
+                                                  const double *weights,
+                                                  size_t n);
 
 /**
  * Makes the branch set `id` apply only to what `name` names, by `scope`, a `DISTDIST_SCOPE_` constant.

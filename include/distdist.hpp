@@ -335,15 +335,107 @@ public:
         return Magnitudes(
             make(distdist_youngs_coppersmith_moment_new, moment_rate_nm, b, min, characteristic, bin_width));
     }
+
+    Magnitudes scaled(double moment_rate_nm) const {
+        return Magnitudes(make(distdist_scaled_magnitudes_new, get(), moment_rate_nm));
+    }
 };
 
-/// Earthquakes spread over a shape. Here and below, empty weights are equal and an empty region is the default.
+/// The positions of a floating rupture. `values` has a row for each node, and a column for each input asked for.
+struct RuptureNodes {
+    Values weights;
+    Table values;
+};
+
+/// The surface of a fault or of one rupture.
+class Fault : public detail::Shared<distdist_fault, distdist_fault_free> {
+public:
+    using Handle::Handle;
+    using Line = std::vector<Point3>;
+
+    static Fault simple(const std::vector<Point2> &trace, double dip_deg, double upper_km, double lower_km) {
+        return Fault(make(distdist_simple_fault_new, detail::flat(trace), trace.size(), dip_deg, upper_km, lower_km));
+    }
+    static Fault complex(const std::vector<Line> &edges) { return of_lines(DISTDIST_FAULT_COMPLEX, nullptr, edges); }
+    static Fault kite(const std::vector<Line> &profiles) { return of_lines(DISTDIST_FAULT_KITE, nullptr, profiles); }
+    static Fault plane(const Line &corners) { return of_lines(DISTDIST_FAULT_PLANE, &corners, {}); }
+    static Fault points(const Line &lon_lat_depth) { return of_lines(DISTDIST_FAULT_POINTS, &lon_lat_depth, {}); }
+    static Fault joined(const std::vector<Fault> &parts) {
+        return Fault(make(distdist_joined_fault_new, detail::handles(parts).data(), parts.size()));
+    }
+
+    double area() const { return detail::result<double>(distdist_fault_area, get()); }
+    double moment_rate(double slip_rate_mm, double rigidity_gpa) const {
+        return detail::result<double>(distdist_fault_moment_rate, get(), slip_rate_mm, rigidity_gpa);
+    }
+    RuptureNodes rupture_nodes(std::array<double, 2> rupture_km, Point2 site, int fineness,
+                               const std::vector<int> &inputs) const {
+        const auto write = [&](double *weights, double *values, size_t capacity) {
+            return detail::result<size_t>(distdist_fault_rupture_nodes, get(), rupture_km.data(), site.data(), fineness,
+                                          inputs.data(), inputs.size(), weights, values, capacity);
+        };
+        const size_t n = write(nullptr, nullptr, 0);
+        RuptureNodes out{Values(n), Table(n, inputs.size())};
+        write(out.weights.data(), out.values.values.data(), n);
+        return out;
+    }
+
+private:
+    static Fault of_lines(int form, const Line *first, const std::vector<Line> &rest) {
+        detail::Joined<Point3> lines(first, rest);
+        return Fault(make(distdist_fault_new, form, detail::flat(lines.all), lines.all.size(), lines.sizes.data(),
+                          lines.sizes.size()));
+    }
+};
+
+/// One rupture of a listed source, with its probabilities of 0, 1, 2... occurrences.
+struct ListedRupture {
+    Fault fault;
+    double magnitude, rake_deg;
+    Values probabilities;
+};
+
+/// Earthquakes in a shape or on faults. Here and below, empty weights are equal and an empty region is the default.
 class Source : public detail::Unique<distdist_source, distdist_source_free> {
 public:
     using Handle::Handle;
 
     Source(const std::string &id, const std::string &region, const Shape &shape, const Magnitudes &magnitudes)
         : Handle(make(distdist_source_new, id.c_str(), region.c_str(), shape.get(), magnitudes.get())) {}
+    static Source floating(const std::string &id, const std::string &region, const Fault &fault,
+                           const Magnitudes &magnitudes, const std::string &scaling, double aspect_ratio,
+                           double rake_deg) {
+        return Source(make(distdist_floating_source_new, id.c_str(), region.c_str(), fault.get(), magnitudes.get(),
+                           scaling.c_str(), aspect_ratio, rake_deg));
+    }
+    static Source characteristic(const std::string &id, const std::string &region, const Fault &fault,
+                                 const Magnitudes &magnitudes, double rake_deg) {
+        return Source(make(distdist_characteristic_source_new, id.c_str(), region.c_str(), fault.get(),
+                           magnitudes.get(), rake_deg));
+    }
+    /// `hypocentres` has one for each rupture, or none for their middles.
+    static Source listed(const std::string &id, const std::string &region, double years,
+                         const std::vector<ListedRupture> &ruptures, const std::vector<Point3> &hypocentres = {}) {
+        const size_t n = ruptures.size();
+        if (!hypocentres.empty() && hypocentres.size() != n)
+            throw Error(DISTDIST_ERROR_LENGTH, "there are " + std::to_string(hypocentres.size()) +
+                                                   " `hypocentres` for " + std::to_string(n) + " ruptures");
+        size_t columns = 0;
+        for (const auto &rupture : ruptures)
+            if (rupture.probabilities.size() > columns) columns = rupture.probabilities.size();
+        std::vector<distdist_fault *> faults;
+        Values magnitudes, rakes_deg, probabilities;
+        for (const auto &rupture : ruptures) {
+            faults.push_back(rupture.fault.get());
+            magnitudes.push_back(rupture.magnitude);
+            rakes_deg.push_back(rupture.rake_deg);
+            probabilities.insert(probabilities.end(), rupture.probabilities.begin(), rupture.probabilities.end());
+            probabilities.resize(faults.size() * columns);
+        }
+        return Source(make(distdist_listed_source_new, id.c_str(), region.c_str(), years, faults.data(),
+                           magnitudes.data(), rakes_deg.data(),
+                           hypocentres.empty() ? nullptr : detail::flat(hypocentres), probabilities.data(), n, columns));
+    }
 
     void set_depths(const Values &depths_km, const Values &weights = {}) {
         detail::check(distdist_source_set_depths(get(), depths_km.data(), detail::weights(weights, depths_km.size()),
@@ -357,6 +449,16 @@ public:
         const size_t n = planes_deg.size();
         detail::check(distdist_source_set_ruptures(get(), scaling.c_str(), aspect_ratio, upper_km, lower_km,
                                                    detail::flat(planes_deg), detail::weights(weights, n), n));
+    }
+    void set_hypocentres(const std::vector<Point2> &shares, const Values &weights = {}) {
+        const size_t n = shares.size();
+        detail::check(distdist_source_set_hypocentres(get(), detail::flat(shares), detail::weights(weights, n), n));
+    }
+    void set_hypocentre_depths(const Values &depths_km, const Values &weights = {}, const Values &shares = {}) {
+        const size_t n = depths_km.size();
+        const double *instead = shares.empty() ? nullptr : detail::matching(shares, n, "shares");
+        detail::check(
+            distdist_source_set_hypocentre_depths(get(), depths_km.data(), instead, detail::weights(weights, n), n));
     }
 };
 
@@ -452,6 +554,10 @@ public:
         const size_t width = change == DISTDIST_CHANGE_SET_AB ? 2 : 1, n = (values.size() + width - 1) / width;
         detail::check(distdist_job_add_branch_set(
             get(), id.c_str(), change, detail::matching(values, n * width, "values"), detail::weights(weights, n), n));
+    }
+    void add_fault_branch_set(const std::string &id, const std::vector<Fault> &faults, const Values &weights = {}) {
+        detail::check(distdist_job_add_fault_branch_set(get(), id.c_str(), detail::handles(faults).data(),
+                                                        detail::weights(weights, faults.size()), faults.size()));
     }
     void narrow_branch_set(const std::string &id, int scope, const std::string &name) {
         detail::check(distdist_job_narrow_branch_set(get(), id.c_str(), scope, name.c_str()));

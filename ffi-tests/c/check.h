@@ -45,6 +45,7 @@ void test_shapes(void);
 void test_shape_errors(void);
 void test_hazard(void);
 void test_logic_trees(void);
+void test_faults(void);
 void test_disaggregation(void);
 void test_files(void);
 void test_hazard_errors(void);

@@ -91,6 +91,7 @@ int main(int argc, char **argv) {
         test_shape_errors();
         test_hazard();
         test_logic_trees();
+        test_faults();
         test_disaggregation();
         test_files();
         test_hazard_errors();

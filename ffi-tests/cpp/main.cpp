@@ -208,12 +208,74 @@ void jobs() {
     FAILS(POINTER, "job", job.set_tolerance(0.01));
 }
 
+/// The rate of 0.2 g at the origin, from Cornell's formula in one distance. `edit` may change the job.
+double fault_rate(const Source &source, int distance, const std::function<void(Job &)> &edit = [](Job &) {}) {
+    const auto predict = [distance](const Scenario &s) {
+        return cornell(s.magnitude, distance == DISTDIST_INPUT_RJB ? s.rjb_km : s.rhypo_km);
+    };
+    Job job(50);
+    job.add_source(source);
+    job.set_gmms("crust", {Gmm::callback("mine", predict, {distance})});
+    job.set_levels("PGA", {0.2});
+    job.set_sites({{0, 0}});
+    edit(job);
+    return Hazard(job).rates("PGA")(0, 0);
+}
+
+void faults() {
+    // Each lies under the equator, from 10 to 30 km east of the site and from 2 to 12 km deep.
+    constexpr double km = 180 / (pi * radius_km), w = 10 * km, e = 30 * km;
+    constexpr int rjb = DISTDIST_INPUT_RJB, rhypo = DISTDIST_INPUT_RHYPO;
+    const Point3 a = {w, 0, 2}, b = {e, 0, 2}, c = {e, 0, 12}, d = {w, 0, 12};
+    const Fault simple = Fault::simple({{w, 0}, {e, 0}}, 90, 2, 12), far = Fault::simple({{e, 0}, {1, 0}}, 90, 2, 12);
+    const auto seven = Magnitudes::arbitrary({7}, {1}).scaled(0.01 * std::pow(10, 19.55));
+    for (const Fault &fault : {simple, Fault::complex({{a, b}, {d, c}}), Fault::kite({{a, d}, {b, c}}),
+                               Fault::plane({a, b, c, d}), Fault::joined({far, simple})})
+        NEAR(fault_rate(Source::characteristic("f", "crust", fault, seven, 0), rjb), 0.01 * exceeds(0.2, 7, 10), 1e-3);
+    NEAR(simple.area(), 200, 1e-9);
+    NEAR(simple.moment_rate(2, 30), 30e9 * 200e6 * 2e-3, 1e-9);
+    CHECK(Fault::points({a, b, c}).area() == 0);
+    FAILS(LENGTH, "4 corners", Fault::plane({a, b, c}));
+    FAILS(GEOMETRY, "two profiles", Fault::kite({{a, d}}));
+
+    // Magnitude 7 breaks the whole fault.
+    auto source = Source::floating("f", "crust", simple, seven, "PeerMSR", 2, 0);
+    source.set_hypocentres({{0.1, 0.3}, {0.7, 0.5}}, {0.2, 0.8});
+    NEAR(fault_rate(source, rhypo), 0.002 * exceeds(0.2, 7, 13) + 0.008 * exceeds(0.2, 7, 25), 1e-3);
+    source.set_hypocentre_depths({4, 6}, {0.2, 0.8}, {-1, 1});
+    NEAR(fault_rate(source, rhypo),
+         0.002 * exceeds(0.2, 7, std::hypot(20, 4)) + 0.008 * exceeds(0.2, 7, std::hypot(20, 12)), 1e-3);
+    FAILS(LENGTH, "shares", source.set_hypocentre_depths({4, 6}, {}, {1}));
+    NEAR(fault_rate(source, rjb, [&](Job &job) { job.add_fault_branch_set("where", {simple, far}, {0.2, 0.8}); }),
+         0.002 * exceeds(0.2, 7, 10) + 0.008 * exceeds(0.2, 7, 30), 1e-3);
+
+    const std::vector<ListedRupture> ruptures = {{simple, 6, 0, {0.6, 0.4}}, {far, 7, 90, {0.5, 0, 0.5}}};
+    const auto listed = [](double first_km, double second_km) {
+        const double twice = std::pow(1 - exceeds(0.2, 7, second_km), 2);
+        return -std::log((1 - 0.4 * exceeds(0.2, 6, first_km)) * (0.5 + 0.5 * twice)) / 50;
+    };
+    NEAR(fault_rate(Source::listed("l", "crust", 50, ruptures), rjb), listed(10, 30), 1e-3);
+    NEAR(fault_rate(Source::listed("l", "crust", 50, ruptures, {{12 * km, 0, 5}, {40 * km, 0, 9}}), rhypo),
+         listed(13, 41), 1e-3);
+    FAILS(LENGTH, "hypocentres", Source::listed("l", "", 50, ruptures, {a}));
+
+    // The rupture starts evenly from 10 to 22 km away, and from 2 to 8 km deep.
+    const auto nodes = simple.rupture_nodes({8, 4}, {0, 0}, 2, {DISTDIST_INPUT_RY0, DISTDIST_INPUT_ZTOR});
+    double mean = 0;
+    for (size_t i = 0; i < nodes.weights.size(); i++)
+        mean += nodes.weights[i] * nodes.values(i, 0) * std::pow(nodes.values(i, 1), 2);
+    NEAR(mean, 16 * 28, 1e-4);
+    CHECK(nodes.values.rows == nodes.weights.size());
+    FAILS(ARGUMENT, "length", simple.rupture_nodes({21, 4}, {0, 0}, 2, {rjb}));
+}
+
 } // namespace
 
 int main() {
     shapes();
     models();
     jobs();
+    faults();
     if (!failures) std::cout << checks << " checks passed\n";
     return failures > 0;
 }

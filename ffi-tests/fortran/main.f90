@@ -399,6 +399,122 @@ contains
     call distdist_job_free(job)
   end subroutine
 
+  integer(c_int) function by_rhypo(scenario, user, ln_median, sigma) bind(c)
+    type(distdist_scenario), intent(in) :: scenario
+    type(c_ptr), value :: user
+    real(c_double), intent(out) :: ln_median, sigma
+    ln_median = ln_cornell(scenario%magnitude, scenario%rhypo_km)
+    sigma = 0.57d0
+    by_rhypo = merge(1, 0, c_associated(user))
+  end function
+
+  !> Checks the rate of 0.2 g at the origin, perhaps with the source on two other surfaces.
+  subroutine has_rate(source, expected, surfaces)
+    type(distdist_source), intent(in) :: source
+    real(c_double), intent(in) :: expected
+    type(distdist_fault), intent(in), optional :: surfaces(2)
+    type(distdist_job) :: job
+    type(distdist_gmm) :: gmm
+    type(distdist_hazard) :: hazard
+    real(c_double) :: rate(1, 1)
+    call ok(distdist_gmm_callback_new('mine', by_rhypo, [DISTDIST_INPUT_RHYPO], gmm))
+    call ok(distdist_job_new(50d0, job))
+    call ok(distdist_job_add_source(job, source))
+    call ok(distdist_job_set_gmms(job, [gmm], region='crust'))
+    call ok(distdist_job_set_levels(job, 'PGA', [0.2d0]))
+    call ok(distdist_job_set_sites(job, points(2, [0, 0])))
+    if (present(surfaces)) then
+      call fails(distdist_job_add_fault_branch_set(job, 'where', surfaces, [1d0]), DISTDIST_ERROR_LENGTH, 'weights')
+      call ok(distdist_job_add_fault_branch_set(job, 'where', surfaces, [0.2d0, 0.8d0]))
+    end if
+    call ok(distdist_hazard_new(job, hazard))
+    call ok(distdist_hazard_rates(hazard, 'PGA', rate))
+    call near(rate(1, 1), expected, 1d-3)
+    call distdist_hazard_free(hazard)
+    call distdist_job_free(job)
+    call distdist_gmm_free(gmm)
+  end subroutine
+
+  !> Kilometres east along the equator and down, as longitude, latitude and depth.
+  function under_equator(numbers) result(places)
+    integer, intent(in) :: numbers(:)
+    real(c_double) :: places(3, size(numbers) / 2)
+    places(1, :) = numbers(1::2) * 180 / (pi * earth_km)
+    places(2, :) = 0
+    places(3, :) = numbers(2::2)
+  end function
+
+  subroutine faults()
+    type(distdist_fault) :: f(2), joined
+    type(distdist_magnitudes) :: one, seven
+    type(distdist_source) :: source
+    real(c_double), allocatable :: weights(:), values(:, :)
+    real(c_double) :: corners(3, 4), chances(3, 2), value
+    integer :: fineness
+    corners = under_equator([14, 2, 34, 2, 34, 12, 14, 12])
+    call fails(distdist_simple_fault_new(corners, 90d0, 2d0, 12d0, f(1)), DISTDIST_ERROR_LENGTH, 'lon_lat')
+    call fails(distdist_fault_new(DISTDIST_FAULT_PLANE, corners(:2, :), f(1)), DISTDIST_ERROR_LENGTH, 'lon_lat_depth')
+    call fails(distdist_fault_new(DISTDIST_FAULT_KITE, corners, f(1), [5, -1]), DISTDIST_ERROR_LENGTH, 'line_sizes')
+    call ok(distdist_fault_new(DISTDIST_FAULT_PLANE, corners, f(1)))
+    call ok(distdist_fault_new(DISTDIST_FAULT_COMPLEX, under_equator([30, 4, 50, 4, 30, 14, 40, 14, 50, 14]), f(2), &
+                               line_sizes=[2, 3]))
+    call ok(distdist_joined_fault_new(f, joined))
+    call ok(distdist_fault_area(joined, value))
+    ! Arcs are a little shorter at depth.
+    call near(value, 400d0, 2d-3)
+    call distdist_fault_free(joined)
+    call distdist_fault_free(joined)
+    call fails(distdist_fault_area(joined, value), DISTDIST_ERROR_POINTER, 'fault')
+
+    call ok(distdist_arbitrary_magnitudes_new([7d0], [1d0], one))
+    call ok(distdist_scaled_magnitudes_new(one, 0.01d0 * 10**19.55d0, seven))
+    call ok(distdist_characteristic_source_new('f', f(1), seven, 0d0, source, region='crust'))
+    call has_rate(source, 0.01d0 * exceeds(0.2d0, 7d0, 25d0))
+    call has_rate(source, 0.002d0 * exceeds(0.2d0, 7d0, 25d0) + 0.008d0 * exceeds(0.2d0, 7d0, 41d0), f)
+    call distdist_source_free(source)
+
+    chances = points(3, [6, 4, 0, 5, 0, 5]) / 10
+    call fails(distdist_listed_source_new('l', 50d0, f, [6d0, 7d0], [0d0, 9d1], transpose(chances), source), &
+               DISTDIST_ERROR_LENGTH, 'probabilities')
+    call fails(distdist_listed_source_new('l', 50d0, f, [6d0], [0d0, 9d1], chances, source), DISTDIST_ERROR_LENGTH, &
+               'magnitudes')
+    call fails(distdist_listed_source_new('l', 50d0, f, [6d0, 7d0], [0d0, 9d1], chances, source, hypocentres=corners), &
+               DISTDIST_ERROR_LENGTH, 'hypocentres')
+    call ok(distdist_listed_source_new('l', 50d0, f, [6d0, 7d0], [0d0, 9d1], chances, source, region='crust', &
+                                       hypocentres=under_equator([15, 8, 35, 12])))
+    value = (1 - 0.4d0 * exceeds(0.2d0, 6d0, 17d0)) * (1 + (1 - exceeds(0.2d0, 7d0, 37d0))**2) / 2
+    call has_rate(source, -log(value) / 50)
+    call distdist_source_free(source)
+    call distdist_fault_free(f(1))
+
+    ! Magnitude 7 breaks the whole fault.
+    call ok(distdist_simple_fault_new(corners(:2, :2), 90d0, 2d0, 12d0, f(1)))
+    call ok(distdist_fault_moment_rate(f(1), 2d0, 30d0, value))
+    call near(value, 30d9 * 200d6 * 2d-3, 1d-9)
+    call ok(distdist_floating_source_new('f', f(1), seven, 'PeerMSR  ', 2d0, 0d0, source, region='crust'))
+    call fails(distdist_source_set_hypocentres(source, corners), DISTDIST_ERROR_LENGTH, 'shares')
+    call ok(distdist_source_set_hypocentres(source, points(2, [5, 60, 50, 50]) / 100, [0.2d0, 0.8d0]))
+    call has_rate(source, 0.002d0 * exceeds(0.2d0, 7d0, 17d0) + 0.008d0 * exceeds(0.2d0, 7d0, 25d0))
+    call fails(distdist_source_set_hypocentre_depths(source, [7d0, 8d0], shares=[1d0]), DISTDIST_ERROR_LENGTH, 'shares')
+    call ok(distdist_source_set_hypocentre_depths(source, [7d0, 8d0], weights=[0.2d0, 0.8d0], shares=[-1d0, 0.8d0]))
+    call has_rate(source, 0.002d0 * exceeds(0.2d0, 7d0, 25d0) + 0.008d0 * exceeds(0.2d0, 7d0, 26d0))
+
+    ! The rupture starts evenly from 14 to 26 km away, and from 2 to 8 km deep.
+    do fineness = 2, 3
+      call ok(distdist_fault_rupture_nodes(f(1), [8d0, 4d0], origin(:2), fineness, &
+                                           [DISTDIST_INPUT_RY0, DISTDIST_INPUT_ZTOR], weights, values))
+      call fails(distdist_fault_rupture_nodes(f(1), [8d0, 4d0], origin(:2), 0, [DISTDIST_INPUT_RX], weights, values), &
+                 DISTDIST_ERROR_ARGUMENT, 'fineness')
+      call check(all(shape(values) == [2, size(weights)]))
+      call near(sum(weights * values(1, :) * values(2, :)**2), 20d0 * 28, 1d-4)
+    end do
+    call distdist_source_free(source)
+    call distdist_magnitudes_free(one)
+    call distdist_magnitudes_free(seven)
+    call distdist_fault_free(f(1))
+    call distdist_fault_free(f(2))
+  end subroutine
+
 end module
 
 program main
@@ -411,6 +527,7 @@ program main
   call models()
   call results()
   call files()
+  call faults()
   if (failures > 0) error stop 1
   print '(i0, a)', checks, ' checks passed'
   ! This would report any floating-point exception that the library left raised.

@@ -111,3 +111,8 @@ fn cpp_example() {
 fn fortran_example() {
     assert_prints_what_the_manual_shows(Language::Fortran, "examples/fortran/histogram.f90");
 }
+
+#[test]
+fn fortran_example_of_a_fault() {
+    assert_prints_what_the_manual_shows(Language::Fortran, "examples/fortran/floating.f90");
+}

@@ -57,7 +57,7 @@ pub(super) unsafe fn vertices<'a, const D: usize>(xyz: *const f64, n: usize, nam
 }
 
 /// Cuts an array into `n` runs of the given sizes, which must add up to the array's length.
-pub(super) unsafe fn runs<'a, T>(mut all: &'a [T], sizes: *const usize, n: usize, name: &str) -> Result<Vec<&'a [T]>> {
+pub(crate) unsafe fn runs<'a, T>(mut all: &'a [T], sizes: *const usize, n: usize, name: &str) -> Result<Vec<&'a [T]>> {
     let sizes = unsafe { slice(sizes, count(n, DISTDIST_MAX_VERTICES, name)?, name) }?;
     let total = sizes.iter().fold(0_usize, |total, &size| total.saturating_add(size));
     if total != all.len() {

@@ -2,7 +2,7 @@
 
 use psha::Magnitudes;
 
-use crate::boundary::{Out, call, count, finite, finites, free};
+use crate::boundary::{Out, call, count, finite, finites, free, handle};
 use crate::status::{Result, distdist_status};
 
 /// Annual rates of earthquakes by moment magnitude. They never change once made.
@@ -125,6 +125,19 @@ pub unsafe extern "C" fn distdist_youngs_coppersmith_moment_new(
     let build =
         || Ok(Magnitudes::youngs_coppersmith_from_moment_rate(min, b, characteristic, moment_rate_nm, bin_width)?);
     unsafe { make(out, &scalars, build) }
+}
+
+/// Makes a copy of `magnitudes` with every rate scaled, so that it releases `moment_rate_nm` newton metres a year, where
+/// log10 M0 = 1.5 M + 9.05. Earthquakes below its least magnitude are taken to release none.
+/// Free the result with `distdist_magnitudes_free`; `magnitudes` stays yours.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn distdist_scaled_magnitudes_new(
+    magnitudes: *const distdist_magnitudes,
+    moment_rate_nm: f64,
+    out: *mut *mut distdist_magnitudes,
+) -> distdist_status {
+    let scalars = [(moment_rate_nm, "moment_rate_nm")];
+    unsafe { make(out, &scalars, || Ok(handle(magnitudes, "magnitudes")?.0.with_moment_rate(moment_rate_nm)?)) }
 }
 
 /// Frees a distribution of magnitudes. Null is fine. Sources made from it stay valid.

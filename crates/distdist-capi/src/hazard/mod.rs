@@ -8,6 +8,12 @@ mod source;
 
 mod inputs;
 
+mod fault;
+
+mod fault_source;
+
+mod nodes;
+
 mod gmm;
 
 mod callback;
@@ -39,12 +45,15 @@ pub use callback::*;
 pub use design::*;
 pub use disaggregation::*;
 pub use estimates::*;
+pub use fault::*;
+pub use fault_source::*;
 pub use gmm::*;
 pub use inputs::*;
 pub use job::*;
 use libc::c_char;
 pub use lists::*;
 pub use magnitudes::*;
+pub use nodes::*;
 use psha::gmm::Measure;
 pub use request::*;
 pub use results::*;

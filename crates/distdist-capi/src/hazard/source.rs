@@ -12,9 +12,9 @@ use crate::boundary::{Out, call, count, finite, finites, free, handle, optional,
 use crate::geometry::distdist_shape;
 use crate::status::{Failure, Result, distdist_status};
 
-/// Earthquakes that occur as a Poisson process, spread over a shape.
+/// Earthquakes that are spread over a shape, or that break faults.
 #[derive(Debug)]
-pub struct distdist_source(Mutex<SourceBuilder>);
+pub struct distdist_source(pub(super) Mutex<SourceBuilder>);
 
 impl distdist_source {
     pub(super) fn build(&self) -> Result<Source> {

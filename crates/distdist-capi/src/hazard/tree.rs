@@ -3,6 +3,7 @@
 use libc::{c_char, c_int};
 use psha::{Change, SourceModel, limits};
 
+use super::fault::{distdist_fault, surfaces};
 use super::gmm::distdist_gmm;
 use super::job::{distdist_job, edit};
 use super::source::distdist_source;
@@ -18,6 +19,10 @@ pub const DISTDIST_CHANGE_SET_MAX: c_int = 2;
 pub const DISTDIST_CHANGE_SHIFT_B: c_int = 3;
 /// Each branch adds to the greatest magnitude, and moves a to keep the moment rate (maxMagGRRelative).
 pub const DISTDIST_CHANGE_SHIFT_MAX: c_int = 4;
+/// Each branch replaces a simple fault's dip in degrees, and keeps its rates (simpleFaultDipAbsolute).
+pub const DISTDIST_CHANGE_SET_DIP: c_int = 5;
+/// Each branch adds to a simple fault's dip in degrees, and keeps its rates (simpleFaultDipRelative).
+pub const DISTDIST_CHANGE_SHIFT_DIP: c_int = 6;
 
 /// The name is a source's id (OpenQuake's applyToSources).
 pub const DISTDIST_SCOPE_SOURCE: c_int = 1;
@@ -85,8 +90,9 @@ pub unsafe extern "C" fn distdist_job_set_gmms(
     }
 }
 
-/// Adds `n` alternative changes to Gutenberg-Richter laws, of which each realization takes one for all its sources
-/// together, unless `distdist_job_narrow_branch_set` says which. Sets act in the order in which they were added.
+/// Adds `n` alternative changes to Gutenberg-Richter laws or to faults' dips, of which each realization takes one for
+/// all its sources together, unless `distdist_job_narrow_branch_set` says which. Sets act in the order in which they
+/// were added.
 ///
 /// `change` is a `DISTDIST_CHANGE_` constant. `values` is `values[n][2]` for `DISTDIST_CHANGE_SET_AB`, and otherwise
 /// `values[n]`. `weights[n]` sum to 1, or are null for equal ones.
@@ -112,9 +118,31 @@ pub unsafe extern "C" fn distdist_job_add_branch_set(
                 DISTDIST_CHANGE_SET_MAX => each(Change::SetMax)?,
                 DISTDIST_CHANGE_SHIFT_B => each(Change::ShiftB)?,
                 DISTDIST_CHANGE_SHIFT_MAX => each(Change::ShiftMax)?,
+                DISTDIST_CHANGE_SET_DIP => each(Change::SetDip)?,
+                DISTDIST_CHANGE_SHIFT_DIP => each(Change::ShiftDip)?,
                 _ => return Err(Failure::unknown("change", change, "DISTDIST_CHANGE_")),
             };
             Ok(job.builder.add_branch_set(id, &weighted(changes, weights)?)?)
+        })
+    }
+}
+
+/// As `distdist_job_add_branch_set`, for alternative surfaces of a floating or characteristic source, which keeps its
+/// rates (simpleFaultGeometryAbsolute and its kin). `faults[n]` stay yours.
+///
+/// Name the source with `distdist_job_narrow_branch_set`, or every source in the job moves to these surfaces.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn distdist_job_add_fault_branch_set(
+    job: *mut distdist_job,
+    id: *const c_char,
+    faults: *const *mut distdist_fault,
+    weights: *const f64,
+    n: usize,
+) -> distdist_status {
+    unsafe {
+        edit(job, |job| {
+            let (id, faults) = (text(id, "id")?, surfaces(faults, n, limits::BRANCHES, "faults")?);
+            Ok(job.builder.add_surface_branch_set(id, &weighted(faults, weights)?)?)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! A branch set that is narrowed one name at a time.
 
 use crate::error::Error;
-use crate::model::{Branch, BranchSet, Change};
+use crate::model::{Branch, BranchSet};
 
 /// A job's branch set. It applies where all that it was narrowed to meet, and at first to every source.
 #[derive(Clone, Debug)]
@@ -13,9 +13,14 @@ pub struct BranchSetBuilder {
 }
 
 impl BranchSetBuilder {
-    pub(super) fn new(id: &str, changes: &[(Change, f64)]) -> Result<Self, Error> {
-        let branch = |(i, &(change, weight))| Branch::new(format!("{id}:{i}"), change, weight);
-        let branches = BranchSet::new(id, changes.iter().enumerate().map(branch))?;
+    /// `branch` makes each of an id, an alternative and its weight.
+    pub(super) fn new<T: Clone>(
+        id: &str,
+        alternatives: &[(T, f64)],
+        branch: fn(String, T, f64) -> Branch,
+    ) -> Result<Self, Error> {
+        let named = |(i, (alternative, weight))| branch(format!("{id}:{i}"), alternative, weight);
+        let branches = BranchSet::new(id, alternatives.iter().cloned().enumerate().map(named))?;
         Ok(Self { branches, sources: Vec::new(), region: None, after: Vec::new() })
     }
 

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::{BranchSetBuilder, BuiltJob};
 use crate::check;
 use crate::error::Error;
+use crate::fault::FaultSurface;
 use crate::gmm::{GroundMotionModel, Input, Measure, SiteConditions, SiteParameter};
-use crate::model::{Change, Levels, MaximumDistance, Model, Settings, Site, Source, SourceModel};
+use crate::model::{Branch, Change, Levels, MaximumDistance, Model, Settings, Site, Source, SourceModel};
 
 type Weighted = Vec<(Arc<dyn GroundMotionModel>, f64)>;
 
@@ -68,9 +69,18 @@ impl JobBuilder {
     /// Adds alternative changes to the magnitudes, with weights that sum to 1. The branches of the set `b` are called
     /// `b:0`, `b:1` and so on. Sets act in the order in which they were added.
     pub fn add_branch_set(&mut self, id: &str, changes: &[(Change, f64)]) -> Result<(), Error> {
-        let is_new = self.branch_sets.iter().all(|set| set.id() != id);
-        check::require(is_new, || format!("the job already has a branch set {id:?}"))?;
-        self.branch_sets.push(BranchSetBuilder::new(id, changes)?);
+        self.add_set(BranchSetBuilder::new(id, changes, Branch::new)?)
+    }
+
+    /// As [`add_branch_set`](Self::add_branch_set), for alternative surfaces of a fault, which keeps its rates.
+    pub fn add_surface_branch_set(&mut self, id: &str, surfaces: &[(FaultSurface, f64)]) -> Result<(), Error> {
+        self.add_set(BranchSetBuilder::new(id, surfaces, Branch::of_surface)?)
+    }
+
+    fn add_set(&mut self, new: BranchSetBuilder) -> Result<(), Error> {
+        let is_new = self.branch_sets.iter().all(|set| set.id() != new.id());
+        check::require(is_new, || format!("the job already has a branch set {:?}", new.id()))?;
+        self.branch_sets.push(new);
         Ok(())
     }
 

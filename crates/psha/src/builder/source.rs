@@ -15,8 +15,8 @@ pub struct SourceBuilder {
     region: String,
     place: Place,
     magnitudes: Magnitudes,
-    depths: Depths,
-    ruptures: Ruptures,
+    depths: Option<Depths>,
+    ruptures: Option<Ruptures>,
 }
 
 impl SourceBuilder {
@@ -63,23 +63,47 @@ impl SourceBuilder {
 
     /// Sets the hypocentral depths.
     pub fn set_depths(&mut self, depths: Depths) {
-        self.depths = depths;
+        self.depths = Some(depths);
     }
 
     /// Sets how ruptures are built.
     pub fn set_ruptures(&mut self, ruptures: Ruptures) {
-        self.ruptures = ruptures;
+        self.ruptures = Some(ruptures);
+    }
+
+    /// Replaces the hypocentres of ruptures that float on a fault, as [`Floating::with_hypocentres`] does.
+    pub fn set_hypocentres(&mut self, places: Vec<([f64; 2], f64)>) -> Result<(), Error> {
+        self.change_floating(|floating| floating.with_hypocentres(places))
+    }
+
+    /// Replaces them as [`Floating::with_hypocentre_depths`] does.
+    pub fn set_hypocentre_depths(&mut self, depths: Vec<(f64, Option<f64>, f64)>) -> Result<(), Error> {
+        self.change_floating(|floating| floating.with_hypocentre_depths(depths))
+    }
+
+    fn change_floating(&mut self, change: impl FnOnce(Floating) -> Result<Floating, Error>) -> Result<(), Error> {
+        let in_source = |cause| Error::in_source(&self.id, cause);
+        let Place::Fault(surface, floating) = &self.place else {
+            let cause = "only ruptures that float on a fault take a list of hypocentres".into();
+            return Err(in_source(Error::Invalid { cause }));
+        };
+        let changed = change(floating.clone()).map_err(in_source)?;
+        let source = Source::fault(&self.id, surface.clone(), self.magnitudes.clone(), changed).map_err(in_source)?;
+        self.place = source.place().clone();
+        Ok(())
     }
 
     /// The source as it is now. Depths and ruptures are checked against each other only here, so that they can be set
     /// in either order.
     pub fn build(&self) -> Result<Source, Error> {
         let Self { id, region, place, magnitudes, depths, ruptures } = self.clone();
+        let is_described = depths.is_some() || ruptures.is_some();
+        let (depths, ruptures) = (depths.unwrap_or_default(), ruptures.unwrap_or_default());
         let source = match place {
             Place::Zone(polygons) => Source::zone(&id, polygons, magnitudes, depths, ruptures),
             Place::Point(epicentre) => Source::point(&id, epicentre, magnitudes, depths, ruptures),
             Place::Shape(shape) => Source::shape(&id, shape, magnitudes, depths, ruptures),
-            _ if (depths, ruptures) != Default::default() => Err(Error::Invalid {
+            _ if is_described => Err(Error::Invalid {
                 cause: "a fault's surface gives its depths and ruptures, so it takes no others".into(),
             }),
             Place::Fault(surface, floating) => Source::fault(&id, surface, magnitudes, floating),

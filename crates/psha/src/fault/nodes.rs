@@ -8,6 +8,7 @@ use super::sight::Sight;
 use super::surface::FaultSurface;
 use crate::check::{self, show};
 use crate::error::Error;
+use crate::gmm::Input;
 use crate::numeric::gauss;
 use crate::numeric::lobatto::Span;
 
@@ -35,6 +36,27 @@ pub struct RuptureNode {
     pub hypocentre_depth_km: f64,
     /// Its mean dip, which is steeper than the fault's where a segment runs obliquely.
     pub dip_deg: f64,
+    /// Its width down dip.
+    pub width_km: f64,
+}
+
+impl RuptureNode {
+    /// The value of one of a ground-motion model's inputs, unless that is the rake or a condition of the site.
+    pub fn value(&self, input: Input) -> Option<f64> {
+        Some(match input {
+            Input::Rrup => self.rrup_km,
+            Input::Rjb => self.rjb_km,
+            Input::Rx => self.rx_km,
+            Input::Ry0 => self.ry0_km,
+            Input::Rhypo => self.rhypo_km,
+            Input::Repi => self.repi_km,
+            Input::Ztor => self.ztor_km,
+            Input::HypocentreDepth => self.hypocentre_depth_km,
+            Input::Dip => self.dip_deg,
+            Input::Width => self.width_km,
+            _ => return None,
+        })
+    }
 }
 
 impl FaultSurface {
@@ -85,6 +107,7 @@ impl FaultSurface {
                     ztor_km: measured.ztor_km,
                     hypocentre_depth_km,
                     dip_deg: attitude.dip_deg,
+                    width_km: attitude.width_km,
                 });
             }
         }

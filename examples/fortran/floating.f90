@@ -65,7 +65,8 @@ contains
       along_km(i) = along_km(i - 1) + arc_km(trace(:, i - 1), trace(:, i))
     end do
     do concurrent (i = 1:vertices, j = 1:2)
-      edges(:, j, i) = [on_map(site, moved(trace(:, i), strike + 90 * degree, depths(j) / tan(dip * degree))), depths(j)]
+      edges(:2, j, i) = on_map(site, moved(trace(:, i), strike + 90 * degree, depths(j) / tan(dip * degree)))
+      edges(3, j, i) = depths(j)
     end do
     fault_km = [along_km(vertices), (depths(2) - depths(1)) / sin(dip * degree)]
     room_km = fault_km - rupture_km(magnitude)
@@ -99,6 +100,10 @@ contains
         corners(:, 3) = place(k, ends(2), to(2))
         corners(:, 4) = place(k, ends(1), to(2))
         seen(5:6) = [corners(3, 1), (corners(3, 1) + corners(3, 4)) / 2]
+        ! Ry0 runs along the mean strike, in which segments count by their areas.
+        point = corners(:, 2) - corners(:, 1)
+        turned = atan2(point(1), point(2)) + convergence(corners(:, 1) + point / 2)
+        ahead = ahead + norm2(cross(point, corners(:, 4) - corners(:, 1))) * [sin(turned), cos(turned)]
         ! Arcs are shorter at depth.
         point = nearest_within(corners)
         seen(1) = min(seen(1), sqrt(sum(point(:2)**2) * (1 - point(3) / earth_km) + point(3)**2))
@@ -110,8 +115,6 @@ contains
         if (norm2(point) < abs(seen(3))) then
           seen(3) = sign(norm2(point), corners(2, 1) * corners(1, 2) - corners(1, 1) * corners(2, 2))
         end if
-        turned = atan2(corners(1, 2) - corners(1, 1), corners(2, 2) - corners(2, 1)) + convergence(corners(:, 1))
-        ahead = ahead + (ends(2) - ends(1)) * [sin(turned), cos(turned)]
       end do
       ends = [beyond(place(first, from(1), from(2)), ahead), beyond(place(last, to(1), from(2)), ahead)]
       seen(4) = merge(minval(abs(ends)), 0.0_dp, product(ends) > 0)

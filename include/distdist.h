@@ -228,7 +228,7 @@
 #define DISTDIST_MAX_SITES 10000000
 
 /**
- * Leaves out the sources that are not supported, such as faults, where otherwise the job is refused.
+ * Leaves out the sources that are not supported, such as clustered ones, where otherwise the job is refused.
  * `distdist_hazard_warnings` then names them.
  */
 #define DISTDIST_READ_SKIP_UNSUPPORTED 1
@@ -1101,8 +1101,8 @@ distdist_status distdist_youngs_coppersmith_moment_new(double moment_rate_nm,
                                                        distdist_magnitudes **out);
 
 /**
- * Makes a copy of `magnitudes` with every rate scaled, so that it releases `moment_rate_nm` newton metres a year, where
- * log10 M0 = 1.5 M + 9.05. Earthquakes below its least magnitude are taken to release none.
+ * Makes a copy of `magnitudes` with every rate scaled, so that it releases `moment_rate_nm` newton metres a year,
+ * where log10 M0 = 1.5 M + 9.05. Earthquakes below its least magnitude are taken to release none.
  * Free the result with `distdist_magnitudes_free`; `magnitudes` stays yours.
  */
 distdist_status distdist_scaled_magnitudes_new(const distdist_magnitudes *magnitudes,
@@ -1179,8 +1179,8 @@ distdist_status distdist_simple_fault_new(const double *lon_lat,
 /**
  * Makes a fault of `lon_lat_depth[vertices][3]`, in degrees and km downwards. Free it with `distdist_fault_free`.
  *
- * The vertices are those of lines, end to end, with `line_sizes[lines]` in each. If `lines` is 0 they are all one line.
- * `form` is a `DISTDIST_FAULT_` constant, which says what the lines are.
+ * The vertices are those of lines, end to end, with `line_sizes[lines]` in each. If `lines` is 0 they are all one
+ * line. `form` is a `DISTDIST_FAULT_` constant, which says what the lines are.
  */
 distdist_status distdist_fault_new(int form,
                                    const double *lon_lat_depth,
@@ -1222,8 +1222,8 @@ void distdist_fault_free(distdist_fault *fault);
  * `fault` and `magnitudes` stay yours. `id` and `region` are as for `distdist_source_new`.
  *
  * `scaling` is OpenQuake's name for the magnitude-area relation, such as "WC1994", and `aspect_ratio` is length over
- * width. A magnitude that is too large for a simple or complex fault breaks all of it. One that is too large for a kite
- * fault is left out, with a warning. Each hypocentre is its rupture's middle, until a setter says otherwise.
+ * width. A magnitude that is too large for a simple or complex fault breaks all of it. One that is too large for a
+ * kite fault is left out, with a warning. Each hypocentre is its rupture's middle, until a setter says otherwise.
  *
  * A job refuses any source on faults that was given depths or ruptures by the setters for shapes.
  */

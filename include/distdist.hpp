@@ -432,9 +432,9 @@ public:
             probabilities.insert(probabilities.end(), rupture.probabilities.begin(), rupture.probabilities.end());
             probabilities.resize(faults.size() * columns);
         }
+        const double *places = hypocentres.empty() ? nullptr : detail::flat(hypocentres);
         return Source(make(distdist_listed_source_new, id.c_str(), region.c_str(), years, faults.data(),
-                           magnitudes.data(), rakes_deg.data(),
-                           hypocentres.empty() ? nullptr : detail::flat(hypocentres), probabilities.data(), n, columns));
+                           magnitudes.data(), rakes_deg.data(), places, probabilities.data(), n, columns));
     }
 
     void set_depths(const Values &depths_km, const Values &weights = {}) {

@@ -154,7 +154,8 @@ static void floating_ruptures(void) {
     OK(distdist_source_set_hypocentres(source, (double[]){0, 1, 0.75, 0.2}, (double[]){0.3, 0.7}, 2));
     FAILS(distdist_source_set_hypocentres(source, (double[]){0, 1.5}, NULL, 1), MODEL, "share of the width");
     FAILS(distdist_source_set_hypocentre_depths(source, (double[]){3}, NULL, NULL, 1), MODEL, "no hypocentral depth");
-    NEAR(rate_by_rhypo(source), 0.3 * rate_over(10, 30, 7, 12, hypot) + 0.7 * rate_over(25, 45, 3, 8, hypot), TOLERANCE);
+    NEAR(rate_by_rhypo(source), 0.3 * rate_over(10, 30, 7, 12, hypot) + 0.7 * rate_over(25, 45, 3, 8, hypot),
+         TOLERANCE);
 
     /* Tops from 2 to 4 km span only 5 km, those to 5 km both depths, and the rest only 9 km. */
     source = source_on(eastward(10, 50, 90), 1);
@@ -234,8 +235,8 @@ static void callbacks_and_nodes(void) {
     NEAR(values[0][0], straight(3, 3), 1e-4);
     NEAR(values[0][2], 4, 1e-4);
 
-    FAILS(distdist_fault_rupture_nodes(fault, rupture, site, 3, INPUTS, 10, weights, values[0], counted - 1, &n), LENGTH,
-          "capacity");
+    FAILS(distdist_fault_rupture_nodes(fault, rupture, site, 3, INPUTS, 10, weights, values[0], counted - 1, &n),
+          LENGTH, "capacity");
     FAILS(distdist_fault_rupture_nodes(fault, rupture, site, 1, INPUTS, 1, weights, values[0], 0, &n), LENGTH,
           "capacity");
     FAILS(distdist_fault_rupture_nodes(fault, rupture, site, 1, INPUTS, 1, weights, values[0], (size_t)-1, &n), LENGTH,

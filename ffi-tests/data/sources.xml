@@ -1,5 +1,5 @@
 <nrml xmlns="http://openquake.org/xmlns/nrml/0.5" xmlns:gml="http://www.opengis.net/gml">
-  <sourceModel name="A point and a fault">
+  <sourceModel name="A point, and a fault in a group that is not supported">
     <sourceGroup tectonicRegion="Active Shallow Crust">
       <pointSource id="point" name="point">
         <pointGeometry>
@@ -13,6 +13,8 @@
         <nodalPlaneDist><nodalPlane probability="1" strike="0" dip="90" rake="0"/></nodalPlaneDist>
         <hypoDepthDist><hypoDepth probability="1" depth="10"/></hypoDepthDist>
       </pointSource>
+    </sourceGroup>
+    <sourceGroup tectonicRegion="Active Shallow Crust" src_interdep="mutex" srcs_weights="1">
       <simpleFaultSource id="fault" name="fault">
         <simpleFaultGeometry>
           <gml:LineString><gml:posList>10.1 45 10.3 45.2</gml:posList></gml:LineString>

@@ -70,8 +70,8 @@ pub unsafe extern "C" fn distdist_simple_fault_new(
 
 /// Makes a fault of `lon_lat_depth[vertices][3]`, in degrees and km downwards. Free it with `distdist_fault_free`.
 ///
-/// The vertices are those of lines, end to end, with `line_sizes[lines]` in each. If `lines` is 0 they are all one line.
-/// `form` is a `DISTDIST_FAULT_` constant, which says what the lines are.
+/// The vertices are those of lines, end to end, with `line_sizes[lines]` in each. If `lines` is 0 they are all one
+/// line. `form` is a `DISTDIST_FAULT_` constant, which says what the lines are.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn distdist_fault_new(
     form: c_int,

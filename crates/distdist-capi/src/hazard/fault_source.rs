@@ -33,8 +33,8 @@ unsafe fn make(
 /// `fault` and `magnitudes` stay yours. `id` and `region` are as for `distdist_source_new`.
 ///
 /// `scaling` is OpenQuake's name for the magnitude-area relation, such as "WC1994", and `aspect_ratio` is length over
-/// width. A magnitude that is too large for a simple or complex fault breaks all of it. One that is too large for a kite
-/// fault is left out, with a warning. Each hypocentre is its rupture's middle, until a setter says otherwise.
+/// width. A magnitude that is too large for a simple or complex fault breaks all of it. One that is too large for a
+/// kite fault is left out, with a warning. Each hypocentre is its rupture's middle, until a setter says otherwise.
 ///
 /// A job refuses any source on faults that was given depths or ruptures by the setters for shapes.
 #[unsafe(no_mangle)]

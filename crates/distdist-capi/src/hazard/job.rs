@@ -16,7 +16,7 @@ use crate::status::{Failure, Result, distdist_status};
 /// The most sites in one job.
 pub const DISTDIST_MAX_SITES: usize = 10_000_000;
 
-/// Leaves out the sources that are not supported, such as faults, where otherwise the job is refused.
+/// Leaves out the sources that are not supported, such as clustered ones, where otherwise the job is refused.
 /// `distdist_hazard_warnings` then names them.
 pub const DISTDIST_READ_SKIP_UNSUPPORTED: c_int = 1;
 

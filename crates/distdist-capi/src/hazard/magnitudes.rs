@@ -127,8 +127,8 @@ pub unsafe extern "C" fn distdist_youngs_coppersmith_moment_new(
     unsafe { make(out, &scalars, build) }
 }
 
-/// Makes a copy of `magnitudes` with every rate scaled, so that it releases `moment_rate_nm` newton metres a year, where
-/// log10 M0 = 1.5 M + 9.05. Earthquakes below its least magnitude are taken to release none.
+/// Makes a copy of `magnitudes` with every rate scaled, so that it releases `moment_rate_nm` newton metres a year,
+/// where log10 M0 = 1.5 M + 9.05. Earthquakes below its least magnitude are taken to release none.
 /// Free the result with `distdist_magnitudes_free`; `magnitudes` stays yours.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn distdist_scaled_magnitudes_new(

@@ -12,6 +12,13 @@ use crate::gmm::Input;
 use crate::numeric::gauss;
 use crate::numeric::lobatto::Span;
 
+/// A rare level's chance of being exceeded changes much over this length plus a share of Rjb. Rrup would not do, since
+/// hanging-wall terms change as fast above a deep rupture as above a shallow one.
+const FINEST_KM: f64 = 3.0;
+const SHARE_OF_RJB: f64 = 0.25;
+/// Terms in depth change over this length down dip, however far the site is.
+const DOWN_DIP_KM: f64 = 8.0;
+
 /// One position of a floating rupture, as a site sees it. Its hypocentre is its middle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -64,7 +71,8 @@ impl FaultSurface {
     ///
     /// A sum over them replaces the two loops that float a rupture along strike and down dip. They are Gauss's, in
     /// cells that end where the distances from this site have a corner or a jump. `fineness` is from 1 to 16, and
-    /// multiplies their number each way: docs/faults.md gives the errors. A side longer than the fault's is refused.
+    /// multiplies their number each way: docs/faults.md gives the errors. A side up to 1% longer than the fault's is
+    /// taken as the fault's, and a longer one is refused.
     pub fn rupture_nodes(&self, size: [f64; 2], site: [f64; 2], fineness: usize) -> Result<Vec<RuptureNode>, Error> {
         let sheet = self.sheet().filter(|sheet| matches!(sheet.form, Form::Simple(_)));
         let sheet = sheet.ok_or_else(|| Error::Invalid { cause: "only a simple fault has rupture nodes".into() })?;
@@ -85,12 +93,11 @@ impl FaultSurface {
         for cell in spans[0].iter().flat_map(|&along| spans[1].iter().map(move |&down| [along, down])) {
             let [first, last] = [0, 1].map(|end| positions.patch(sheet, room, cell.map(|span| span.0[end])));
             let swept = super::sheet::Patch { u: [first.u[0], last.u[1]], v: [first.v[0], last.v[1]] };
-            // Ground motion changes with distance over about the distance itself, and with depth over some 20 km.
-            let scale_km = 3.0 + sight.measure(swept).rrup_km;
+            let scale_km = FINEST_KM + SHARE_OF_RJB * sight.measure(swept).rjb_km;
             let rule = |way: usize| -> Vec<(f64, f64)> {
-                let (Span([from, to]), scale_km) = (cell[way], if way == 0 { scale_km } else { scale_km.min(20.0) });
-                let count = fineness as f64 * (1.0 + 1.5 * ((to - from) * positions.range_km[way] / scale_km).sqrt());
-                if from < to { gauss::between(from, to, count.round() as usize).collect() } else { vec![(from, 1.0)] }
+                let (Span([from, to]), scale_km) = (cell[way], [scale_km, scale_km.min(DOWN_DIP_KM)][way]);
+                let count = fineness as f64 * (0.3 + 1.5 * ((to - from) * positions.range_km[way] / scale_km).sqrt());
+                if from < to { gauss::between(from, to, count.ceil() as usize).collect() } else { vec![(from, 1.0)] }
             };
             for ((p, along), (q, down)) in rule(0).into_iter().flat_map(|p| rule(1).into_iter().map(move |q| (p, q))) {
                 let patch = positions.patch(sheet, room, [p, q]);

@@ -1126,7 +1126,8 @@ module distdist
 contains
 
   ! ---- Conversions and checks. No helper returns a string of deferred length, since gfortran keeps that length in a
-  ! static variable, which threads would share.
+  ! static variable, which threads would share. A procedure with an allocatable local is recursive, or else
+  ! -fno-automatic would keep that allocated for the next call.
 
   elemental integer(c_size_t) function sz(n)
     integer, intent(in) :: n
@@ -1264,18 +1265,19 @@ contains
 
   ! ---- Versions and errors
 
-  function distdist_version() result(text)
-    character(:), allocatable :: text
-    call copy_text(c_version(), text)
+  ! A function that returns a string has no result clause, with which gfortran -fno-automatic would return it empty.
+  function distdist_version()
+    character(:), allocatable :: distdist_version
+    call copy_text(c_version(), distdist_version)
   end function
 
   integer function distdist_version_number()
     distdist_version_number = c_version_number()
   end function
 
-  function distdist_last_error() result(text)
-    character(:), allocatable :: text
-    call copy_text(c_last_error(), text)
+  function distdist_last_error()
+    character(:), allocatable :: distdist_last_error
+    call copy_text(c_last_error(), distdist_last_error)
   end function
 
   integer function distdist_fail(status, message)
@@ -1285,10 +1287,10 @@ contains
   end function
 
   !> The source or the region of a distdist_bin as a string, which is empty if the bin has none.
-  function distdist_string(name) result(text)
+  function distdist_string(name)
     type(c_ptr), intent(in) :: name
-    character(:), allocatable :: text
-    call copy_text(name, text)
+    character(:), allocatable :: distdist_string
+    call copy_text(name, distdist_string)
   end function
 
   ! ---- Shapes
@@ -1309,7 +1311,7 @@ contains
         sz(size(ring_sizes)), shape%handle)
   end function
 
-  integer function distdist_polygon_in_space_new(xyz, shape, ring_sizes) result(status)
+  recursive integer function distdist_polygon_in_space_new(xyz, shape, ring_sizes) result(status)
     real(c_double), intent(in) :: xyz(:,:)
     type(distdist_shape), intent(inout) :: shape
     integer, intent(in), optional :: ring_sizes(:)
@@ -1321,7 +1323,7 @@ contains
         shape%handle)
   end function
 
-  integer function distdist_earth_polygon_new(lon_lat, shape, ring_sizes) result(status)
+  recursive integer function distdist_earth_polygon_new(lon_lat, shape, ring_sizes) result(status)
     real(c_double), intent(in) :: lon_lat(:,:)
     type(distdist_shape), intent(inout) :: shape
     integer, intent(in), optional :: ring_sizes(:)
@@ -1752,7 +1754,7 @@ contains
   end function
 
   !> Allocates weights(nodes) and values(size(inputs), nodes).
-  integer function distdist_fault_rupture_nodes(fault, rupture_km, site, fineness, inputs, weights, values) &
+  recursive integer function distdist_fault_rupture_nodes(fault, rupture_km, site, fineness, inputs, weights, values) &
       result(status)
     type(distdist_fault), intent(in) :: fault
     real(c_double), intent(in) :: rupture_km(2), site(2)
@@ -1766,13 +1768,9 @@ contains
     allocate (new_weights(capacity), new_values(size(inputs), capacity))
     status = c_fault_rupture_nodes(fault%handle, rupture_km, site, fineness, inputs, sz(size(inputs)), new_weights, &
         new_values, capacity, n)
-    if (status == DISTDIST_OK) then
-      call move_alloc(new_weights, weights)
-      call move_alloc(new_values, values)
-    else
-      ! Under -fno-automatic, they would outlive the call.
-      deallocate (new_weights, new_values)
-    end if
+    if (status /= DISTDIST_OK) return
+    call move_alloc(new_weights, weights)
+    call move_alloc(new_values, values)
   end function
 
   subroutine distdist_fault_free(fault)
@@ -1911,7 +1909,7 @@ contains
     status = c_job_new(years, job%handle)
   end function
 
-  integer function distdist_job_read(path, job, overrides, flags) result(status)
+  recursive integer function distdist_job_read(path, job, overrides, flags) result(status)
     character(*), intent(in) :: path
     type(distdist_job), intent(inout) :: job
     character(*), intent(in), optional :: overrides(:)
@@ -2377,7 +2375,7 @@ contains
     if (status == DISTDIST_OK) out = int(n)
   end function
 
-  integer function distdist_disaggregation_bins(disaggregation, axes, out) result(status)
+  recursive integer function distdist_disaggregation_bins(disaggregation, axes, out) result(status)
     type(distdist_disaggregation), intent(in) :: disaggregation
     integer(c_int), intent(in) :: axes
     type(distdist_bin), allocatable, intent(inout) :: out(:)

@@ -20,14 +20,14 @@ module study
 contains
 
   !> The length and width of a rupture whose area is 10^(M - 4) square km.
-  pure function rupture_km(magnitude)
+  function rupture_km(magnitude)
     real(dp), intent(in) :: magnitude
     real(dp) :: rupture_km(2)
     rupture_km = sqrt(10**(magnitude - 4) * [2.0_dp, 0.5_dp])
   end function
 
   !> The chance that PGA exceeds each level in g. The formula is made up, in the manner of published ones.
-  pure function exceeds(magnitude, seen)
+  function exceeds(magnitude, seen)
     real(dp), intent(in) :: magnitude, seen(6)
     real(dp) :: exceeds(size(levels)), hanging_wall, ln_median
     associate (rrup => seen(1), rjb => seen(2), rx => seen(3), ry0 => seen(4), ztor => seen(5), depth => seen(6))
@@ -64,9 +64,11 @@ contains
     do i = 2, vertices
       along_km(i) = along_km(i - 1) + arc_km(trace(:, i - 1), trace(:, i))
     end do
-    do concurrent (i = 1:vertices, j = 1:2)
-      edges(:2, j, i) = on_map(site, moved(trace(:, i), strike + 90 * degree, depths(j) / tan(dip * degree)))
-      edges(3, j, i) = depths(j)
+    do i = 1, vertices
+      do j = 1, 2
+        edges(:2, j, i) = on_map(site, moved(trace(:, i), strike + 90 * degree, depths(j) / tan(dip * degree)))
+        edges(3, j, i) = depths(j)
+      end do
     end do
     fault_km = [along_km(vertices), (depths(2) - depths(1)) / sin(dip * degree)]
     room_km = fault_km - rupture_km(magnitude)
@@ -121,7 +123,7 @@ contains
     end function
 
     !> The point of segment k that is so far along strike and down dip.
-    pure function place(k, along, down)
+    function place(k, along, down)
       integer, intent(in) :: k
       real(dp), intent(in) :: along, down
       real(dp) :: place(3), profile(3, 2)
@@ -131,13 +133,13 @@ contains
     end function
 
     !> What a compass at this point adds to an azimuth on the site's map.
-    pure real(dp) function convergence(point)
+    real(dp) function convergence(point)
       real(dp), intent(in) :: point(3)
       convergence = point(1) / earth_km * tan(site(2) * degree)
     end function
 
     !> How far a point lies from the site along a compass heading, which is given by its parts east and north.
-    pure real(dp) function beyond(point, heading)
+    real(dp) function beyond(point, heading)
       real(dp), intent(in) :: point(3), heading(2)
       real(dp) :: turned
       turned = atan2(heading(1), heading(2)) - convergence(point)
@@ -147,14 +149,14 @@ contains
   end subroutine
 
   !> The point of a line that is nearest the origin, between two shares of the way from a to b.
-  pure function nearest_between(a, b, least, most) result(point)
+  function nearest_between(a, b, least, most) result(point)
     real(dp), intent(in) :: a(3), b(3), least, most
     real(dp) :: point(3)
     point = a + (b - a) * min(max(dot_product(a, a - b) / max(sum((b - a)**2), 1e-30_dp), least), most)
   end function
 
   !> The point of a flat, convex quadrilateral that is nearest the origin.
-  pure function nearest_within(corners) result(point)
+  function nearest_within(corners) result(point)
     real(dp), intent(in) :: corners(3, 4)
     real(dp) :: point(3), normal(3), other(3)
     logical :: is_over
@@ -170,20 +172,20 @@ contains
     if (is_over) point = normal * dot_product(normal, sum(corners, 2) / 4) / sum(normal**2)
   end function
 
-  pure function cross(a, b)
+  function cross(a, b)
     real(dp), intent(in) :: a(3), b(3)
     real(dp) :: cross(3)
     cross = [a(2) * b(3) - a(3) * b(2), a(3) * b(1) - a(1) * b(3), a(1) * b(2) - a(2) * b(1)]
   end function
 
-  pure real(dp) function arc_km(a, b)
+  real(dp) function arc_km(a, b)
     real(dp), intent(in) :: a(2), b(2)
     real(dp) :: haversines(2)
     haversines = sin((b - a) * degree / 2)**2
     arc_km = 2 * earth_km * asin(sqrt(haversines(2) + cos(a(2) * degree) * cos(b(2) * degree) * haversines(1)))
   end function
 
-  pure real(dp) function azimuth(a, b)
+  real(dp) function azimuth(a, b)
     real(dp), intent(in) :: a(2), b(2)
     associate (from => a(2) * degree, to => b(2) * degree, east => (b(1) - a(1)) * degree)
       azimuth = atan2(sin(east) * cos(to), cos(from) * sin(to) - sin(from) * cos(to) * cos(east))
@@ -191,7 +193,7 @@ contains
   end function
 
   !> The end of a great-circle arc.
-  pure function moved(a, heading, km)
+  function moved(a, heading, km)
     real(dp), intent(in) :: a(2), heading, km
     real(dp) :: moved(2), sine
     associate (from => a(2) * degree, arc => km / earth_km)
@@ -202,7 +204,7 @@ contains
   end function
 
   !> East and north in km, on the map that keeps distances and azimuths from the site.
-  pure function on_map(site, a)
+  function on_map(site, a)
     real(dp), intent(in) :: site(2), a(2)
     real(dp) :: on_map(2)
     on_map = arc_km(site, a) * [sin(azimuth(site, a)), cos(azimuth(site, a))]

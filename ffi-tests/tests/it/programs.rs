@@ -1,6 +1,6 @@
 //! Compiles the test programs and the examples against the shared library, and runs them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 use std::{env, fs};
@@ -16,9 +16,9 @@ enum Language {
     Fortran,
 }
 
-fn fortran_compiler() -> Command {
+fn fortran_compiler(modules: &Path) -> Command {
     let mut command = Command::new(env::var_os("FC").unwrap_or("gfortran".into()));
-    command.args(["-std=f2018", "-Wall", "-Wextra", "-Werror", "-fcheck=bounds,do,mem,pointer", "-J"]).arg(&*BUILD);
+    command.args(["-std=f2018", "-Wall", "-Wextra", "-Werror", "-fcheck=bounds,do,mem,pointer", "-J"]).arg(modules);
     // Hazard codes are often built so, and the library must not set it off.
     command.arg("-ffpe-trap=invalid,zero,overflow");
     command
@@ -26,14 +26,14 @@ fn fortran_compiler() -> Command {
 
 static FORTRAN_MODULE: LazyLock<PathBuf> = LazyLock::new(|| {
     let object = BUILD.join("distdist.o");
-    run(fortran_compiler().arg("-c").arg(repository("include/distdist.f90")).arg("-o").arg(&object));
+    run(fortran_compiler(&BUILD).arg("-c").arg(repository("include/distdist.f90")).arg("-o").arg(&object));
     object
 });
 
 /// The compiler with its strictest warnings, unless it is missing.
 fn compiler(language: Language, what: &str) -> Option<Command> {
     let mut command = if language == Language::Fortran {
-        fortran_compiler()
+        fortran_compiler(&BUILD)
     } else {
         let mut build = cc::Build::new();
         build.target(TARGET).host(TARGET).opt_level(0).debug(false).cargo_metadata(false).cargo_warnings(false);
@@ -58,10 +58,14 @@ fn output(language: Language, source: &str) -> Option<String> {
         }
         Err(_) => command.arg(&path),
     };
-    let program = BUILD.join(source.replace(['/', '.'], "-"));
+    Some(link_and_run(command, &source.replace(['/', '.'], "-")))
+}
+
+fn link_and_run(mut command: Command, name: &str) -> String {
+    let program = BUILD.join(name);
     command.arg("-L").arg(&*BUILD).arg(format!("-Wl,-rpath,{}", BUILD.display()));
     run(command.args(["-ldistdist", "-lm", "-o"]).arg(&program));
-    Some(run(Command::new(program).current_dir(repository("ffi-tests/data"))))
+    run(Command::new(program).current_dir(repository("ffi-tests/data")))
 }
 
 /// The programs print one line of their own, so any other is the library's.
@@ -84,6 +88,18 @@ fn cpp() {
 #[test]
 fn fortran() {
     assert_passes(Language::Fortran, "ffi-tests/fortran");
+}
+
+/// Older hazard codes are built so that every local variable is static.
+#[test]
+fn fortran_with_static_locals() {
+    let modules = BUILD.join("static-locals");
+    fs::create_dir_all(&modules).unwrap();
+    let mut command = fortran_compiler(&modules);
+    if available(command.get_program().as_ref(), "the Fortran tests with static locals") {
+        command.arg("-fno-automatic").args(["include/distdist.f90", "ffi-tests/fortran/main.f90"].map(repository));
+        assert!(link_and_run(command, "fortran-static-locals").ends_with(" checks passed\n"));
+    }
 }
 
 /// The values themselves are checked by the programs above.

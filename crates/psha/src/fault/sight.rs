@@ -142,7 +142,7 @@ impl<'a> Sight<'a> {
             let v = [f32x8::load_array_ref(simd, top), f32x8::load_array_ref(simd, bottom)];
             let [first, last] = [u[0].reduce_min(), u[1].reduce_max()].map(|u| self.sheet.column(u.into()));
             let [highest, lowest] = [v[0].reduce_min(), v[1].reduce_max()];
-            for metric in if with_rjb { PLAN } else { STRAIGHT }..STRAIGHT + 1 {
+            for (metric, found) in found[..2].iter_mut().enumerate().skip(if with_rjb { PLAN } else { STRAIGHT }) {
                 let nearer = |a: usize, b: usize| if self.bounds[b][metric] < self.bounds[a][metric] { b } else { a };
                 let (start, mut squares) = ((first..last + 1).fold(first, nearer), f32x8::splat(simd, FARTHEST_KM2));
                 // From the nearest column on to the last, and then back to the first.
@@ -158,7 +158,7 @@ impl<'a> Sight<'a> {
                         }
                     }
                 }
-                found[metric] = squares.max(0.0).sqrt().to_array();
+                *found = squares.max(0.0).sqrt().to_array();
             }
             if with_top {
                 let mut top = [f32x8::splat(simd, FARTHEST_KM2), f32x8::splat(simd, 0.0), f32x8::splat(simd, 1e3)];

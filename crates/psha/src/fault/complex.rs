@@ -37,7 +37,7 @@ pub(super) fn name(index: usize, count: usize) -> String {
     }
 }
 
-/// Refuses an edge that runs against the one above it, or crosses it or itself.
+/// Refuses an edge that runs against the one above it, crosses it or itself, or lies higher.
 fn check_pair(edges: &[Line], index: usize) -> Result<(), Error> {
     let ([above, below], [upper, lower]) =
         ([&edges[index - 1], &edges[index]], [index - 1, index].map(|index| name(index, edges.len())));
@@ -54,7 +54,19 @@ fn check_pair(edges: &[Line], index: usize) -> Result<(), Error> {
     let normal = if norm(down) > SAME_KM { normal } else { cross(minus(b, a), minus(c, a)) };
     let axes = [minus(b, a), cross(normal, minus(b, a))].map(|axis| scaled(axis, 1.0 / norm(axis).max(1e-300)));
     let path: Vec<[f64; 2]> = ring.iter().chain(&ring[..1]).map(|&point| axes.map(|axis| dot(point, axis))).collect();
-    let Some(places) = first_crossing(&path) else { return Ok(()) };
+    let Some(places) = first_crossing(&path, false) else {
+        let is_higher = |share: f64| below.at(share).depth_km < above.at(share).depth_km - 0.01;
+        let vertices = [(below, &lower), (above, &upper)].into_iter();
+        let mut vertices = vertices.flat_map(|(edge, name)| {
+            edge.shares().zip(&edge.numbers).map(move |(share, number)| (share, number, name))
+        });
+        return match vertices.find(|vertex| is_higher(vertex.0)) {
+            Some((_, number, name)) => {
+                Err(Error::Invalid { cause: format!("{lower} lies above {upper}, at vertex {number} of {name}") })
+            }
+            None => Ok(()),
+        };
+    };
     let [first, second] = places.map(|place| match above.numbers.get(place) {
         Some(number) => format!("vertex {number} of {upper}"),
         None => format!("vertex {} of {lower}", below.numbers[(ring.len() - 1 - place).saturating_sub(1)]),

@@ -4,6 +4,7 @@ use super::point::{Line, Point, locate};
 use super::sheet::{Form, Profile, Sheet, along, dips_to_the_left};
 use crate::check;
 use crate::error::Error;
+use crate::numeric::sphere::{dot, minus};
 
 pub(super) fn sheet(mut lines: Vec<Line>) -> Result<Sheet, Error> {
     check::require(lines.len() >= 2, || "a kite fault needs at least two profiles".into())?;
@@ -17,6 +18,15 @@ pub(super) fn sheet(mut lines: Vec<Line>) -> Result<Sheet, Error> {
             format!("profiles {index} and {} have the same vertex 1", index + 1)
         })?;
     }
+    if let Some(index) = Line::through(lines.iter().map(|line| line.points[0])).first_turn_beyond(150.0) {
+        return Err(Error::Invalid {
+            cause: format!("the profiles are out of order: their tops turn back at profile {}", index + 1),
+        });
+    }
+    let [[a, b], [c, d]] = [0, lines.len() - 1].map(|index| lines[index].ends().map(Point::cartesian_km));
+    check::require(dot(minus(c, a), minus(d, b)) > 0.0, || {
+        format!("profiles 1 and {} cross: their last vertices are in the opposite order to their first", lines.len())
+    })?;
     if dips_to_the_left(&lines.iter().map(Line::ends).collect::<Vec<_>>()) {
         lines.reverse();
     }

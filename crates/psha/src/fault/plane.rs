@@ -3,6 +3,7 @@
 use distdist::earth::RADIUS_KM;
 
 use super::point::{Point, squares_km2, to_the_right};
+use super::sheet::dips_to_the_left;
 use crate::check;
 use crate::error::Error;
 use crate::numeric::sphere::{Axes, Vector, cross, dot, minus, norm, scaled};
@@ -23,8 +24,8 @@ pub(super) struct Plane {
 }
 
 impl Plane {
-    pub(super) fn new(corners: [[f64; 3]; 4]) -> Result<Self, Error> {
-        let point = |index: usize| Point::new(corners[index], || format!("the {} corner", NAMES[index]));
+    pub(super) fn new(given: [[f64; 3]; 4]) -> Result<Self, Error> {
+        let point = |index: usize| Point::new(given[index], || format!("the {} corner", NAMES[index]));
         let corners = [point(0)?, point(1)?, point(2)?, point(3)?];
         let [start, end, bottom_end, bottom_start] = corners;
         for (first, second) in [(0, 1), (3, 2)] {
@@ -51,6 +52,9 @@ impl Plane {
         check::require(size_km[1] > 0.0 && dot(c, normal).abs() <= 0.25 * size_km[0].max(size_km[1]), || {
             "the bottom right corner lies far off the plane of the other three".into()
         })?;
+        if dips_to_the_left(&[[start, bottom_start], [end, bottom_end]]) {
+            return Self::new([1, 0, 3, 2].map(|index| given[index]));
+        }
         let (strike, right) = (start.azimuth(end), to_the_right(start.azimuth(end)));
         let poles = [(start, strike), (end, strike), (start, right), (bottom_start, right)];
         let poles = poles.map(|(corner, azimuth)| corner.axes().heading(azimuth));

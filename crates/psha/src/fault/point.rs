@@ -126,7 +126,12 @@ impl Line {
         check::require(far.is_none(), || {
             format!("vertex {} of {name} is more than 6,600 km from its first", line.numbers[far.unwrap_or(0)])
         })?;
-        Ok(line)
+        match line.first_turn_beyond(179.0) {
+            Some(index) => {
+                Err(Error::Invalid { cause: format!("{name} doubles back at its vertex {}", line.numbers[index]) })
+            }
+            None => Ok(line),
+        }
     }
 
     /// Without the checks, so it may have no length.
@@ -151,6 +156,15 @@ impl Line {
         [self.points[0], self.points[self.points.len() - 1]]
     }
 
+    /// The index of the first point at which it turns by more than this angle.
+    pub(super) fn first_turn_beyond(&self, degrees: f64) -> Option<usize> {
+        let turn = |points: &[Point]| {
+            let [a, b, c] = [0, 1, 2].map(|i| points[i].cartesian_km());
+            angle(minus(b, a), minus(c, b)).to_degrees()
+        };
+        self.points.windows(3).position(|points| turn(points) > degrees).map(|index| index + 1)
+    }
+
     /// Each point's share of the way along.
     pub(super) fn shares(&self) -> impl Iterator<Item = f64> {
         self.along_km.iter().map(|km| km / self.length_km().max(f64::MIN_POSITIVE))
@@ -173,12 +187,14 @@ pub(super) fn locate(values: &[f64], value: f64) -> (usize, f64) {
     (index, ((value - values[index]) / (values[index + 1] - values[index])).clamp(0.0, 1.0))
 }
 
-/// The first two segments of a path on a plane that cross, by the indices of their starts.
-pub(super) fn first_crossing(path: &[[f64; 2]]) -> Option<[usize; 2]> {
+/// The first two segments of a path on a plane that cross, or with `touching` that meet at all, by the indices of
+/// their starts.
+pub(super) fn first_crossing(path: &[[f64; 2]], touching: bool) -> Option<[usize; 2]> {
     use rstar::primitives::{GeomWithData, Rectangle};
     let side = |[a, b]: [[f64; 2]; 2], c: [f64; 2]| (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
     let ends = |i: usize| [path[i], path[i + 1]];
-    let parts = |i: usize, j: usize| side(ends(i), path[j]) * side(ends(i), path[j + 1]) < -1e-18;
+    let most = if touching { 0.0 } else { -1e-18 };
+    let parts = |i: usize, j: usize| side(ends(i), path[j]) * side(ends(i), path[j + 1]) <= most;
     // Boxes in three dimensions share their code with the engine's search for sources.
     let boxed = |i: usize| {
         let [from, to] = ends(i).map(|[x, y]| [x, y, 0.0]);

@@ -29,7 +29,7 @@ impl Simple {
         let axes = first.axes();
         let path: Vec<[f64; 2]> =
             trace.points.iter().map(|point| point.on_map(&axes)).map(|[x, y, _]| [x, y]).collect();
-        if let Some([i, j]) = first_crossing(&path) {
+        if let Some([i, j]) = first_crossing(&path, first.distance_km(last) >= 1e-3) {
             let [a, b, c, d] = [i, i + 1, j, j + 1].map(|index| numbers[index]);
             let cause = format!("the trace crosses itself, between vertices {a} and {b} and vertices {c} and {d}");
             return Err(Error::Invalid { cause });

@@ -84,7 +84,7 @@ impl FaultSurface {
     }
 
     /// A plane with level top and bottom edges, from its top left, top right, bottom right and bottom left corners.
-    /// Strike runs from left to right.
+    /// Strike runs from left to right, or the other way if the plane would then dip to its left.
     pub fn plane(corners: [[f64; 3]; 4]) -> Result<Self, Error> {
         Ok(Self::of(Body::Plane(Plane::new(corners)?)))
     }

@@ -218,6 +218,16 @@ fn several_planes_have_the_generalised_coordinates_of_spudich_and_chiou() {
 }
 
 #[test]
+fn rx_is_positive_on_the_hanging_wall_of_a_plane_whichever_way_its_corners_run() {
+    for [first, last] in [[0.0, 20.0], [20.0, 0.0]] {
+        let corners = [[0.0, first, 0.0], [0.0, last, 0.0], [8.0, last, 8.0], [8.0, first, 8.0]];
+        let (plane, magnitudes) = (FaultSurface::plane(corners.map(at)), Magnitudes::arbitrary([(7.0, 1.0)]));
+        let source = Source::characteristic("plane", plane.unwrap(), magnitudes.unwrap(), 90.0).unwrap();
+        assert_eq!([4.99, 5.01].map(|km| share(&source, (Input::Rx, km), [5.0, 10.0])), [0.0, 1.0]);
+    }
+}
+
+#[test]
 fn listed_ruptures_multiply_their_chances_of_no_exceedance() {
     let chances: [&[f64]; 2] = [&[0.5, 0.375, 0.125], &[0.9, 0.1]];
     let rupture = |i: usize| {
@@ -293,6 +303,11 @@ fn a_bad_fault_is_refused_by_its_vertex() {
             "vertex 2 of the top edge and vertex 2 of the bottom",
         ),
         (complex(&top), "no area"),
+        (complex(&[[0.3, 0.0, 1.0], [0.3, 1.0, 2.0]]), "lies above the top edge, at vertex 1 of the bottom edge"),
+        (trace(&[[0.0, 0.0], [0.0, 1.0], [0.0, 0.5]], 60.0), "doubles back at its vertex 2"),
+        (trace(&[[0.0, 0.0], [1.0, 1.0], [2.0, 1.0], [1.0, 2.0], [1.0, 1.0], [1.0, 0.0]], 60.0), "crosses itself"),
+        (FaultSurface::kite(&[0.0, 1.0, 0.5].map(|lat| vec![[0.0, lat, 0.0], [0.1, lat, 9.0]])), "back at profile 2"),
+        (FaultSurface::kite(&[0.0, 0.1].map(|lat| vec![[0.0, lat, 0.0], [0.1, -lat, 9.0]])), "profiles 1 and 2 cross"),
         (FaultSurface::kite(&[top.clone(), top.clone()]), "profile 1 must run down dip"),
         (FaultSurface::plane([[0.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 9.0], [0.0, 1.0, 9.0]]), "opposite ways"),
     ] {

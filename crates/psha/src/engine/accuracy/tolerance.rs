@@ -17,6 +17,12 @@ pub(crate) const MERGED_HARMONICS: f32 = 1.5;
 pub(crate) const POLYNOMIAL_SAFETY: f32 = 5.0;
 pub(crate) const HARMONIC_SAFETY: f32 = 11.0;
 
+/// The factor on both for a zone of this width, on a panel of this length. Over a wide zone, the terms that a table
+/// leaves out mostly cancel. A narrow one may lie right on a corner of the kernel, where they all have one sign.
+pub(crate) fn narrow_zone_safety(width_km: f64, panel_km: f64) -> f32 {
+    1.0 + (1.0 - width_km / panel_km).max(0.0).powi(2) as f32
+}
+
 /// The same for the sum of the two null rules over magnitude and depth.
 pub(crate) const RANGE_SAFETY: f32 = 3.0;
 

@@ -8,6 +8,7 @@ use super::expansion::Expansion;
 use super::moments::project;
 use super::stencil::{Columns, Stencil};
 use super::table::{BLOCK, Row, Slab, SlabPart, Table, columns};
+use crate::engine::accuracy::tolerance::narrow_zone_safety;
 use crate::engine::exceedance::support::Support;
 use crate::engine::exceedance::targets::{Prediction, Targets};
 use crate::engine::exceedance::truncated_normal::{Motion, TruncatedNormal};
@@ -173,10 +174,11 @@ impl Tabulation<'_> {
     ) {
         let (source, zone) = (&self.plan.sources[index], self.expansion.zone(index));
         let harmonics = zone.spectrum.harmonics[panel];
-        let (first, second) = load(simd, &Lagrange::get().tops).split();
+        let basis = self.expansion.basis(source.region);
+        let safety = narrow_zone_safety(zone.outline.width_km, basis.edges_km[panel + 1] - basis.edges_km[panel]);
+        let (first, second) = (load(simd, &Lagrange::get().tops) * safety).split();
         let tops = [first.combine(first).to_array(), second.combine(second).to_array()];
         // A zone that covers little of a ring has higher harmonics that count for more.
-        let basis = self.expansion.basis(source.region);
         let negligible = (basis.negligible() * (zone.outline.width_km / basis.edges_km[panel + 1]).min(1.0)) as f32;
         let (mut most_kept, mut terms) = (1, Vec::new());
         for column in 0..columns(source) {
@@ -218,7 +220,7 @@ impl Tabulation<'_> {
                     *sum = load(simd, row).mul_add_precise(load(simd, row), *sum);
                 }
             }
-            let [a, b, c, d] = squares.map(|squares| squares.split().0 + squares.split().1);
+            let [a, b, c, d] = squares.map(|squares| (squares.split().0 + squares.split().1) * (safety * safety));
             let kept =
                 if check.is_some() { most_kept } else { harmonics_that_matter(simd, &slab[start..], negligible) };
             most_kept = most_kept.max(kept);

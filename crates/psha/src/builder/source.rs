@@ -108,7 +108,7 @@ impl SourceBuilder {
             }),
             Place::Fault(surface, floating) => Source::fault(&id, surface, magnitudes, floating),
             Place::Characteristic(surface, rake_deg) => Source::characteristic(&id, surface, magnitudes, rake_deg),
-            Place::Listed(listed) => Source::listed(&id, listed.years, listed.ruptures.iter().cloned()),
+            Place::Listed(listed) => Source::of_listed(id.clone(), listed),
         };
         Ok(source.map_err(|cause| Error::in_source(&id, cause))?.with_region(region))
     }

@@ -59,11 +59,17 @@ impl Source {
         check::require(!ruptures.is_empty(), || "none of its ruptures can occur".into())?;
         ruptures.iter_mut().for_each(|rupture| rupture.magnitude = snap(rupture.magnitude));
         sort::by(&mut ruptures, |a, b| a.magnitude.total_cmp(&b.magnitude).then(a.rake_deg.total_cmp(&b.rake_deg)));
+        Self::of_listed(id.into(), Arc::new(Listed { years, ruptures }))
+    }
+
+    /// The source of a list that [`listed`](Self::listed) has checked and sorted.
+    pub(crate) fn of_listed(id: String, listed: Arc<Listed>) -> Result<Self, Error> {
+        let Listed { years, ruptures } = &*listed;
         let alike = ruptures.chunk_by(|a, b| a.magnitude == b.magnitude);
         let rates = alike.map(|all| (all[0].magnitude, all.iter().map(ListedRupture::mean_count).sum::<f64>() / years));
         let magnitudes = Magnitudes::arbitrary(rates)?;
         let (depths, summed) = summary(&ruptures[0].surface, ruptures[0].rake_deg, (Scaling::Point, 1.0))?;
-        Self::new(id.into(), Place::Listed(Arc::new(Listed { years, ruptures })), magnitudes, depths, summed)
+        Self::new(id, Place::Listed(listed), magnitudes, depths, summed)
     }
 
     /// The source on a branch of a logic tree that changes its surface.

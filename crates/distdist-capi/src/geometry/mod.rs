@@ -13,6 +13,5 @@ pub use distance::*;
 pub use earth::*;
 pub use floating::*;
 pub use query::*;
-pub(crate) use shape::runs;
 pub use shape::*;
 pub use sites::*;

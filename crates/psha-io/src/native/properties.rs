@@ -14,58 +14,53 @@ use crate::table::heading_key;
 /// A property's name, its other spellings as [`heading_key`] gives them, and the keys of the source that it sets.
 type Column = (&'static str, &'static [&'static str], &'static [&'static str]);
 
-/// The properties that one kind of source has. Whole tables come first, so that single values are set on top of them.
-pub(super) struct Columns {
-    all: &'static [Column],
-    /// Where those that may be numbers start.
-    first_number: usize,
-}
-
-pub(super) const OF_ZONES: Columns = Columns { all: &ZONES, first_number: 6 };
-pub(super) const OF_FAULTS: Columns = Columns { all: &FAULTS, first_number: 6 };
-
-const ZONES: [Column; 20] = [
+/// These come first, so that single values are set on top of whole tables. All that follow them may be numbers.
+const TEXTS_AND_TABLES: [Column; 6] = [
     ("name", &[], &["name"]),
     ("region", &["tectonicregion", "trt"], &["region"]),
     ("ground_motion", &[], &["ground_motion"]),
     ("magnitudes", &[], &["magnitudes"]),
     ("ruptures", &[], &["ruptures"]),
     ("scaling", &["magscalerel"], &["ruptures", "scaling"]),
-    ("depth_km", &["depth"], &["depth_km"]),
-    ("top_km", &[], &["depth_km", "top"]),
-    ("bottom_km", &[], &["depth_km", "bottom"]),
-    ("rate", &[], &["magnitudes", "rate"]),
-    ("a", &["avalue", "aval"], &["magnitudes", "a"]),
-    ("b", &["bvalue", "bval"], &["magnitudes", "b"]),
-    ("min", &["mmin", "minmag"], &["magnitudes", "min"]),
-    ("max", &["mmax", "maxmag"], &["magnitudes", "max"]),
-    ("aspect_ratio", &[], &["ruptures", "aspect_ratio"]),
-    ("upper_depth_km", &["upperdepth"], &["ruptures", "upper_depth_km"]),
-    ("lower_depth_km", &["lowerdepth"], &["ruptures", "lower_depth_km"]),
-    ("strike", &[], &["ruptures", "strike"]),
-    ("dip", &[], &["ruptures", "dip"]),
-    ("rake", &[], &["ruptures", "rake"]),
 ];
-const FAULTS: [Column; 19] = [
-    ("name", &[], &["name"]),
-    ("region", &["tectonicregion", "trt"], &["region"]),
-    ("ground_motion", &[], &["ground_motion"]),
-    ("magnitudes", &[], &["magnitudes"]),
-    ("ruptures", &[], &["ruptures"]),
-    ("scaling", &["magscalerel"], &["ruptures", "scaling"]),
-    ("dip", &[], &["fault", "dip"]),
-    ("dip_direction", &["dipdir"], &["fault", "dip_direction"]),
-    ("upper_depth_km", &["upperdepth"], &["fault", "upper_depth_km"]),
-    ("lower_depth_km", &["lowerdepth"], &["fault", "lower_depth_km"]),
-    ("slip_rate_mm", &["sliprate"], &["magnitudes", "slip_rate_mm"]),
-    ("rigidity_gpa", &[], &["magnitudes", "rigidity_gpa"]),
+const SHARED_NUMBERS: [Column; 6] = [
     ("rate", &[], &["magnitudes", "rate"]),
     ("a", &["avalue", "aval"], &["magnitudes", "a"]),
     ("b", &["bvalue", "bval"], &["magnitudes", "b"]),
     ("min", &["mmin", "minmag"], &["magnitudes", "min"]),
     ("max", &["mmax", "maxmag"], &["magnitudes", "max"]),
     ("aspect_ratio", &[], &["ruptures", "aspect_ratio"]),
-    ("rake", &[], &["ruptures", "rake"]),
+];
+const RAKE: Column = ("rake", &[], &["ruptures", "rake"]);
+
+pub(super) const OF_ZONES: &[&[Column]] = &[
+    &TEXTS_AND_TABLES,
+    &[
+        ("depth_km", &["depth"], &["depth_km"]),
+        ("top_km", &[], &["depth_km", "top"]),
+        ("bottom_km", &[], &["depth_km", "bottom"]),
+    ],
+    &SHARED_NUMBERS,
+    &[
+        ("upper_depth_km", &["upperdepth"], &["ruptures", "upper_depth_km"]),
+        ("lower_depth_km", &["lowerdepth"], &["ruptures", "lower_depth_km"]),
+        ("strike", &[], &["ruptures", "strike"]),
+        ("dip", &[], &["ruptures", "dip"]),
+        RAKE,
+    ],
+];
+pub(super) const OF_FAULTS: &[&[Column]] = &[
+    &TEXTS_AND_TABLES,
+    &[
+        ("dip", &[], &["fault", "dip"]),
+        ("dip_direction", &["dipdir"], &["fault", "dip_direction"]),
+        ("upper_depth_km", &["upperdepth"], &["fault", "upper_depth_km"]),
+        ("lower_depth_km", &["lowerdepth"], &["fault", "lower_depth_km"]),
+        ("slip_rate_mm", &["sliprate"], &["magnitudes", "slip_rate_mm"]),
+        ("rigidity_gpa", &[], &["magnitudes", "rigidity_gpa"]),
+    ],
+    &SHARED_NUMBERS,
+    &[RAKE],
 ];
 /// What programs add to every feature.
 const BOOKKEEPING: [&str; 6] = ["id", "fid", "objectid", "ogcfid", "shapearea", "shapelength"];
@@ -73,18 +68,18 @@ const BOOKKEEPING: [&str; 6] = ["id", "fid", "objectid", "ogcfid", "shapearea", 
 /// How one file's properties are understood.
 pub(super) struct Properties {
     file: Rc<Path>,
-    columns: Columns,
+    columns: Vec<Column>,
     /// The job's own names for columns, each with whether some feature has it.
     renamed: Vec<(usize, Node, String, bool)>,
     unread: BTreeSet<String>,
 }
 
 impl Properties {
-    pub(super) fn new(reader: &mut Reader<'_>, source: &Node, file: &Path, columns: Columns) -> Option<Self> {
-        let mut renamed = Vec::new();
+    pub(super) fn new(reader: &mut Reader<'_>, source: &Node, file: &Path, columns: &[&[Column]]) -> Option<Self> {
+        let (columns, mut renamed) = (columns.concat(), Vec::new());
         if let Some(table) = source.get("properties") {
-            reader.table(table, &Vec::from_iter(columns.all.iter().map(|column| column.0)))?;
-            for (column, (key, ..)) in columns.all.iter().enumerate() {
+            reader.table(table, &Vec::from_iter(columns.iter().map(|column| column.0)))?;
+            for (column, (key, ..)) in columns.iter().enumerate() {
                 if let Some(node) = table.get(key) {
                     renamed.push((column, node.clone(), heading_key(&reader.name(node)?), false));
                 }
@@ -98,7 +93,6 @@ impl Properties {
         self.renamed.iter().find(|renamed| renamed.2 == key).map(|renamed| renamed.0).or_else(|| {
             let column = self
                 .columns
-                .all
                 .iter()
                 .position(|(name, others, _)| heading_key(name) == key || others.contains(&&*key))?;
             self.renamed.iter().all(|renamed| renamed.0 != column).then_some(column)
@@ -116,7 +110,7 @@ impl Properties {
     /// The `[[source]]` table, with a feature's properties set on top of it.
     pub(super) fn merged(&mut self, reader: &mut Reader<'_>, defaults: &Node, feature: &Feature<'_>) -> Node {
         let origin = Origin { file: Rc::clone(&self.file), line: Some(feature.line()), keys: "".into() };
-        let mut given: Vec<Option<Node>> = vec![None; self.columns.all.len()];
+        let mut given: Vec<Option<Node>> = vec![None; self.columns.len()];
         let mut unknown = Vec::new();
         for (heading, value) in feature.properties() {
             let Some(mut node) = Node::from_json(value, origin.below(heading)) else { continue };
@@ -130,7 +124,7 @@ impl Properties {
                     continue;
                 }
                 // A column of text is a common slip in a GIS, and no parameter is large enough to group its thousands.
-                if column >= self.columns.first_number
+                if column >= TEXTS_AND_TABLES.len()
                     && let Ok(number) = text.trim().replacen(',', ".", 1).parse()
                 {
                     node.kind = Kind::Number(number);
@@ -139,7 +133,7 @@ impl Properties {
             if let Some(earlier) = given[column].replace(node) {
                 reader.fail::<()>(
                     &earlier,
-                    format_args!("{} gives {} a second time", quoted(heading), self.columns.all[column].0),
+                    format_args!("{} gives {} a second time", quoted(heading), self.columns[column].0),
                 );
             }
         }
@@ -148,12 +142,11 @@ impl Properties {
         }
 
         let mut source = Node { kind: defaults.kind.clone(), origin: origin.clone() };
-        let has =
-            |name: &str| self.columns.all.iter().zip(&given).any(|(column, node)| column.0 == name && node.is_some());
+        let has = |name: &str| self.columns.iter().zip(&given).any(|(column, node)| column.0 == name && node.is_some());
         if has("depth_km") && (has("top_km") || has("bottom_km")) {
             reader.fail::<()>(&source, "give depth_km, or top_km and bottom_km, not both");
         }
-        for (column, node) in self.columns.all.iter().zip(given) {
+        for (column, node) in self.columns.iter().zip(given) {
             if let Some(node) = node {
                 let mut place = &mut source;
                 for key in column.2 {
@@ -171,8 +164,7 @@ impl Properties {
         let key = heading_key(heading);
         let is_slip =
             |name: &str| name.len() > 4 && key.len() <= name.len() + 1 && strsim::osa_distance(&key, name) == 1;
-        let mut lacking =
-            self.columns.all.iter().zip(given).filter(|(_, node)| node.is_none()).map(|(column, _)| column);
+        let mut lacking = self.columns.iter().zip(given).filter(|(_, node)| node.is_none()).map(|(column, _)| column);
         if let Some((name, ..)) =
             lacking.find(|(name, others, _)| is_slip(&heading_key(name)) || others.iter().any(|o| is_slip(o)))
         {

@@ -6,7 +6,7 @@ use super::point::{Point, squares_km2, to_the_right};
 use super::sheet::dips_to_the_left;
 use crate::check;
 use crate::error::Error;
-use crate::numeric::sphere::{Axes, Vector, cross, dot, minus, norm, scaled};
+use crate::numeric::sphere::{Axes, Vector, cross, dot, minus, norm, outside, scaled};
 
 /// In the order of the corners.
 const NAMES: [&str; 4] = ["top left", "top right", "bottom right", "bottom left"];
@@ -73,7 +73,6 @@ impl Plane {
         let beyond = |x: f64, size: f64| (-x).max(x - size).max(0.0);
         let rrup = norm([beyond(along, self.size_km[0]), beyond(down, self.size_km[1]), off]);
         let [start, end, top, bottom] = self.poles.map(|pole| RADIUS_KM * dot(pole, site.up).clamp(-1.0, 1.0).asin());
-        let outside = |a: f64, b: f64| if a * b > 0.0 { a.abs().min(b.abs()) } else { 0.0 };
         let (ry0, beside) = (outside(start, end), outside(top, bottom));
         // The sides' great circles meet again round the Earth, where only a corner can be nearest.
         let rjb = match ry0 * beside > 0.0 || dot(site.up, self.corners[0].up) < 0.0 {

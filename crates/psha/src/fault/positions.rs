@@ -51,9 +51,7 @@ impl Positions {
                 Some(Self::of_shares(sheet, shares))
             }
             Form::Complex if area_km2 >= sheet.sums.area_km2(Patch::WHOLE) => Some(Self::of_shares(sheet, [1.0; 2])),
-            Form::Complex => {
-                Self::on_complex(sheet, Rule::Area { length_km, area_km2, last: sheet.sums.last_start(area_km2) })
-            }
+            Form::Complex => Self::on_complex(sheet, length_km, area_km2),
             Form::Kite { width_km: widest } => Self::on_kite(sheet, length_km, width_km / widest),
         }
     }
@@ -71,8 +69,8 @@ impl Positions {
         }
     }
 
-    fn on_complex(sheet: &Sheet, rule: Rule) -> Option<Self> {
-        let Rule::Area { area_km2, .. } = rule else { return None };
+    fn on_complex(sheet: &Sheet, length_km: f64, area_km2: f64) -> Option<Self> {
+        let rule = Rule::Area { length_km, area_km2, last: sheet.sums.last_start(area_km2) };
         let lack =
             |p: f64, top: f64| area_km2 - sheet.sums.area_km2(Patch { u: rule.ends(sheet, p, top), v: [top, 1.0] });
         let steps = (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS));

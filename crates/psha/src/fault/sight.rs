@@ -11,7 +11,7 @@ use super::point::{hypocentral_km, squares_km2, unit};
 use super::sheet::{Patch, Sheet};
 use crate::numeric::lanes::*;
 use crate::numeric::sort;
-use crate::numeric::sphere::{Axes, Latitude, Vector, minus};
+use crate::numeric::sphere::{Axes, Latitude, Vector, minus, outside};
 
 pub(crate) const TOGETHER: usize = 8;
 type Each = [f64; TOGETHER];
@@ -187,7 +187,7 @@ impl<'a> Sight<'a> {
             let [up, right] = unit([level - sin_latitude * north, -sin_latitude * east]);
             *ahead = x * (right * cos + up * sin) + y * (up * cos - right * sin);
         }
-        if ahead[0] * ahead[1] > 0.0 { ahead[0].abs().min(ahead[1].abs()) } else { 0.0 }
+        outside(ahead[0], ahead[1])
     }
 
     /// The v at which the row through u passes under the site, or its prolongation does.

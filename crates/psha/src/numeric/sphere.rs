@@ -17,6 +17,14 @@ pub(crate) fn cross(a: Vector, b: Vector) -> Vector {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
+/// How far a site lies outside the strip between two lines, from how far it lies past each of them in one direction.
+#[inline(always)]
+pub(crate) fn outside(a: f64, b: f64) -> f64 {
+    // Unlike `f64::min`, this is one instruction.
+    let nearer = if a.abs() < b.abs() { a.abs() } else { b.abs() };
+    if a * b > 0.0 { nearer } else { 0.0 }
+}
+
 #[inline(always)]
 pub(crate) fn minus(a: Vector, b: Vector) -> Vector {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]

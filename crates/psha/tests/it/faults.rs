@@ -9,10 +9,9 @@ use psha::{
     MaximumDistance, Model, Scaling, Settings, Site, Source, Statistic, Target,
 };
 
-use crate::two_zones::{assert_close, tail};
+use crate::two_zones::{YEARS, assert_close, settings, tail};
 
 const DEGREE_KM: f64 = 6371.0 * std::f64::consts::PI / 180.0;
-const YEARS: f64 = 50.0;
 
 /// Its ln median is minus one input, in km or degrees. So with no scatter it exceeds e⁻ˣ where that input is below x.
 #[derive(Debug)]
@@ -80,10 +79,6 @@ fn calculate(
     model.set_ground_motion(None, [(Arc::new(Probe(input)) as _, 1.0)])?;
     let levels = Levels::new([(Measure::Pga, [(-below).exp()])])?;
     Calculation::new(&model, levels, [Site::new(site.map(|km| km / DEGREE_KM))], settings)
-}
-
-fn settings(truncation: Option<f64>) -> Settings {
-    crate::two_zones::settings(truncation)
 }
 
 fn rate(model: Model, probe: (Input, f64), site: [f64; 2], truncation: Option<f64>) -> f64 {

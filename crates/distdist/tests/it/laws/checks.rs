@@ -59,6 +59,16 @@ impl Subject {
         Self { atom: self.distance.cdf(self.distance.min()), ..self }
     }
 
+    /// The laws that relate its own queries to each other.
+    pub(super) fn is_consistent(&self, random: &mut Random) {
+        self.is_monotone_within_zero_and_one();
+        self.answers_outside_its_support();
+        self.batches_match_single_calls(random);
+        self.density_integrates_to_cdf();
+        self.quantile_inverts_cdf();
+        self.moments_match_cdf();
+    }
+
     #[track_caller]
     fn close(&self, what: &str, at: f64, got: f64, want: f64, tolerance: f64) {
         let name = &self.name;
@@ -88,7 +98,7 @@ impl Subject {
         distances
     }
 
-    pub(super) fn is_monotone_within_zero_and_one(&self) {
+    fn is_monotone_within_zero_and_one(&self) {
         let mut highest = 0.0_f64;
         for d in self.awkward() {
             let (cdf, sf, pdf) = (self.distance.cdf(d), self.distance.sf(d), self.distance.pdf(d));
@@ -104,7 +114,7 @@ impl Subject {
         }
     }
 
-    pub(super) fn answers_outside_its_support(&self) {
+    fn answers_outside_its_support(&self) {
         let distance = &self.distance;
         let values = |d| [distance.cdf(d), distance.sf(d), distance.pdf(d)];
         for d in [f64::NEG_INFINITY, -1.0, distance.min().next_down()] {
@@ -123,7 +133,7 @@ impl Subject {
         self.close("the tail", distance.max(), distance.sf(distance.max().next_down()), 0.0, self.steepest());
     }
 
-    pub(super) fn batches_match_single_calls(&self, random: &mut Random) {
+    fn batches_match_single_calls(&self, random: &mut Random) {
         let mut distances = [&self.plain[..], &self.cuts, &[-1.0, 0.0, f64::INFINITY, self.plain[7]]].concat();
         (1..distances.len()).for_each(|i| distances.swap(i, random.below(i + 1)));
         let [mut cdf, mut sf, mut pdf] = [(); 3].map(|()| vec![0.0; distances.len()]);
@@ -145,7 +155,7 @@ impl Subject {
         }
     }
 
-    pub(super) fn density_integrates_to_cdf(&self) {
+    fn density_integrates_to_cdf(&self) {
         for ends in self.cuts.windows(2).step_by(self.cuts.len().div_ceil(12)) {
             let middle = ends[0] + 0.37 * (ends[1] - ends[0]);
             for (a, b) in [(ends[0], middle), (middle, ends[1])] {
@@ -157,7 +167,7 @@ impl Subject {
         }
     }
 
-    pub(super) fn quantile_inverts_cdf(&self) {
+    fn quantile_inverts_cdf(&self) {
         let distance = &self.distance;
         assert_eq!([0.0, 1.0].map(|p| distance.inverse_cdf(p)), [distance.min(), distance.max()], "{}", self.name);
         for p in [1e-9, 0.01, 0.25, 0.5, 0.9, 0.9999, 1.0 - 1e-9] {
@@ -168,7 +178,7 @@ impl Subject {
     }
 
     /// E g(D) = g(min) + ∫ g′ sf, which uses no density.
-    pub(super) fn moments_match_cdf(&self) {
+    fn moments_match_cdf(&self) {
         let (min, width) = (self.distance.min(), self.width());
         // Two-point Gauss rules on short panels: the tail is much smoother than the density.
         let mut cuts: Vec<_> = (1..200).map(|i| min + width * f64::from(i) / 200.0).chain(self.cuts.clone()).collect();

@@ -120,12 +120,7 @@ fn obeys_the_laws(coordinates: Coordinates, metric: Metric) {
             continue;
         }
         let subject = Subject::new(format!("seed {seed}, site {site:?}"), distance).with_atom();
-        subject.is_monotone_within_zero_and_one();
-        subject.answers_outside_its_support();
-        subject.batches_match_single_calls(&mut random);
-        subject.density_integrates_to_cdf();
-        subject.quantile_inverts_cdf();
-        subject.moments_match_cdf();
+        subject.is_consistent(&mut random);
         if is_comparable {
             subject.agrees_with_draws(|d| relative * d + slack_km, draw);
         }

@@ -29,12 +29,7 @@ fn obeys_the_laws(family: Family, norm: Norm) {
         let mut random = Random::new(!seed);
         let site = random.site(&*shape, norm, seed);
         let subject = Subject::new(format!("seed {seed}, site {site:?}"), prepare(&*shape, site, norm));
-        subject.is_monotone_within_zero_and_one();
-        subject.answers_outside_its_support();
-        subject.batches_match_single_calls(&mut random);
-        subject.density_integrates_to_cdf();
-        subject.quantile_inverts_cdf();
-        subject.moments_match_cdf();
+        subject.is_consistent(&mut random);
         pooled.add(&subject.agrees_with_sampler(&*shape, site, norm, &mut random));
 
         let motion = match (shape.coordinates(), norm) {
@@ -91,12 +86,7 @@ fn monte_carlo() {
         let torus = distdist::MonteCarlo::new(inside, [-1.0, -1.0, -0.3], [1.0, 1.0, 0.3], 10_000, seed).unwrap();
         let site = random.point();
         let subject = Subject::new(format!("seed {seed}"), prepare(&torus, site, norm));
-        subject.is_monotone_within_zero_and_one();
-        subject.answers_outside_its_support();
-        subject.batches_match_single_calls(&mut random);
-        subject.density_integrates_to_cdf();
-        subject.quantile_inverts_cdf();
-        subject.moments_match_cdf();
+        subject.is_consistent(&mut random);
         subject.agrees_with_sampler(&torus, site, norm, &mut random);
     }
 }

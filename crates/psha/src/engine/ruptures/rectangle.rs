@@ -6,7 +6,7 @@
 
 use distdist::earth::RADIUS_KM;
 
-use crate::numeric::sphere::{Sighting, Vector, cross, dot, minus, norm, scaled, turn};
+use crate::numeric::sphere::{Sighting, Vector, cross, dot, minus, norm, outside, scaled, turn};
 
 /// Rrup, Rjb, Rx, Ry0, Rhypo and Repi in km, in the order of `Distances::new`.
 pub(crate) type Measures = [f64; 6];
@@ -157,7 +157,6 @@ impl Rectangle {
         let (past_start, past_top) = seen_from([-x, -y, z]);
         let (past_end, _) = seen_from([x, -y, z]);
         let (_, past_bottom) = seen_from([-x, y, z]);
-        let outside = |a: f64, b: f64| if a * b > 0.0 { least(a.abs(), b.abs()) } else { 0.0 };
         let (off_end, off_side) = (outside(past_start, past_end), outside(past_top, past_bottom));
         let arc_km = |sine: f64| RADIUS_KM * vmath::asin(greatest(least(sine, 1.0), -1.0));
         // Where the site is off both an end and a side, Rjb is to a corner, so one arc serves.

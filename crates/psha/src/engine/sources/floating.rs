@@ -80,12 +80,6 @@ struct FaultView<'a> {
     positions: Option<Arc<Positions>>,
 }
 
-impl FaultView<'_> {
-    fn reads_hypocentre(&self) -> bool {
-        self.scope.reads(&[Input::Rhypo, Input::Repi, Input::HypocentreDepth])
-    }
-}
-
 impl View for FaultView<'_> {
     fn cells(&mut self, Oriented { kind, .. }: Oriented<'_>) -> Vec<Cell> {
         let (sheet, floating, is_in_reach) =
@@ -98,13 +92,13 @@ impl View for FaultView<'_> {
             let cut = |span: Span| span.cut(&cells::passing_distance(&self.sight, positions, span, kind.cutoff_km));
             along = along.into_iter().flat_map(cut).collect();
         }
-        if self.reads_hypocentre() && positions.floats[1] {
+        if self.scope.reads_hypocentre() && positions.floats[1] {
             let mut cuts: Vec<f64> = floating.levels(sheet).flat_map(|v| positions.sinking(sheet, [0.5, v])).collect();
             cuts.sort_by(f64::total_cmp);
             down = down.into_iter().flat_map(|span| span.cut(&cuts)).collect();
         }
         let dimensions = positions.floats.iter().filter(|&&floats| floats).count();
-        for part in 0..if self.reads_hypocentre() { floating.hypocentre_count() } else { 1 } {
+        for part in 0..if self.scope.reads_hypocentre() { floating.hypocentre_count() } else { 1 } {
             for (&Span(p), &Span(q)) in along.iter().flat_map(|p| down.iter().map(move |q| (p, q))) {
                 let bounds = if positions.floats[0] { [p, q] } else { [q, p] };
                 cells.push(Cell { part, dimensions, bounds, bin_km: ANY_DISTANCE });
@@ -115,7 +109,7 @@ impl View for FaultView<'_> {
 
     fn nodes(&mut self, Oriented { kind, .. }: Oriented<'_>, cell: &Cell, nodes: &mut Nodes) {
         let (Some(positions), sight, sheet) = (&self.positions, &self.sight, self.sight.sheet) else { return };
-        let [reads_hypocentre, reads_ry0] = [self.reads_hypocentre(), self.scope.reads(&[Input::Ry0])];
+        let [reads_hypocentre, reads_ry0] = [self.scope.reads_hypocentre(), self.scope.reads(&[Input::Ry0])];
         let reads_attitude = reads_ry0 || self.scope.reads(&[Input::Dip, Input::Width]);
         let wanted = [self.scope.reads(&[Input::Rjb]), self.scope.reads(&[Input::Rx, Input::Ztor, Input::Dip])];
         let plain = Rupture::new(kind.rupture.magnitude()).with_rake_deg(self.fault.floating.rake_deg);

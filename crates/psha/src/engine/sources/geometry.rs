@@ -62,6 +62,10 @@ impl Scope<'_> {
     pub(crate) fn reads(&self, inputs: &[Input]) -> bool {
         inputs.iter().any(|&input| self.needs.contains(input) || self.bins.is_some_and(|bins| bins.distance == input))
     }
+
+    pub(crate) fn reads_hypocentre(&self) -> bool {
+        self.reads(&[Input::Rhypo, Input::Repi, Input::HypocentreDepth])
+    }
 }
 
 /// A rupture with each of its strikes.

@@ -12,7 +12,7 @@ use crate::engine::ruptures::nodes::{CAPACITY, Nodes};
 use crate::error::Error;
 use crate::fault::section::{Section, Seen};
 use crate::fault::{FaultSurface, ListedRupture};
-use crate::gmm::{Input, Rupture};
+use crate::gmm::Rupture;
 use crate::model::Listed;
 use crate::numeric::sphere::{Cap, angle};
 
@@ -113,7 +113,7 @@ impl View for WholeView<'_> {
 
     fn nodes(&mut self, Oriented { kind, .. }: Oriented<'_>, cell: &Cell, nodes: &mut Nodes) {
         let (WholeSurfaces { ruptures, sections, listed }, site) = (self.source, &self.scope.site.axes);
-        let reads_hypocentre = self.scope.reads(&[Input::Rhypo, Input::Repi, Input::HypocentreDepth]);
+        let reads_hypocentre = self.scope.reads_hypocentre();
         for index in self.range.clone().skip(cell.part * CAPACITY).take(CAPACITY) {
             let (Entry { surface, rupture, cap, sections: own }, listed) = (&ruptures[index], listed.as_deref());
             if RADIUS_KM * (angle(site.up, cap.centre) - cap.radius).clamp(0.0, 1.5).sin() > kind.cutoff_km {

@@ -178,7 +178,8 @@ impl GroundMotionModel for BuiltIn {
         sigma: &mut [f64],
     ) -> Result<(), Error> {
         let needs = self.0.needs;
-        if ruptures.len() == ln_median.len() && Rupture::are_one_valid_event(ruptures, needs) {
+        let doubtful = if distances.are_checked { &ruptures[..ruptures.len().min(1)] } else { ruptures };
+        if ruptures.len() == ln_median.len() && Rupture::are_one_valid_event(doubtful, needs) {
             return self.predict_event(measure, ruptures, site, distances, ln_median, sigma);
         }
         let shared = if needs.contains(Input::Rake) { Needs::of(&[Input::Rake]) } else { Needs::default() };

@@ -16,6 +16,8 @@ pub struct Distances<'a> {
     ry0: &'a [f64],
     rhypo: &'a [f64],
     repi: &'a [f64],
+    /// See [`of_one_event`](Self::of_one_event).
+    pub(super) are_checked: bool,
 }
 
 impl<'a> Distances<'a> {
@@ -28,7 +30,13 @@ impl<'a> Distances<'a> {
         rhypo: &'a [f64],
         repi: &'a [f64],
     ) -> Self {
-        Self { rrup, rjb, rx, ry0, rhypo, repi }
+        Self { rrup, rjb, rx, ry0, rhypo, repi, are_checked: false }
+    }
+
+    /// Vouches that they are sound and as long as the outputs, and that their ruptures lie on one valid fault and have
+    /// one magnitude and rake. To check that again for each measure would add a fifth to a prediction.
+    pub(crate) const fn of_one_event(self) -> Self {
+        Self { are_checked: true, ..self }
     }
 
     /// To the nearest point of the rupture.
@@ -65,7 +73,7 @@ impl<'a> Distances<'a> {
     pub(super) fn part(&self, places: Range<usize>) -> Self {
         let [rrup, rjb, rx, ry0, rhypo, repi] = [self.rrup, self.rjb, self.rx, self.ry0, self.rhypo, self.repi]
             .map(|values| values.get(places.clone()).unwrap_or_default());
-        Self { rrup, rjb, rx, ry0, rhypo, repi }
+        Self::new(rrup, rjb, rx, ry0, rhypo, repi)
     }
 
     /// The distances of one kind. An input that is not a distance has none.

@@ -4,8 +4,8 @@ use super::evaluated::{Evaluated, Reached, Term};
 use super::interpolation::Interpolation;
 use super::kept::KeptCells;
 use super::sum::{CellSums, Sum};
-use crate::engine::accuracy::tolerance::CELL_UNSEEN;
-use crate::engine::exceedance::support::Support;
+use crate::engine::accuracy::tolerance::{CELL_UNSEEN, RIDGE_UNSEEN};
+use crate::engine::exceedance::support::{Ridge, Support};
 use crate::engine::exceedance::targets::Prediction;
 use crate::engine::exceedance::truncated_normal::{Motion, Sums, TruncatedNormal};
 use crate::engine::input::{Batch, Bins};
@@ -76,7 +76,7 @@ impl CellBuffers {
                 let (weight, motion) = &mut motions[measure * models.len() + index];
                 prediction.run_into(motion, (model.as_ref(), *of), ruptures, frame.site.conditions(), &distances)?;
                 let (motion, totals) = (&*motion, &mut sums.2);
-                let (support, steepest) = match (term.bins, cell.dimensions, weights.try_into()) {
+                let (support, ridge) = match (term.bins, cell.dimensions, weights.try_into()) {
                     (None, 2, Ok(grid)) => sum_grid(normal, motion, grid, ln_levels, totals),
                     _ => {
                         totals.clear();
@@ -98,15 +98,15 @@ impl CellBuffers {
                 };
                 *weight = *model_weight;
                 shares.resize(shares.len().max((first + totals.len()) * models.len()), 0.0);
-                let factor = share * CELL_UNSEEN[cell.dimensions];
+                let factors = [CELL_UNSEEN[cell.dimensions], RIDGE_UNSEEN].map(|factor| *weight * share * factor);
                 for (place, ((totals, &level), &ln_level)) in (first..).zip(totals.iter().zip(open).zip(ln_levels)) {
                     let mut sums = CellSums { rules: totals.map(|sum| *weight * sum), unseen: [0.0; 2] };
                     if let Some(support) = support.filter(|support| support.holds(ln_level)) {
-                        let is_grid = cell.dimensions == 2;
-                        let unseen =
-                            if is_grid { support.unseen_at_extremes(ln_level) } else { support.unseen(ln_level) };
-                        let unseen = *weight * factor * f64::from(unseen);
-                        sums.unseen = if steepest == 0 { [unseen, 0.0] } else { [0.0, unseen] };
+                        let (peak, ridge) = match &ridge {
+                            Some(ridge) => (support.unseen_at_extremes(ln_level), ridge.unseen(normal, motion, ln_level)),
+                            None => (support.unseen(ln_level), 0.0),
+                        };
+                        sums.unseen = [factors[0] * f64::from(peak), factors[1] * f64::from(ridge)];
                     }
                     shares[place * models.len() + index] = totals[0];
                     match reached.get_mut(place) {
@@ -160,7 +160,7 @@ impl CellBuffers {
     }
 }
 
-/// Where the support ends in a cell, and along which dimension ground motion changes most. It lengthens the `totals` to
+/// Where the support ends in a cell, and any ridge if the cell is a grid. It lengthens the `totals` to
 /// the last level that the nodes may miss.
 fn support(
     normal: TruncatedNormal,
@@ -168,14 +168,13 @@ fn support(
     dimensions: usize,
     ln_levels: &[f32],
     totals: &mut Vec<Weights>,
-) -> (Option<Support>, usize) {
+) -> (Option<Support>, Option<Ridge>) {
     if dimensions == 0 {
-        return (None, 0);
+        return (None, None);
     }
     let support = Support::new(normal, motion, 0..motion.ln_median.len(), false);
     totals.resize(totals.len().max(ln_levels.partition_point(|&at| at <= support.reach()[1])), [0.0; 5]);
-    let grid = motion.ln_median[..].try_into().ok().filter(|_| dimensions == 2);
-    (Some(support), grid.map_or(0, |grid| vectorised!(simd => grid::steepest(simd, grid))))
+    (Some(support), (dimensions == 2).then(|| vectorised!(simd => Ridge::new(simd, normal, motion, &support))))
 }
 
 /// The same for a grid, whose sums and null rules it also takes at each level.
@@ -185,8 +184,8 @@ fn sum_grid(
     weights: &Grid,
     ln_levels: &[f32],
     totals: &mut Vec<Weights>,
-) -> (Option<Support>, usize) {
-    let (rules, [ln_median, precision]) = (grid::rules(), motion.grids());
+) -> (Option<Support>, Option<Ridge>) {
+    let (rules, [ln_median, _, precision]) = (grid::rules(), motion.grids());
     totals.clear();
     vectorised!(simd => {
         let support = Support::of_vectors(simd, normal, motion, 0..VECTORS, false);
@@ -204,7 +203,7 @@ fn sum_grid(
             }
             totals.push(rules.sums(simd, terms));
         }
-        (Some(support), grid::steepest(simd, ln_median))
+        (Some(support), Some(Ridge::new(simd, normal, motion, &support)))
     })
 }
 

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use super::interpolation::Sampled;
 use super::sum::{CellSums, Sum};
+use crate::engine::exceedance::support::{Ridge, Support};
 use crate::engine::exceedance::targets::Targets;
 use crate::engine::exceedance::truncated_normal::Motion;
 use crate::engine::input::Bins;
 use crate::engine::plan::rows::{PlannedSource, Task};
 use crate::engine::sources::geometry::Cell;
 use crate::gmm::{GroundMotionModel, Rupture};
-use crate::numeric::grid::Grid;
+use crate::numeric::grid::{self, Grid, VECTORS};
+use crate::numeric::lanes::*;
 
 /// A rupture in a cell.
 #[derive(Clone, Copy)]
@@ -78,6 +80,26 @@ impl Evaluated {
                 }
             },
         );
+    }
+
+    /// The dimension along which to halve it for one of its reached levels.
+    pub(super) fn roughest(&self, term: &Term<'_>, place: usize) -> usize {
+        let (Reached { measure, sums, .. }, count) = (self.reached[place], term.models.len());
+        let (motions, normal) = (&self.motions[measure as usize * count..][..count], term.task.targets.normal);
+        sums.roughest(|is_ridge| {
+            if term.cell.dimensions < 2 {
+                return 0;
+            }
+            if !is_ridge {
+                return vectorised!(simd => grid::steepest(simd, motions[0].1.grids()[0]));
+            }
+            let excess = motions.iter().map(|(_, motion)| {
+                let support = Support::new(normal, motion, 0..VECTORS, false);
+                let [first, second] = vectorised!(simd => Ridge::new(simd, normal, motion, &support)).heights;
+                second - first
+            });
+            usize::from(excess.sum::<f32>() > 0.0)
+        })
     }
 
     /// One of its reached levels, if halves of it can be interpolated.

@@ -141,7 +141,7 @@ impl<'a> Integrator<'a> {
             return nodes().try_for_each(|node| integrand(self, node, open, sum));
         }
         let (visitor, width) = (self.visitor.take(), sum.levels.len());
-        let (mut whole, mut checks) = (Sum::zero(sum.rates.len() / width, width), vec![[0.0; 4]; width]);
+        let (mut whole, mut checks) = (Sum::zero(sum.rates.len() / width, width), vec![[0.0; 5]; width]);
         for node in nodes() {
             let before: Vec<f64> = whole.levels.iter().map(|level| level.mean).collect();
             integrand(self, node, open, &mut whole)?;
@@ -253,7 +253,7 @@ impl<'a> Integrator<'a> {
                 Some(found) => sum.add(level, &found, interpolation.shares.iter().map(|share| term.weight * share[1])),
                 None => {
                     failing.push(level);
-                    votes[reached.sums.roughest()] += 1;
+                    votes[evaluated.roughest(term, place)] += 1;
                 }
             }
         }

@@ -60,7 +60,7 @@ impl Interpolation {
                     return None;
                 }
                 if is_halved {
-                    let dimension = sums.roughest();
+                    let dimension = sums.roughest(|_| grid::steepest(simd, &self.grids[first + 1]));
                     for i in first..first + count {
                         // On most faults the density is even.
                         if i == first && is_even {
@@ -149,8 +149,7 @@ impl Interpolation {
             }
             let mut own = CellSums { rules: rules.sums(simd, terms), unseen: [0.0; 2] };
             if let Some(support) = Support::of_epsilons(simd, normal, [range[0].reduce_min(), range[1].reduce_max()]) {
-                let unseen = CELL_UNSEEN[2] * total(share) * f64::from(support.unseen_at_extremes(0.0));
-                own.unseen = if grid::steepest(simd, values) == 0 { [unseen, 0.0] } else { [0.0, unseen] };
+                own.unseen[0] = CELL_UNSEEN[2] * total(share) * f64::from(support.unseen_at_extremes(0.0));
             }
             self.shares[model][0] = own.rules[0];
             sums.add(weight, &own);

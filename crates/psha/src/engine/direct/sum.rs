@@ -8,7 +8,7 @@ use crate::engine::ruptures::nodes::Weights;
 pub(super) struct CellSums {
     /// By the rule, and by each null rule.
     pub(super) rules: Weights,
-    /// What the nodes may not see, along each dimension.
+    /// What the nodes may not see at a peak, and along a ridge.
     pub(super) unseen: [f64; 2],
 }
 
@@ -22,15 +22,16 @@ impl CellSums {
     /// `rate` is that of the whole source.
     #[inline(always)]
     pub(super) fn level(&self, rate: f64) -> Level {
-        let [mean, a, b, c, d] = self.rules;
-        Level::new(rate * mean, [rate * a, rate * b, rate * c, rate * d], rate * (self.unseen[0] + self.unseen[1]))
+        let ([mean, a, b, c, d], [peak, ridge]) = (self.rules, self.unseen);
+        Level::new(rate * mean, [rate * a, rate * b, rate * c, rate * d, rate * ridge], rate * peak)
     }
 
-    /// The dimension along which to halve the cell.
+    /// The dimension along which to halve the cell. `hiding` gives that in which a peak is best sought, or a ridge.
     #[inline(always)]
-    pub(super) fn roughest(&self) -> usize {
-        let ([_, a, b, c, d], [first, second]) = (self.rules, self.unseen);
-        usize::from(c * c + d * d + second * second > a * a + b * b + first * first)
+    pub(super) fn roughest(&self, hiding: impl FnOnce(bool) -> usize) -> usize {
+        let ([_, a, b, c, d], [peak, ridge]) = (self.rules, self.unseen);
+        let excess = c * c + d * d - (a * a + b * b);
+        if peak * peak + ridge * ridge > excess.abs() { hiding(ridge > 0.3 * peak) } else { usize::from(excess > 0.0) }
     }
 }
 
@@ -45,22 +46,23 @@ pub(super) struct Sum {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Level {
     pub(super) mean: f64,
-    /// The sum of each null rule over the cells. Neighbours err alike where a jump runs along them.
-    signed: [f64; 4],
+    /// The sum over the cells of each null rule, and of what ridges may hide. Neighbours err alike where a jump runs
+    /// along them.
+    signed: [f64; 5],
     /// The sum of the cells' squared errors.
     squares: f64,
 }
 
 impl Level {
-    /// One cell or interval, from its null rules and the rate that its nodes may not see.
+    /// One cell or interval, from its signed errors and the rate that a peak may hide.
     #[inline(always)]
-    pub(super) fn new(mean: f64, checks: [f64; 4], unseen: f64) -> Self {
+    pub(super) fn new(mean: f64, checks: [f64; 5], unseen: f64) -> Self {
         Self { mean, signed: checks, squares: unseen * unseen + checks.iter().map(|check| check * check).sum::<f64>() }
     }
 
     /// No rate, and an error that is independent of all others.
     pub(super) fn of_error(error: f64) -> Self {
-        Self::new(0.0, [0.0; 4], error / DIRECT_SAFETY)
+        Self::new(0.0, [0.0; 5], error / DIRECT_SAFETY)
     }
 
     /// Whether the error of the cells, if theirs are independent, is above a threshold.

@@ -3,11 +3,15 @@
 use std::ops::Range;
 
 use super::truncated_normal::{Motion, TruncatedNormal};
+use crate::numeric::grid::{self, VECTORS};
 use crate::numeric::lanes::*;
 
 /// How far a function is taken to reach beyond its values at the nodes, as a share of their range: in a cell, where
 /// a ridge may run between them, and on rings, whose nodes follow the ridges.
 const OVERSHOOT: [f32; 2] = [0.3, 0.15];
+
+/// How far a ridge that runs between two lines of nodes may rise above them, over what the null rules across it give.
+const RIDGE_HEIGHT: f32 = 12.0;
 
 /// The levels at which the probability of exceedance has a corner or a jump that some nodes may not show.
 ///
@@ -97,8 +101,7 @@ impl Support {
     #[inline]
     pub(crate) fn unseen_at_extremes(&self, ln_level: f32) -> f32 {
         let share = |[low, high]: [f32; 2]| {
-            let margin = (high - low) * OVERSHOOT[0] / (1.0 + 2.0 * OVERSHOOT[0]);
-            let depth = (ln_level - low).min(high - ln_level) / (margin + 1e-20);
+            let depth = (ln_level - low).min(high - ln_level) / (margin([low, high]) + 1e-20);
             match depth {
                 ..=0.0 => 0.0,
                 // A jump is as high at the very tip as anywhere.
@@ -108,6 +111,50 @@ impl Support {
         };
         self.probability * share(self.ends[0]).max(share(self.ends[1]))
     }
+}
+
+/// A corner or a jump of ground motion that runs along a grid's lines, such as a model's step at some depth.
+///
+/// Its crest may exceed a level that no node does, and its trough may fall short of one that all exceed. No null rule
+/// of the exceedance shows that, and it happens alike at each magnitude.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ridge {
+    /// The least and the greatest ln(ground motion) at the nodes.
+    extremes: [f32; 2],
+    /// How far it may go beyond them, across each dimension.
+    pub(crate) heights: [f32; 2],
+}
+
+impl Ridge {
+    /// `support` is that of the same motion, which is at the nodes of a grid.
+    #[inline(always)]
+    pub(crate) fn new<S: Simd>(simd: S, normal: TruncatedNormal, motion: &Motion, support: &Support) -> Self {
+        let (rules, mut terms) = (grid::rules(), [zero(simd); VECTORS]);
+        let [ln_median, sigma, _] = motion.grids();
+        for (i, term) in terms.iter_mut().enumerate() {
+            *term = load(simd, &sigma[i]).fma(normal.bound, load(simd, &ln_median[i])) * load(simd, &rules.weights[i]);
+        }
+        let ([_, a, b, c, d], [bottom, top]) = (rules.sums(simd, terms), support.ends);
+        let heights = [a * a + b * b, c * c + d * d].map(|square| (RIDGE_HEIGHT * (square as f32).sqrt()).min(margin(top)));
+        Self { extremes: [bottom[0] + margin(bottom), top[1] - margin(top)], heights }
+    }
+
+    /// The probability of exceeding a level that the nodes may miss along it.
+    #[inline(always)]
+    pub(crate) fn unseen(&self, normal: TruncatedNormal, motion: &Motion, ln_level: f32) -> f32 {
+        let height = self.heights[0].max(self.heights[1]);
+        if self.extremes.iter().all(|extreme| (ln_level - extreme).abs() >= height) {
+            return 0.0;
+        }
+        let z = normal.bound - height * motion.precision[0][0];
+        vectorised!(simd => normal.beyond(simd, [Wide::splat(simd, z)])[0][0])
+    }
+}
+
+/// How far either end of a cell's range lies beyond its nodes.
+#[inline(always)]
+fn margin([low, high]: [f32; 2]) -> f32 {
+    (high - low) * (OVERSHOOT[0] / (1.0 + 2.0 * OVERSHOOT[0]))
 }
 
 #[cfg(test)]
@@ -124,5 +171,21 @@ mod tests {
         let expected = (tail(1.4) - tail(2.0)) / (1.0 - 2.0 * tail(2.0));
         assert_eq!(unseen.map(|p| (1e3 * p / expected).round()), [0.0, 1e3, 0.0, 1e3, 1e3, 0.0]);
         assert_eq!(Support::new(TruncatedNormal::new(Some(0.0)), &motion, 0..1, false).unseen(1.1), 1.0);
+    }
+
+    #[test]
+    fn the_crest_of_a_step_between_two_lines_of_nodes_is_allowed_for_and_a_smooth_rise_has_none() {
+        let (normal, rule) = (TruncatedNormal::new(Some(0.0)), crate::numeric::lobatto::rule());
+        let unseen = |ln_median: &dyn Fn(f64) -> f64, ln_level: f64| {
+            let (medians, mut motion) = ([rule.map(|node| ln_median(node.at)); 8], Motion::default());
+            motion.load(medians.as_flattened(), &[0.5; 64]);
+            let support = Support::new(normal, &motion, 0..VECTORS, false);
+            vectorised!(simd => Ridge::new(simd, normal, &motion, &support)).unseen(normal, &motion, ln_level as f32)
+        };
+        for step in (40..100).map(|i| f64::from(i) / 100.0) {
+            let top = rule.iter().map(|node| node.at).filter(|&at| at < step).fold(0.0, f64::max);
+            assert_eq!(unseen(&|at| if at < step { at } else { at - 1.0 }, 0.5 * (top + step)), 1.0, "{step}");
+        }
+        assert_eq!(unseen(&|at| at * at, 1.001), 0.0);
     }
 }

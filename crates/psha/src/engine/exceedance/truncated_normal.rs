@@ -193,10 +193,10 @@ pub(crate) struct Motion {
 }
 
 impl Motion {
-    /// The ln medians and the precisions of a grid's nodes, or zeros if there are fewer.
+    /// The ln medians, sigmas and precisions of a grid's nodes, or zeros if there are fewer.
     #[inline(always)]
-    pub(crate) fn grids(&self) -> [&Grid; 2] {
-        [&self.ln_median, &self.precision].map(|values| values.first_chunk().unwrap_or(const { &[[0.0; LANES]; _] }))
+    pub(crate) fn grids(&self) -> [&Grid; 3] {
+        [&self.ln_median, &self.sigma, &self.precision].map(|values| values.first_chunk().unwrap_or(const { &[[0.0; LANES]; _] }))
     }
 
     /// How many standard deviations a level lies above each median of a vector.

@@ -262,6 +262,7 @@ impl Nodes {
         let count = self.len.next_multiple_of(LANES);
         let [rrup, rjb, rx, ry0, rhypo, repi] =
             [&self.rrup, &self.rjb, &self.rx, &self.ry0, &self.rhypo, &self.repi].map(|column| &column[..count]);
-        Distances::new(rrup, rjb, rx, ry0, rhypo, repi)
+        let distances = Distances::new(rrup, rjb, rx, ry0, rhypo, repi);
+        if self.are_lobatto { distances.of_one_event() } else { distances }
     }
 }

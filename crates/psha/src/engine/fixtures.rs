@@ -61,7 +61,14 @@ pub(crate) fn integrate<const N: usize>(
     let (site, rupture, mut sums) = (Site::new(site), Oriented { kind, strikes }, [0.0; N]);
     let site = &SiteFrame::new(&site);
     let mut view = geometry
-        .view(Scope { site, range_km: [0.0, kind.band_km[1]], isotropic: false, needs: Needs::of(&[]), bins: None })
+        .view(Scope {
+            site,
+            range_km: [0.0, kind.band_km[1]],
+            isotropic: false,
+            needs: Needs::of(&[]),
+            depth_steps_km: &[],
+            bins: None,
+        })
         .unwrap();
     for cell in view.cells(rupture) {
         let mut nodes = Box::<Nodes>::default();

@@ -21,6 +21,8 @@ pub(crate) struct Wanted {
     pub(crate) first_steps: [f64; 2],
     /// Whether Rx is read, which changes its sign under the site and jumps at bends.
     pub(crate) rx: bool,
+    /// Whether Rjb is, which is least while the rupture is under the site, however deep that is.
+    pub(crate) rjb: bool,
     /// The Rrup beyond which no rupture counts, if any lies so far. The nearest ones may then be all that do.
     pub(crate) limit_km: Option<f64>,
 }
@@ -47,9 +49,10 @@ pub(crate) fn spans(sight: &Sight<'_>, positions: &Positions, wanted: Wanted, sp
             }
         }
     }
-    if wanted.rx && positions.floats[1] {
-        let below = sight.row_below_site();
-        cuts[1].extend(below.map(|v| positions.sinking(sheet, [nearest.at[0], v])[1]));
+    if let Some(v) = ((wanted.rx || wanted.rjb) && positions.floats[1]).then(|| sight.row_below_site()).flatten() {
+        let passes = positions.sinking(sheet, [nearest.at[0], v]);
+        let is_above = wanted.rjb && sight.nearest_km()[1] < FINEST_KM;
+        cuts[1].extend(&passes[usize::from(!is_above)..1 + usize::from(is_above || wanted.rx)]);
     }
     if wanted.rx && positions.floats[0] && nearest.square_km2 < NEAR_KM * NEAR_KM {
         cuts[0].extend(sheet.bends.iter().take(MOST_BENDS).flat_map(|&u| positions.passing(sheet, u)));

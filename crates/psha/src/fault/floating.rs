@@ -6,6 +6,7 @@ use super::sheet::{Form, Sheet};
 use crate::check::{self, show};
 use crate::error::Error;
 use crate::limits;
+use crate::numeric::convex::negative_part;
 use crate::scaling::Scaling;
 
 /// How ruptures float on a fault: each has the scaling relation's area and the aspect ratio, and is as likely to lie
@@ -109,6 +110,13 @@ impl Floating {
             _ => ([0.0, 1.0], &[][..]),
         };
         depths.iter().map(move |depth| (depth.0.0 - upper) / (lower - upper))
+    }
+
+    /// The q at which one of a rupture's hypocentres passes a depth, halfway along the fault, or else an end of its range.
+    pub(crate) fn passing_depth(&self, sheet: &Sheet, positions: &Positions, index: usize, depth_km: f64) -> f64 {
+        let room = positions.room_at(0.5);
+        let place = |q: f64| self.hypocentre(sheet, positions.patch(sheet, room, [0.5, q]), index).0;
+        negative_part(|q| sheet.point(place(q)).depth_km - depth_km, [0.0, 1.0])[1]
     }
 
     /// The place of one of a rupture's hypocentres, and its probability.

@@ -94,7 +94,7 @@ impl FaultSurface {
         cells::spans(
             &sight,
             &positions,
-            Wanted { first_steps: [2.0; 2], rx: true, limit_km: Some(f64::INFINITY) },
+            Wanted { first_steps: [2.0; 2], rx: true, rjb: false, limit_km: Some(f64::INFINITY) },
             &mut spans,
         );
         let (mut measured, mut places) = (Measured::default(), Vec::new());

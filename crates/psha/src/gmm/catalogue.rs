@@ -221,6 +221,10 @@ impl GroundMotionModel for BuiltIn {
         kinks.dedup();
         kinks
     }
+
+    fn depth_steps_km(&self) -> &[f64] {
+        self.1.depth_steps_km()
+    }
 }
 
 #[cfg(test)]

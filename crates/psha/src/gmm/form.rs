@@ -39,6 +39,11 @@ pub(super) trait Form: Send + Sync {
     /// The magnitudes of its corners and jumps, in any order.
     fn kinks(&self, measure: Measure) -> Option<Vec<f64>>;
 
+    /// The hypocentral depths at which it jumps, ascending.
+    fn depth_steps_km(&self) -> &[f64] {
+        &[]
+    }
+
     /// False for a measure that the entry's tables have, but an argument lacks.
     fn covers(&self, _measure: Measure) -> bool {
         true
@@ -67,12 +72,17 @@ type Predict = fn(&Scenario<'_>, Outputs<'_>) -> Option<()>;
 impl Equations {
     /// The two functions are those of [`Form`].
     pub(super) const fn fixed(kinks: Kinks, predict: Predict) -> Self {
-        Self::Fixed(Fixed(kinks, predict))
+        Self::stepped(kinks, &[], predict)
+    }
+
+    /// The same for a model that jumps at some hypocentral depths.
+    pub(super) const fn stepped(kinks: Kinks, depths_km: &'static [f64], predict: Predict) -> Self {
+        Self::Fixed(Fixed(kinks, predict, depths_km))
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Fixed(Kinks, Predict);
+pub(super) struct Fixed(Kinks, Predict, &'static [f64]);
 
 impl Form for Fixed {
     fn predict(&self, scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
@@ -81,5 +91,9 @@ impl Form for Fixed {
 
     fn kinks(&self, measure: Measure) -> Option<Vec<f64>> {
         self.0(measure)
+    }
+
+    fn depth_steps_km(&self) -> &[f64] {
+        self.2
     }
 }

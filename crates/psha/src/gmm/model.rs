@@ -78,4 +78,10 @@ pub trait GroundMotionModel: Debug + Send + Sync {
     fn magnitude_kinks(&self, _measure: Measure) -> Vec<f64> {
         Vec::new()
     }
+
+    /// The hypocentral depths in km, ascending, at which the median or sigma jumps. Quadrature splits there. At a jump
+    /// that is not listed it takes longer, and can miss a narrow crest that alone exceeds a level.
+    fn depth_steps_km(&self) -> &[f64] {
+        &[]
+    }
 }

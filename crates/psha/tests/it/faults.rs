@@ -122,6 +122,51 @@ fn each_distance_to_a_floating_rupture_has_its_closed_form_on_every_kind_of_surf
     }
 }
 
+/// Its ln median rises by 1 for each km of hypocentral depth, to 0 at 6.3 km, and there drops by 4. It lists these steps.
+#[derive(Debug)]
+struct Sawtooth(&'static [f64]);
+
+impl GroundMotionModel for Sawtooth {
+    fn name(&self) -> &str {
+        "Sawtooth"
+    }
+
+    fn needs(&self) -> Needs {
+        Needs::of(&[Input::HypocentreDepth])
+    }
+
+    fn predict(
+        &self,
+        _: Measure,
+        rupture: &Rupture,
+        _: &SiteConditions,
+        _: &Distances<'_>,
+        ln_median: &mut [f64],
+        sigma: &mut [f64],
+    ) -> Result<(), Error> {
+        let below_km = rupture.hypocentre_depth_km() - 6.3;
+        ln_median.fill(if below_km < 0.0 { below_km } else { below_km - 4.0 });
+        sigma.fill(SIGMA);
+        Ok(())
+    }
+
+    fn depth_steps_km(&self) -> &[f64] {
+        self.0
+    }
+}
+
+#[test]
+fn a_level_that_is_exceeded_only_just_above_a_step_in_depth_has_its_rate() {
+    // Hypocentres are even from 2 to 10 km deep, and those in the last 80 m above the step exceed the level.
+    for steps in [&[6.3][..], &[]] {
+        let mut model = Model::new([floating(simple(90.0), 40.0, 2.5, |floating| floating)]);
+        model.set_ground_motion(None, [(Arc::new(Sawtooth(steps)) as _, 1.0)]).unwrap();
+        let levels = Levels::new([(Measure::Pga, [(-0.08_f64).exp()])]).unwrap();
+        let calculation = Calculation::new(&model, levels, [Site::new([1.0, 0.0])], settings(Some(0.0))).unwrap();
+        assert_close(calculation.curves(0..1).unwrap().rates(0)[0], 0.01);
+    }
+}
+
 #[test]
 fn with_scatter_the_rate_and_its_disaggregation_are_those_of_a_plain_sum() {
     let (source, site) = (floating(simple(90.0), 40.0, 2.5, |floating| floating), [3.0, 4.0]);

@@ -102,11 +102,15 @@ impl CellBuffers {
                 for (place, ((totals, &level), &ln_level)) in (first..).zip(totals.iter().zip(open).zip(ln_levels)) {
                     let mut sums = CellSums { rules: totals.map(|sum| *weight * sum), unseen: [0.0; 2] };
                     if let Some(support) = support.filter(|support| support.holds(ln_level)) {
-                        let (peak, ridge) = match &ridge {
-                            Some(ridge) => (support.unseen_at_extremes(ln_level), ridge.unseen(normal, motion, ln_level)),
-                            None => (support.unseen(ln_level), 0.0),
+                        let peak = if ridge.is_some() {
+                            support.unseen_at_extremes(ln_level)
+                        } else {
+                            support.unseen(ln_level)
                         };
-                        sums.unseen = [factors[0] * f64::from(peak), factors[1] * f64::from(ridge)];
+                        sums.unseen[0] = factors[0] * f64::from(peak);
+                    }
+                    if let Some(ridge) = &ridge {
+                        sums.unseen[1] = factors[1] * f64::from(ridge.unseen(normal, motion, ln_level));
                     }
                     shares[place * models.len() + index] = totals[0];
                     match reached.get_mut(place) {
@@ -173,8 +177,10 @@ fn support(
         return (None, None);
     }
     let support = Support::new(normal, motion, 0..motion.ln_median.len(), false);
-    totals.resize(totals.len().max(ln_levels.partition_point(|&at| at <= support.reach()[1])), [0.0; 5]);
-    (Some(support), (dimensions == 2).then(|| vectorised!(simd => Ridge::new(simd, normal, motion, &support))))
+    let ridge = (dimensions == 2).then(|| vectorised!(simd => Ridge::new(simd, normal, motion, &support)));
+    let ceiling = ridge.map_or(f32::MIN, |ridge| ridge.crest()).max(support.reach()[1]);
+    totals.resize(totals.len().max(ln_levels.partition_point(|&at| at <= ceiling)), [0.0; 5]);
+    (Some(support), ridge)
 }
 
 /// The same for a grid, whose sums and null rules it also takes at each level.
@@ -189,7 +195,8 @@ fn sum_grid(
     totals.clear();
     vectorised!(simd => {
         let support = Support::of_vectors(simd, normal, motion, 0..VECTORS, false);
-        let [certain_below, impossible_above] = support.reach();
+        let (ridge, [certain_below, ceiling]) = (Ridge::new(simd, normal, motion, &support), support.reach());
+        let impossible_above = ceiling.max(ridge.crest());
         for &level in ln_levels.iter().take_while(|&&level| level <= impossible_above) {
             let mut terms = [Wide::splat(simd, 1.0); VECTORS];
             if level >= certain_below {
@@ -203,7 +210,7 @@ fn sum_grid(
             }
             totals.push(rules.sums(simd, terms));
         }
-        (Some(support), Some(Ridge::new(simd, normal, motion, &support)))
+        (Some(support), Some(ridge))
     })
 }
 

@@ -51,9 +51,10 @@ pub(crate) fn integrate(
     for &index in part.sources {
         let (source, [near, far]) = (&task.plan.sources[index], part.range_km);
         let range_km = [near, far.min(source.ruptures.reach_km)];
-        let (isotropic, needs) = (source.ruptures.isotropic, task.plan.regions[source.region].needs);
-        let needs = bins.map_or(needs, |bins| needs.with(bins.distance));
-        let scope = Scope { site: task.frame, range_km, isotropic, needs, bins };
+        let (isotropic, PlannedRegion { needs, kinds, .. }) =
+            (source.ruptures.isotropic, &task.plan.regions[source.region]);
+        let needs = bins.map_or(*needs, |bins| needs.with(bins.distance));
+        let scope = Scope { site: task.frame, range_km, isotropic, needs, depth_steps_km: &kinds.depth_steps_km, bins };
         let view = source.geometry.view(scope).map_err(|cause| Error::in_source(source.source.id(), cause))?;
         let visitor = visitor.as_mut().map(|visitor| &mut **visitor as &mut dyn FnMut(&Batch<'_>));
         buffers.by_model.rates.resize(source.rows / source.variants.len() * thresholds.len(), 0.0);

@@ -135,8 +135,14 @@ impl Ridge {
             *term = load(simd, &sigma[i]).fma(normal.bound, load(simd, &ln_median[i])) * load(simd, &rules.weights[i]);
         }
         let ([_, a, b, c, d], [bottom, top]) = (rules.sums(simd, terms), support.ends);
-        let heights = [a * a + b * b, c * c + d * d].map(|square| (RIDGE_HEIGHT * (square as f32).sqrt()).min(margin(top)));
+        let heights = [a * a + b * b, c * c + d * d].map(|square| RIDGE_HEIGHT * (square as f32).sqrt());
         Self { extremes: [bottom[0] + margin(bottom), top[1] - margin(top)], heights }
+    }
+
+    /// No greater ln(ground motion) occurs along it.
+    #[inline(always)]
+    pub(crate) fn crest(&self) -> f32 {
+        self.extremes[1] + self.heights[0].max(self.heights[1])
     }
 
     /// The probability of exceeding a level that the nodes may miss along it.

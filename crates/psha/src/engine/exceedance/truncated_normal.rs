@@ -196,7 +196,8 @@ impl Motion {
     /// The ln medians, sigmas and precisions of a grid's nodes, or zeros if there are fewer.
     #[inline(always)]
     pub(crate) fn grids(&self) -> [&Grid; 3] {
-        [&self.ln_median, &self.sigma, &self.precision].map(|values| values.first_chunk().unwrap_or(const { &[[0.0; LANES]; _] }))
+        [&self.ln_median, &self.sigma, &self.precision]
+            .map(|values| values.first_chunk().unwrap_or(const { &[[0.0; LANES]; _] }))
     }
 
     /// How many standard deviations a level lies above each median of a vector.

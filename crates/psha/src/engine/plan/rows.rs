@@ -105,6 +105,9 @@ impl Plan {
         let kinks = models.iter().flat_map(|(_, model)| measures.iter().flat_map(|&m| model.magnitude_kinks(m)));
         let cuts: Vec<f64> = kinks.chain(maximum_distance.cuts()).collect();
         let (mut kinds, mut first_rows) = (RuptureKinds::new(needs, maximum_distance.clone()), Vec::new());
+        kinds.depth_steps_km = models.iter().flat_map(|(_, model)| model.depth_steps_km()).copied().collect();
+        kinds.depth_steps_km.sort_by(f64::total_cmp);
+        kinds.depth_steps_km.dedup();
         for group in groups {
             let (first_row, region) = (self.row_weights.len(), self.regions.len());
             let (sources, weights) = match group {

@@ -98,6 +98,8 @@ pub(crate) struct Member {
 pub(crate) struct RuptureKinds {
     needs: Needs,
     maximum_distance: MaximumDistance,
+    /// The hypocentral depths at which any model jumps, ascending.
+    pub(crate) depth_steps_km: Vec<f64>,
     list: Vec<RuptureKind>,
     indices: HashMap<[u64; 9], usize>,
     sets: HashMap<Vec<u64>, Arc<RuptureSet>>,
@@ -114,7 +116,8 @@ impl Index<usize> for RuptureKinds {
 
 impl RuptureKinds {
     pub(crate) fn new(needs: Needs, maximum_distance: MaximumDistance) -> Self {
-        Self { needs, maximum_distance, list: Vec::new(), indices: HashMap::new(), sets: HashMap::new(), members: 0 }
+        let (list, indices, sets) = (Vec::new(), HashMap::new(), HashMap::new());
+        Self { needs, maximum_distance, depth_steps_km: Vec::new(), list, indices, sets, members: 0 }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -129,8 +132,12 @@ impl RuptureKinds {
         magnitudes: Vec<Span>,
     ) -> Result<Arc<RuptureSet>, Error> {
         let (sizes, flat) = (source.ruptures(), space != Space::Sphere);
-        let below =
-            |level: f64| source.depths().spans().into_iter().map(move |(km, w)| (Span(km.0.map(|z| z - level)), w));
+        let steps_km = &self.depth_steps_km;
+        let below = |level: f64| {
+            let parts =
+                move |(km, w): (Span, f64)| Span(km.0.map(|z| z - level)).parts(steps_km).map(move |km| (km, w));
+            source.depths().spans().into_iter().flat_map(parts)
+        };
         let depths: Vec<(Span, f64)> = match space {
             Space::Sphere => below(0.0).collect(),
             Space::Plane { level } => below(level).collect(),

@@ -238,17 +238,21 @@ impl View for FaultView<'_> {
         self.positions = is_in_reach.then(|| self.fault.positions(sheet, kind.rupture.magnitude(), last)).flatten();
         let Some(positions) = &self.positions else { return Vec::new() };
         let limit_km = Some(kind.cutoff_km).filter(|&km| km <= self.range_km[1]);
-        let wanted = Wanted { first_steps: [1.0, 2.0], rx: self.scope.needs.contains(Input::Rx), limit_km };
+        let [rx, rjb] = [Input::Rx, Input::Rjb].map(|input| self.scope.needs.contains(input));
+        let wanted = Wanted { first_steps: [1.0, 2.0], rx, rjb, limit_km };
         cells::spans(&self.sight, positions, wanted, &mut self.spans);
-        let ([along, down], mut cells) = (&mut self.spans, Vec::new());
-        if self.scope.reads_hypocentre() && positions.floats[1] {
-            let mut cuts: Vec<f64> = floating.levels(sheet).flat_map(|v| positions.sinking(sheet, [0.5, v])).collect();
-            cuts.sort_by(f64::total_cmp);
-            *down = down.iter().flat_map(|span| span.parts(&cuts)).collect();
-        }
-        let dimensions = positions.floats.iter().filter(|&&floats| floats).count();
+        let ([along, down], mut cells) = (&self.spans, Vec::new());
+        let (dimensions, mut cuts) = (positions.floats.iter().filter(|&&floats| floats).count(), Vec::new());
         for part in 0..if self.scope.reads_hypocentre() { floating.hypocentre_count() } else { 1 } {
-            for (&Span(p), &Span(q)) in along.iter().flat_map(|p| down.iter().map(move |q| (p, q))) {
+            if self.scope.reads_hypocentre() && positions.floats[1] {
+                cuts.clear();
+                cuts.extend(floating.levels(sheet).flat_map(|v| positions.sinking(sheet, [0.5, v])));
+                let steps = self.scope.depth_steps_km.iter();
+                cuts.extend(steps.map(|&km| floating.passing_depth(sheet, positions, part, km)));
+                cuts.sort_by(f64::total_cmp);
+            }
+            let down = || down.iter().flat_map(|span| span.parts(&cuts));
+            for (&Span(p), Span(q)) in along.iter().flat_map(|p| down().map(move |q| (p, q))) {
                 let bounds = if positions.floats[0] { [p, q] } else { [q, p] };
                 cells.push(Cell { part, dimensions, bounds, bin_km: ANY_DISTANCE });
             }

@@ -54,6 +54,8 @@ pub(crate) struct Scope<'a> {
     pub(crate) isotropic: bool,
     /// What the ground-motion models and the bins read.
     pub(crate) needs: Needs,
+    /// The hypocentral depths at which ground motion jumps.
+    pub(crate) depth_steps_km: &'a [f64],
     pub(crate) bins: Option<&'a Bins<'a>>,
 }
 

@@ -13,6 +13,9 @@ use crate::gmm::{CatalogueEntry, Input, Measure, Needs, Validity};
 coefficients!(SHALLOW: Row = "allen_2012_shallow.csv", [c0, c1, c2, c3, c4, c5, c6, c7, c8, c9, c10, c11, sigma]);
 coefficients!(DEEP: Row = "allen_2012_deep.csv");
 
+/// The least hypocentral depth of a deep earthquake.
+const DEEP_KM: f64 = 10.0;
+
 pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
     name: "Allen2012",
     citation: "Allen (2012), Geoscience Australia Record 2012/69",
@@ -21,13 +24,17 @@ pub(super) const MODEL: CatalogueEntry = CatalogueEntry {
     needs: Needs::of(&[Input::Rrup, Input::HypocentreDepth]),
     validity: Validity::UNBOUNDED.with_magnitudes(4.0, 7.5).with_max_distance_km(400.0),
     tables: &[&SHALLOW, &DEEP],
-    equations: Equations::fixed(|_| None, predict),
+    equations: Equations::stepped(|_| None, &[DEEP_KM], predict),
 };
 
 pub(super) const SITE_MODEL: CatalogueEntry = CatalogueEntry {
     name: "Allen2012_SS14",
     needs: MODEL.needs.with(Input::Vs30),
-    equations: Equations::fixed(|_| None, |scenario, outputs| boore_2014::amplify(scenario, outputs, 820.0, predict)),
+    equations: Equations::stepped(
+        |_| None,
+        &[DEEP_KM],
+        |scenario, outputs| boore_2014::amplify(scenario, outputs, 820.0, predict),
+    ),
     ..MODEL
 };
 
@@ -36,7 +43,7 @@ fn predict(scenario: &Scenario<'_>, outputs: Outputs<'_>) -> Option<()> {
     let (shallow, deep) = (SHALLOW.at(measure)?.terms(measure, m), DEEP.at(measure)?.terms(measure, m));
     let outputs = outputs.with_terms(
         #[inline(always)]
-        move |rupture| if rupture.hypocentre_depth_km() < 10.0 { shallow } else { deep },
+        move |rupture| if rupture.hypocentre_depth_km() < DEEP_KM { shallow } else { deep },
     );
     outputs.fill(
         [scenario.distances.rrup()],

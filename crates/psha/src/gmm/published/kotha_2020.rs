@@ -120,6 +120,10 @@ impl Form for Kotha {
         Some(kinks)
     }
 
+    fn depth_steps_km(&self) -> &[f64] {
+        &[10.0, 20.0]
+    }
+
     fn covers(&self, measure: Measure) -> bool {
         self.dl2l.iter().chain(&self.c3).all(|table| table.at(measure).is_some())
     }

@@ -207,4 +207,8 @@ impl GroundMotionModel for Wrapper {
     fn magnitude_kinks(&self, measure: Measure) -> Vec<f64> {
         self.model.magnitude_kinks(measure)
     }
+
+    fn depth_steps_km(&self) -> &[f64] {
+        self.model.depth_steps_km()
+    }
 }

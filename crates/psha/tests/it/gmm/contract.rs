@@ -76,6 +76,19 @@ fn every_corner_in_magnitude_is_listed() {
 }
 
 #[test]
+fn every_jump_with_hypocentral_depth_is_listed() {
+    let scenario = Scenario::all()[0].with_magnitude(6.5);
+    for model in models().into_iter().filter(|model| model.needs().contains(Input::HypocentreDepth)) {
+        let measure = some_measures(&*model)[0];
+        let at = |km: f64| scenario.with(Input::HypocentreDepth, km).predict(&*model, measure).unwrap()[0];
+        for km in (0..600).map(|i| 0.1 + 0.25 * f64::from(i)) {
+            let listed = model.depth_steps_km().iter().any(|step| (km..km + 0.25).contains(step));
+            assert!(listed || (at(km + 0.25) - at(km)).abs() < 0.03, "{} jumps near {km} km", model.name());
+        }
+    }
+}
+
+#[test]
 fn extreme_inputs_give_finite_numbers() {
     let distance: &[f64] = &[-1e-9, 0.0, 1e-300, 1e-40, 1e-3, 30.0, 2e4, 1e300];
     let choices: [&[f64]; 18] = [

@@ -33,7 +33,7 @@ pub(super) fn read(
         conditions(reader, table, SiteConditions::default(), needs)
     });
     let defaults = defaults.flatten().unwrap_or_default();
-    let conventions = Conventions { coordinates, defaults, needs, openquake: false };
+    let conventions = Conventions { coordinates, defaults, needs, openquake: false, vs30_optional: false };
     reader.required(job, "sites", |reader, node| match node.kind {
         Kind::List(_) => listed(reader, node, conventions),
         Kind::Table(_) => grid(reader, node, conventions),

@@ -10,7 +10,8 @@ const READ: &str = "calculation_mode description source_model_logic_tree_file so
     investigation_time truncation_level maximum_distance minimum_magnitude width_of_mfd_bin discard_trts \
     intensity_measure_types_and_levels number_of_logic_tree_samples random_seed sampling_method use_rates mean \
     quantiles poes return_periods hazard_maps uniform_hazard_spectra disagg_by_src poes_disagg iml_disagg \
-    mag_bin_width distance_bin_width num_epsilon_bins disagg_bin_edges disagg_outputs epsilon_star infer_occur_rates";
+    mag_bin_width distance_bin_width num_epsilon_bins disagg_bin_edges disagg_outputs epsilon_star infer_occur_rates \
+    shift_hypo override_vs30 source_id source_nodes smlt_branch tile_spec";
 
 /// Older names, and the names that replaced them.
 const RENAMED: [(&str, &str); 7] = [
@@ -59,10 +60,8 @@ const UNWRITTEN: [(&str, &str); 5] = [
 ];
 
 /// What would change the hazard, unless it is off or 0.
-const REFUSED: [(&str, &str); 17] = [
+const REFUSED: [(&str, &str); 11] = [
     ("maximum_rupture_depth", "leaving out deep ruptures"),
-    ("shift_hypo", "moving the hypocentre with its rupture"),
-    ("override_vs30", "overriding the sites' Vs30"),
     ("reference_backarc", "a back-arc flag for all sites (give a site model a backarc column)"),
     ("site_labels", "a ground-motion logic tree for each kind of site"),
     ("amplification_csv", "site amplification"),
@@ -72,11 +71,7 @@ const REFUSED: [(&str, &str); 17] = [
     ("collapse_gsim_logic_tree", "averaging ground-motion models"),
     ("hazard_calculation_id", "starting from an earlier calculation"),
     ("keep_trt", "keeping one tectonic region (discard_trts leaves out the others)"),
-    ("smlt_branch", "choosing one branch"),
-    ("source_id", "choosing sources by id"),
-    ("source_nodes", "choosing sources by kind"),
     ("rlz_index", "choosing realizations"),
-    ("tile_spec", "computing one tile of the sites"),
 ];
 
 /// Inputs of risk, event-based and scenario calculations, each named with `_file`, `_csv` or `_hdf5`.
@@ -131,8 +126,8 @@ pub(super) fn review(context: &mut Context, ini: &Ini<'_>) {
                 context.warn(ini.problem(key, cause));
             }
         } else if let Some(feature) = reason(&REFUSED) {
-            // Zero is a real index or id.
-            if is_on || ["rlz_index", "source_id", "smlt_branch"].contains(&key) && ini.text(key).is_some() {
+            // Zero is a real index.
+            if is_on || key == "rlz_index" && ini.text(key).is_some() {
                 context.fail(ini.problem(key, format!("{feature} is not supported")));
             }
         } else if is_other_input(key) {

@@ -14,8 +14,10 @@ mod refusal;
 mod region;
 mod results;
 mod sections;
+mod selection;
 mod settings;
 mod site_model;
+mod site_variants;
 mod sites;
 mod source;
 mod source_files;
@@ -72,7 +74,7 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
         context.fail(Problem::new(cause).in_file(path));
         files.skipped.drain(..).for_each(|problem| context.fail(problem));
     } else if !all_read && !options.skip_unsupported() {
-        used.extend(files.regions.iter().filter(|region| !files.discarded.contains(region)).cloned());
+        used.extend(files.regions.iter().filter(|region| !files.selection.discarded.contains(region)).cloned());
     }
     let used: BTreeSet<&str> = used.iter().map(String::as_str).collect();
     let models = Models::new(options).wrapped_in(ground_motion::wrappers(context, &ini));
@@ -86,7 +88,7 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
         known: served.iter().chain(&files.regions).map(String::as_str).collect(),
         of_sources: used.clone(),
     });
-    review_discarded(context, &ini, &files, regions.as_ref());
+    files.selection.review(context, &ini, regions.as_ref());
     keys::review_steps(context, &ini, files.fault_kinds.contains_key("kiteFaultSource"));
     let settings = settings::read(context, &ini, regions.as_ref());
     let results = results::read(context, &ini, settings.as_ref(), mode == Some("disaggregation"));
@@ -124,15 +126,6 @@ fn regions_of(model: &Model) -> BTreeSet<String> {
     let regions: BTreeSet<&str> =
         model.source_models().iter().flat_map(SourceModel::sources).map(Source::region).collect();
     regions.into_iter().map(str::to_owned).collect()
-}
-
-fn review_discarded(context: &mut Context, ini: &Ini<'_>, files: &SourceFiles, regions: Option<&Regions<'_>>) {
-    for region in files.discarded.iter().take(100) {
-        match regions.filter(|regions| !regions.known.contains(region.as_str())) {
-            Some(regions) => context.warn(ini.place("discard_trts", settings::unknown_region(region, &regions.known))),
-            None => context.note(format!("discard_trts leaves out the sources of {}", quoted(region))),
-        }
-    }
 }
 
 /// The one of these rival keys that is given, and its value. An override displaces the file's rivals.

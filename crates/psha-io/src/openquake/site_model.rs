@@ -64,7 +64,9 @@ fn read_site(
     let mut conditions = conventions.defaults.with_input_of(Input::Vs30Measured, &SiteConditions::default());
     for &(index, field) in &fields.conditions {
         let (name, text) = attributes[index];
-        conditions = field.apply(conditions, text, || number::parse(text)).map_err(|problem| problem.about(name))?;
+        conditions = conventions
+            .apply(field, conditions, text, || number::parse(text))
+            .map_err(|problem| problem.about(name))?;
     }
     Ok(Site::new(position).with_conditions(conditions))
 }

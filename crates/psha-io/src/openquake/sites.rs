@@ -6,7 +6,7 @@ use psha::gmm::{Input, Needs, SiteConditions};
 
 use super::ini::Ini;
 use super::nearest::Nearest;
-use super::{region, site_model};
+use super::{region, site_model, site_variants};
 use crate::context::Context;
 use crate::problem::quoted;
 use crate::sites::{Conventions, Field, SiteList};
@@ -32,7 +32,9 @@ pub(super) fn read(context: &mut Context, ini: &Ini<'_>, needs: Needs) -> Option
         let given = ini.get(context, key, |text| field.apply(reference, text, || number::parse(text)));
         reference = given.unwrap_or(reference);
     }
-    let conventions = Conventions { coordinates: Coordinates::Geographic, defaults: reference, needs, openquake: true };
+    let soils = site_variants::vs30_values(context, ini);
+    let (coordinates, vs30_optional) = (Coordinates::Geographic, ini.text(site_variants::VS30).is_some());
+    let conventions = Conventions { coordinates, defaults: reference, needs, openquake: true, vs30_optional };
     let model =
         ini.text(SITE_MODEL).map(|names| site_model::read(context, &super::paths(ini.file, names), conventions));
     let spacing_km = ini.get(context, SPACING, |text| match number::parse(text)? {
@@ -65,6 +67,10 @@ pub(super) fn read(context: &mut Context, ini: &Ini<'_>, needs: Needs) -> Option
         }
         (places, model) => places.or(model)?,
     };
+    let mut list = site_variants::tile(context, ini, list)?;
+    if !soils.is_empty() {
+        list = site_variants::with_vs30(context, ini, &list, &soils, needs)?;
+    }
     if needs.contains(Input::Vs30) && list.sites().iter().all(|site| site.conditions().vs30().is_none()) {
         let cause =
             "it is missing, and a ground-motion model needs Vs30: add it, or a site_model_file with a vs30 column";
@@ -165,11 +171,12 @@ fn gridded(
     Some(list)
 }
 
-/// Gives each site the ground of the nearest place in the site model. Far from any, a grid's site gets a warning and
-/// a listed one an error.
+/// Gives each site the ground of the nearest place in the site model. Far from any, a site of a grid or of `siteid`
+/// gets a warning, and any other an error.
 fn associate(context: &mut Context, ini: &Ini<'_>, list: &mut SiteList, model: &SiteList, spacing_km: Option<f64>) {
     let reach_km = spacing_km.map_or(REACH_KM, |km| km * std::f64::consts::SQRT_2);
     let places = Nearest::new(model.sites().iter().map(Site::position));
+    let is_strict = spacing_km.is_none() && ini.text("siteid").is_none();
     let (mut strays, mut farthest_km) = (0, 0f64);
     for index in 0..list.sites().len() {
         let site = &mut list.sites_mut()[index];
@@ -177,7 +184,7 @@ fn associate(context: &mut Context, ini: &Ini<'_>, list: &mut SiteList, model: &
         *site = site.with_conditions(*model.sites()[nearest].conditions());
         if km > reach_km {
             (strays, farthest_km) = (strays + 1, farthest_km.max(km));
-            if spacing_km.is_none() && strays <= MAX_STRAYS_LISTED {
+            if is_strict && strays <= MAX_STRAYS_LISTED {
                 let [lon, lat] = site.position();
                 let cause =
                     format!("its nearest place to the site ({lon:?}, {lat:?}) is {km:.1} km away, over {REACH_KM}");
@@ -185,7 +192,7 @@ fn associate(context: &mut Context, ini: &Ini<'_>, list: &mut SiteList, model: &
             }
         }
     }
-    if strays > 0 && spacing_km.is_some() {
+    if strays > 0 && !is_strict {
         let cause = format!("{strays} sites take their ground from {reach_km:.1} to {farthest_km:.1} km away");
         context.warn(ini.problem(SITE_MODEL, cause));
     }

@@ -13,7 +13,7 @@ use crate::problem::quoted;
 use crate::{Problem, limits};
 
 /// The faults follow the first three.
-const KINDS: [&str; 9] = [
+pub(super) const KINDS: [&str; 9] = [
     "areaSource",
     "pointSource",
     "multiPointSource",
@@ -39,6 +39,8 @@ pub(super) struct Reader {
     pub(super) surfaces: surface::Reader,
     pub(super) sections: Sections,
     pub(super) occurrence: Occurrence,
+    /// `shift_hypo`.
+    pub(super) centres_hypocentres: bool,
 }
 
 /// A source of `model`, or one for each of its points.
@@ -55,7 +57,7 @@ pub(super) fn read(
     check_occurrence(element)?;
     let id = element.required("id")?;
     let sources = match element.name() {
-        "areaSource" | "pointSource" | "multiPointSource" => spread(element, id, region, &mut reader.magnitudes, room)?,
+        "areaSource" | "pointSource" | "multiPointSource" => spread(element, id, region, reader, room)?,
         "characteristicFaultSource" => vec![fault_source::characteristic(element, id, reader)?],
         "multiFaultSource" | "nonParametricSeismicSource" => vec![listed_source::read(element, id, model, reader)?],
         _ => vec![fault_source::floating(element, id, reader)?],
@@ -68,7 +70,7 @@ fn spread(
     element: Element<'_>,
     id: &str,
     region: &str,
-    reader: &mut magnitudes::Reader,
+    Reader { magnitudes: reader, centres_hypocentres, .. }: &mut Reader,
     room: usize,
 ) -> Result<Vec<Source>, Refusal> {
     let geometry_name = match element.name() {
@@ -79,6 +81,7 @@ fn spread(
     let distribution = distribution(element, &[&[geometry_name][..], &PARTS].concat())?;
     let geometry = element.child(geometry_name)?;
     let (ruptures, depths) = (ruptures(element, geometry)?, depths(element.child("hypoDepthDist")?)?);
+    let ruptures = if *centres_hypocentres { ruptures.with_centred_hypocentres() } else { ruptures };
     let finish = |source: Result<Source, psha::Error>| source.map_err(|error| Refusal::from(element.problem(error)));
     let place = |name| {
         geometry.only_children(&[name, "upperSeismoDepth", "lowerSeismoDepth"]).and_then(|()| geometry.child(name))

@@ -8,6 +8,7 @@ use psha::Source;
 use super::ini::Ini;
 use super::listed_source::{MULTI_FAULT, Occurrence};
 use super::refusal::Refusal;
+use super::selection::Selection;
 use super::xml::{Element, Xml};
 use super::{magnitudes, source};
 use crate::context::Context;
@@ -19,8 +20,7 @@ const MAX_UNSUPPORTED_LISTED: usize = 200;
 
 pub(super) struct SourceFiles {
     skip_unsupported: bool,
-    /// The regions of `discard_trts`.
-    pub(super) discarded: Vec<String>,
+    pub(super) selection: Selection,
     pub(super) reader: source::Reader,
     /// The sources of the files that more branches are still to name, and how many bins they hold.
     kept: HashMap<PathBuf, (Vec<Source>, usize)>,
@@ -51,15 +51,15 @@ impl SourceFiles {
         if given.is_some() {
             context.keep(bin_width.clone());
         }
-        let discarded = ini.text("discard_trts").into_iter().flat_map(|list| list.split(',')).map(str::trim);
         Self {
             skip_unsupported: options.skip_unsupported(),
-            discarded: discarded.filter(|region| !region.is_empty()).map(str::to_owned).collect(),
+            selection: Selection::new(context, ini),
             reader: source::Reader {
                 magnitudes: magnitudes::Reader { bin_width, bins: 0 },
                 surfaces: Default::default(),
                 sections: Default::default(),
                 occurrence: Occurrence::new(ini),
+                centres_hypocentres: ini.get(context, "shift_hypo", number::parse_flag) == Some(true),
             },
             fault_kinds: HashMap::new(),
             kept: HashMap::new(),
@@ -163,7 +163,7 @@ impl SourceFiles {
         if let Some(region) = region.filter(|&region| !self.regions.contains(region)) {
             self.regions.insert(region.to_owned());
         }
-        if self.discarded.iter().any(|discarded| Some(discarded.as_str()) == region) {
+        if !self.selection.keeps(element, region) {
             return Ok(Vec::new());
         }
         group.map(source::check_occurrence).transpose()?;

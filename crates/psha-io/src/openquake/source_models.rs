@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use psha::{Model, Source, SourceModel};
 
+use super::selection::BRANCH;
 use super::source_files::SourceFiles;
 use super::tree::{BRANCHES, REGION, SOURCES, Set};
 use crate::context::Context;
@@ -43,18 +44,34 @@ pub(super) fn read<'a>(
     for set in sets {
         choices = extended(choices, set).map_err(|problem| set.place(problem))?;
     }
+    let chosen = files.selection.branch.clone();
+    let is_chosen = |choice: &Choice<'_>| chosen.as_ref().is_none_or(|id| choice.branches[0] == id);
+    chosen.iter().try_for_each(|id| check_chosen(sets, id))?;
+    choices.iter_mut().filter(|choice| !is_chosen(choice)).for_each(|choice| choice.paths.clear());
     files.expect(choices.iter().flat_map(|choice| &choice.paths));
     let mut uses = count(choices.iter().flat_map(|choice| &choice.paths));
     let (mut models, mut takers) = (Vec::new(), Takers::new());
     for choice in &choices {
         let id = choice.branches.join("+");
-        if choice.paths.is_empty() {
+        if choice.paths.is_empty() && is_chosen(choice) {
             context.warn(sets[0].problem(format!("{} names no file, so it has no earthquakes", quoted(&id))));
         }
         choice.branches.iter().for_each(|branch| takers.entry(branch).or_default().push(id.clone()));
         models.push(SourceModel::new(id, choice.weight, joined(context, files, &choice.paths, &mut uses)));
     }
     Ok((Model::from_source_models(models).map_err(|error| sets[0].problem(error))?, takers))
+}
+
+/// Refuses a choice of one source model where OpenQuake would make another of it.
+fn check_chosen(sets: &[&Set<'_>], id: &str) -> Result<(), Problem> {
+    let alike: Vec<&str> = sets[0].branches.iter().map(|branch| branch.id).filter(|own| own.contains(id)).collect();
+    let cause = match alike.iter().find(|&&own| own != id) {
+        _ if !alike.contains(&id) => "it is none of these branches".to_owned(),
+        Some(other) => format!("OpenQuake would also keep {}: rename one of them", quoted(other)),
+        None if sets.len() > 1 => "it is not supported in a tree with extendModel".to_owned(),
+        None => return Ok(()),
+    };
+    Err(sets[0].problem(format!("{BRANCH} is {}, but {cause}", quoted(id))))
 }
 
 fn extended<'a>(choices: Vec<Choice<'a>>, set: &Set<'a>) -> Result<Vec<Choice<'a>>, Problem> {

@@ -6,6 +6,7 @@ use std::path::Path;
 use psha::{BranchSet, Change, Model, Source, SourceModel};
 
 use super::ini::Ini;
+use super::selection::BRANCH;
 use super::source_files::SourceFiles;
 use super::source_models::{self, Takers};
 use super::tree::{self, BRANCHES, Branch, REGION, SOURCES, Set};
@@ -24,6 +25,10 @@ pub(super) fn read(context: &mut Context, ini: &Ini<'_>, files: &mut SourceFiles
             let path = text::beside(ini.file, name);
             let model = from_tree(context, &path, files);
             context.keep(model).flatten()
+        }
+        Some(_) if files.selection.branch.is_some() => {
+            context.fail(ini.problem(BRANCH, "there is no logic tree to choose a branch of"));
+            None
         }
         Some((_, names)) => Some(source_models::single(context, files, &super::paths(ini.file, names))),
         None => {
@@ -125,13 +130,14 @@ impl Scope<'_> {
     /// `None` for a set that bears only on sources that were left out.
     fn changes(&self, set: &Set<'_>, surfaces: &mut surface::Reader) -> Result<Option<BranchSet>, Problem> {
         let mut ids = set.filter(SOURCES);
-        let is_known = |id: &str| self.ids.contains(id) || self.files.left_out.contains(id) || self.files.incomplete;
+        let some_unread = self.files.incomplete || self.files.selection.branch.is_some();
+        let is_known = |id: &str| self.ids.contains(id) || self.files.left_out.contains(id) || some_unread;
         if let Some(id) = ids.iter().flatten().find(|id| !is_known(id)) {
             return Err(set.problem(format!("{SOURCES} names {}, but there is no such source", quoted(id))));
         }
         ids.iter_mut().for_each(|ids| ids.retain(|id| self.ids.contains(id)));
         let region = set.element.attribute(REGION);
-        if let Some(region) = region.filter(|&region| !self.files.regions.contains(region) && !self.files.incomplete) {
+        if let Some(region) = region.filter(|&region| !self.files.regions.contains(region) && !some_unread) {
             let hint = hint::did_you_mean(region, self.files.regions.iter().map(String::as_str).take(100));
             return Err(set.problem(format!("no source is in the tectonic region {}{hint}", quoted(region))));
         }

@@ -52,7 +52,7 @@ pub(super) fn read(context: &mut Context, path: &Path, text: &str, conventions: 
                 *gap = (gap.0 + 1, if gap.0 == 0 { row.line() } else { gap.1 });
                 continue;
             }
-            let applied = field.apply(conditions, row.text(column), || row.number(column));
+            let applied = conventions.apply(field, conditions, row.text(column), || row.number(column));
             conditions = applied.map_err(|problem| match (problem.subject(), table.header()) {
                 (Some(_), _) => problem,
                 (None, Some(_)) => row.blame(column, problem),

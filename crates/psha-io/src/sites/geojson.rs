@@ -27,7 +27,7 @@ pub(super) fn read(context: &mut Context, path: &Path, text: &str, conventions: 
     let count = for_each_feature(context, path, text, |context, feature| {
         let points = feature.points()?;
         columns.learn(context, path, feature, conventions.needs);
-        let (conditions, name) = columns.read(feature, conventions.defaults)?;
+        let (conditions, name) = columns.read(feature, conventions)?;
         for (i, &[lon, lat, z]) in points.iter().enumerate() {
             refuse_swapped(feature, [lon, lat])?;
             if z != 0.0 && !std::mem::replace(&mut raised, true) {
@@ -81,15 +81,17 @@ impl Columns {
     }
 
     /// The feature's conditions and its name, which may be empty.
-    fn read(&mut self, feature: &Feature<'_>, defaults: SiteConditions) -> Result<(SiteConditions, String), Problem> {
-        let (mut conditions, mut applied) = (defaults, Vec::new());
+    fn read(&mut self, feature: &Feature<'_>, conventions: Conventions) -> Result<(SiteConditions, String), Problem> {
+        let (mut conditions, mut applied) = (conventions.defaults, Vec::new());
         for &(column, field) in &self.fields.conditions {
             let (key, given) = &mut self.keys[column];
             let Some(text) = cell(feature, key)? else { continue };
             if applied.contains(&field) {
                 return Err(Problem::new(format!("{} repeats another property", quoted(key))));
             }
-            conditions = field.apply(conditions, &text, || number::parse(&text)).map_err(|p| p.about(quoted(key)))?;
+            conditions = conventions
+                .apply(field, conditions, &text, || number::parse(&text))
+                .map_err(|p| p.about(quoted(key)))?;
             applied.push(field);
             *given += 1;
         }

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use distdist::Coordinates;
 use psha::Site;
-use psha::gmm::{Needs, SiteConditions};
+use psha::gmm::{Input, Needs, SiteConditions};
 
 use crate::context::Context;
 use crate::{Problem, degrees, limits};
@@ -26,9 +26,25 @@ pub(crate) struct Conventions {
     pub(crate) needs: Needs,
     /// Positions are rounded as OpenQuake rounds them, and no two sites may share one.
     pub(crate) openquake: bool,
+    /// A Vs30 of −999 is none, since the job gives one later.
+    pub(crate) vs30_optional: bool,
 }
 
 impl Conventions {
+    /// As [`Field::apply`], for a field of a site file.
+    pub(crate) fn apply(
+        &self,
+        field: Field,
+        to: SiteConditions,
+        text: &str,
+        number: impl Fn() -> Result<f64, Problem>,
+    ) -> Result<SiteConditions, Problem> {
+        if self.vs30_optional && field == Field::Vs30 && number()? == -999.0 {
+            return Ok(to.with_input_of(Input::Vs30, &SiteConditions::default()));
+        }
+        field.apply(to, text, number)
+    }
+
     /// A position as it is kept.
     pub(crate) fn position(&self, position: [f64; 2]) -> Result<[f64; 2], Problem> {
         match self.coordinates {

@@ -58,6 +58,7 @@ pub struct Ruptures {
     upper_depth_km: f64,
     lower_depth_km: f64,
     planes: Vec<(NodalPlane, f64)>,
+    pub(crate) centres_hypocentres: bool,
 }
 
 impl Default for Ruptures {
@@ -83,7 +84,7 @@ impl Ruptures {
             format!("the lower seismogenic depth, {lower} km, is not below the upper one, {upper} km")
         })?;
         let planes = check::weighted("nodal planes", planes, limits::NODAL_PLANES)?;
-        Ok(Self { scaling, aspect_ratio, upper_depth_km, lower_depth_km, planes })
+        Ok(Self { scaling, aspect_ratio, upper_depth_km, lower_depth_km, planes, centres_hypocentres: false })
     }
 
     /// Points, at any depth, which ground-motion models see as vertical strike-slip.
@@ -94,12 +95,20 @@ impl Ruptures {
             upper_depth_km: 0.0,
             lower_depth_km: DEEPEST_KM,
             planes: vec![(NodalPlane::default(), 1.0)],
+            centres_hypocentres: false,
         }
     }
 
     /// Points, at any depth, with the dips and rakes of planes whose weights sum to 1.
     pub fn points_on(planes: impl IntoIterator<Item = (NodalPlane, f64)>) -> Result<Self, Error> {
         Self::new(Scaling::Point, 1.0, 0.0, DEEPEST_KM, planes)
+    }
+
+    /// Makes the hypocentre of a rupture that slides along its dip move with it, and so stay at its centre (OpenQuake's
+    /// `shift_hypo`). That changes Rhypo and the hypocentral depth. A calculation that needs Repi refuses it.
+    #[must_use]
+    pub fn with_centred_hypocentres(self) -> Self {
+        Self { centres_hypocentres: true, ..self }
     }
 
     /// The relation that gives a rupture's area.

@@ -101,7 +101,7 @@ pub(crate) struct RuptureKinds {
     /// The hypocentral depths at which any model jumps, ascending.
     pub(crate) depth_steps_km: Vec<f64>,
     list: Vec<RuptureKind>,
-    indices: HashMap<[u64; 9], usize>,
+    indices: HashMap<[u64; 10], usize>,
     sets: HashMap<Vec<u64>, Arc<RuptureSet>>,
     members: usize,
 }
@@ -143,7 +143,13 @@ impl RuptureKinds {
             Space::Plane { level } => below(level).collect(),
             Space::Straight => vec![(Span([0.0; 2]), 1.0)],
         };
-        let counts = [sizes.scaling() as usize, usize::from(flat), magnitudes.len(), depths.len()];
+        let counts = [
+            sizes.scaling() as usize,
+            usize::from(flat),
+            magnitudes.len(),
+            depths.len(),
+            usize::from(sizes.centres_hypocentres),
+        ];
         let planes = sizes.planes().iter().flat_map(|(p, w)| [p.strike_deg(), p.dip_deg(), p.rake_deg(), *w]);
         let numbers = magnitudes.iter().flat_map(|m| m.0).chain(depths.iter().flat_map(|&(z, w)| [z.0[0], z.0[1], w]));
         let numbers =
@@ -211,12 +217,13 @@ impl RuptureKinds {
             hypocentre_km,
             layer_km: [sizes.upper_depth_km(), sizes.lower_depth_km()],
         });
+        let rectangle = if sizes.centres_hypocentres { rectangle.centred() } else { rectangle };
         let rupture = Rupture::new(magnitude)
             .with_rake_deg(plane.rake_deg())
             .with_dip_deg(plane.dip_deg())
             .with_ztor_km(rectangle.top_km.max(0.0))
             .with_width_km(rectangle.width_km)
-            .with_hypocentre_depth_km(hypocentre_km.max(0.0));
+            .with_hypocentre_depth_km(rectangle.moved_km.unwrap_or(hypocentre_km).max(0.0));
         let cutoff_km = self.maximum_distance.at(magnitude);
         let band_km = match flat {
             true => [(cutoff_km * cutoff_km - hypocentre_km * hypocentre_km).max(0.0).sqrt(); 2],
@@ -246,6 +253,7 @@ impl RuptureKinds {
             rectangle.top_km,
             shift,
             if_read(&[Input::HypocentreDepth, Input::Rhypo], rectangle.hypocentre_km),
+            f64::from(rectangle.moved_km.is_some()),
             f64::from(*flat),
         ];
         *self.indices.entry(key.map(|x| ((x * 1e9).round() + 0.0).to_bits())).or_insert_with(|| {

@@ -1,0 +1,94 @@
+//! The keys that change a job's sites once they are read: `tile_spec` keeps some, and `override_vs30` gives them soils.
+
+use psha::Site;
+use psha::gmm::{Input, Needs};
+
+use super::ini::Ini;
+use super::settings::list;
+use crate::context::Context;
+use crate::sites::{Field, SiteList};
+use crate::{Problem, limits};
+
+const TILE: &str = "tile_spec";
+pub(super) const VS30: &str = "override_vs30";
+
+/// Tile k of n has every nth site, from the kth.
+pub(super) fn tile(context: &mut Context, ini: &Ini<'_>, all: SiteList) -> Option<SiteList> {
+    if ini.text(TILE).is_none_or(|text| text == "None") {
+        return Some(all);
+    }
+    let count = all.sites().len();
+    let (tile, tiles) = ini.get(context, TILE, |text| match list(text, 100)?[..] {
+        [k, n] if k.fract() == 0.0 && n.fract() == 0.0 && 1.0 <= k && k <= n && n <= count as f64 => {
+            Ok((k as usize, n as usize))
+        }
+        _ => Err(Problem::new(format!("it must be [k, n] for tile k of n, where 1 ≤ k ≤ n ≤ {count}, the sites"))),
+    })?;
+    let mut kept = SiteList::default();
+    for i in (tile - 1..count).step_by(tiles) {
+        context.keep(kept.push(all.sites()[i], all.name(i).unwrap_or(""), 0))?;
+    }
+    context.note(format!("{TILE} keeps {} of the {count} sites", kept.sites().len()));
+    Some(kept)
+}
+
+/// The values of `override_vs30`, if it has any.
+pub(super) fn vs30_values(context: &mut Context, ini: &Ini<'_>) -> Vec<f64> {
+    let values = ini.get(context, VS30, |text| {
+        let values = list(text, limits::MAX_LEVELS)?;
+        for (i, &vs30) in values.iter().enumerate() {
+            Field::Vs30.apply(Default::default(), text, || Ok(vs30))?;
+            if values[..i].contains(&vs30) {
+                return Err(Problem::new(format!("{vs30} is given twice")));
+            }
+        }
+        Ok(values)
+    });
+    values.unwrap_or_default()
+}
+
+/// One value displaces every site's own. Several are each given to a lone site, or else to the sites that have none.
+pub(super) fn with_vs30(
+    context: &mut Context,
+    ini: &Ini<'_>,
+    given: &SiteList,
+    values: &[f64],
+    needs: Needs,
+) -> Option<SiteList> {
+    let (mut all, mut kept) = (SiteList::default(), 0);
+    for (i, &site) in given.sites().iter().enumerate() {
+        let own = site.conditions().vs30().filter(|_| values.len() > 1 && given.sites().len() > 1);
+        kept += usize::from(own.is_some());
+        for &vs30 in if own.is_some() { own.as_slice() } else { values } {
+            let name = given.name(i).map_or_else(|| i.to_string(), str::to_owned);
+            let name = match values {
+                [_] => given.name(i).unwrap_or("").to_owned(),
+                _ if own.is_some() => name,
+                _ => format!("{name}:{vs30}"),
+            };
+            context.keep(all.push(on_soil(site, vs30), &name, 0).map_err(|problem| ini.place(VS30, problem)))?;
+        }
+    }
+    if kept > 0 {
+        let cause =
+            format!("as in OpenQuake, several values go only where vs30 is -999, so {kept} sites keep their own");
+        context.warn(ini.problem(VS30, cause));
+    }
+    context.note(format!("{VS30} sets the sites' Vs30, and their basin depths follow from it"));
+    let near_japan = |[lon, lat]: [f64; 2]| (122.0..=154.0).contains(&lon) && (20.0..=46.0).contains(&lat);
+    let reads_depths = needs.contains(Input::Z1pt0) || needs.contains(Input::Z2pt5);
+    if reads_depths && all.sites().iter().map(Site::position).any(near_japan) {
+        let cause = "basin depths follow the global relations at every site; for a site in Japan, OpenQuake takes \
+                     Japanese ones, so its results differ";
+        context.warn(ini.problem(VS30, cause));
+    }
+    Some(all)
+}
+
+/// The basin depths are the global means of Chiou and Youngs (2014) and of Campbell and Bozorgnia (2014).
+fn on_soil(site: Site, vs30: f64) -> Site {
+    let fourth_powers = |vs30: f64| vs30.powi(4) + 571_f64.powi(4);
+    let z1pt0_m = (fourth_powers(vs30) / fourth_powers(1360.0)).powf(-7.15 / 4.0);
+    let z2pt5_km = (7.089 - 1.144 * vs30.ln()).exp();
+    site.with_conditions(site.conditions().with_vs30(vs30).with_z1pt0_m(z1pt0_m).with_z2pt5_km(z2pt5_km))
+}

@@ -31,7 +31,7 @@ pub const RATES_AT_A_SITE: usize = 50_000_000;
 /// Realizations of the logic tree that quantiles are taken over, enumerated or sampled.
 pub const REALIZATIONS: usize = 100_000;
 /// Quantiles in one calculation.
-pub const QUANTILES: usize = 100;
+pub const QUANTILES: usize = 1_001;
 /// Probabilities in one request for maps.
 pub const PROBABILITIES: usize = 1_000;
 /// Magnitude or distance bins in a disaggregation.

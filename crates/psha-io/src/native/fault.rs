@@ -129,10 +129,10 @@ fn hypocentres(reader: &mut Reader<'_>, table: &Node, floating: Floating) -> Opt
     }
 }
 
-/// The magnitude, to two decimals, whose median rupture has this area. Every relation is linear in log₁₀ A.
+/// The magnitude, to two decimals, whose median rupture has this area, if there is one from 0 to 12.
 fn filling_magnitude(scaling: Scaling, rake_deg: f64, area_km2: f64) -> Option<f64> {
-    let [at_6, at_7] = [6.0, 7.0].map(|magnitude| scaling.area_km2(magnitude, rake_deg).log10());
-    Some((100.0 * (6.0 + (area_km2.log10() - at_6) / (at_7 - at_6))).round() / 100.0).filter(|size| size.is_finite())
+    let is_short = |hundredths: &u32| scaling.area_km2((f64::from(*hundredths) + 0.5) / 100.0, rake_deg) <= area_km2;
+    Some((0..1200).take_while(is_short).count()).filter(|count| (1..1200).contains(count)).map(|n| n as f64 / 100.0)
 }
 
 struct Fault<'a> {

@@ -1,7 +1,7 @@
 //! NRML's fault sources that have a magnitude distribution: simple, complex, kite and characteristic.
 
-use psha::Source;
 use psha::fault::Floating;
+use psha::{Change, Source};
 
 use super::refusal::Refusal;
 use super::source::{self, Reader};
@@ -19,7 +19,7 @@ pub(super) fn floating(element: Element<'_>, id: &str, reader: &mut Reader) -> R
         _ => &[KITE],
     };
     let distribution = source::distribution(element, &[own, &FLOATING].concat())?;
-    let (scaling, magnitudes) = (source::scaling(element)?, reader.magnitudes.single(distribution)?);
+    let (scaling, (magnitudes, slip)) = (source::scaling(element)?, reader.magnitudes.of_fault(distribution)?);
     let (ratio, rake) = (element.child("ruptAspectRatio")?.number()?, element.child("rake")?.number()?);
     let floating = hypocentres(element, Floating::new(scaling, ratio, rake).map_err(|error| element.problem(error))?)?;
     let geometry = element.child(own[0])?;
@@ -27,15 +27,24 @@ pub(super) fn floating(element: Element<'_>, id: &str, reader: &mut Reader) -> R
         ("kiteFaultSource", SIMPLE) => reader.surfaces.kite_of_simple(geometry)?,
         (_, kind) => reader.surfaces.one(geometry, kind)?,
     };
-    Ok(Source::fault(id, surface, magnitudes, floating).map_err(|error| element.problem(error))?)
+    slipping(element, Source::fault(id, surface, magnitudes, floating), slip)
 }
 
 pub(super) fn characteristic(element: Element<'_>, id: &str, reader: &mut Reader) -> Result<Source, Refusal> {
-    let magnitudes = reader.magnitudes.single(source::distribution(element, &["surface", "rake"])?)?;
+    let (magnitudes, slip) = reader.magnitudes.of_fault(source::distribution(element, &["surface", "rake"])?)?;
     let parts = element.child("surface")?;
     parts.only_children(&surface::KINDS)?;
     let ((surface, _), rake) = (reader.surfaces.alike(parts, &surface::KINDS)?, element.child("rake")?.number()?);
-    Ok(Source::characteristic(id, surface, magnitudes, rake).map_err(|error| element.problem(error))?)
+    slipping(element, Source::characteristic(id, surface, magnitudes, rake), slip)
+}
+
+fn slipping(
+    element: Element<'_>,
+    source: Result<Source, psha::Error>,
+    slip: Option<Change>,
+) -> Result<Source, Refusal> {
+    let source = source.and_then(|source| slip.into_iter().try_fold(source, |source, slip| source.changed(slip)));
+    Ok(source.map_err(|error| element.problem(error))?)
 }
 
 fn hypocentres(source: Element<'_>, floating: Floating) -> Result<Floating, Problem> {

@@ -1,6 +1,6 @@
 //! NRML's magnitude-frequency distributions.
 
-use psha::Magnitudes;
+use psha::{Change, Magnitudes};
 
 use super::refusal::Refusal;
 use super::settings::whole;
@@ -8,13 +8,15 @@ use super::xml::Element;
 use crate::problem::quoted;
 use crate::{Problem, limits};
 
-pub(super) const KINDS: [&str; 5] =
-    ["truncGutenbergRichterMFD", "incrementalMFD", "arbitraryMFD", "YoungsCoppersmithMFD", "multiMFD"];
-const UNSUPPORTED: [&str; 2] = ["taperedGutenbergRichterMFD", "alternativeCharacteristicMFD"];
-
-pub(super) fn is_distribution(name: &str) -> bool {
-    KINDS.contains(&name) || UNSUPPORTED.contains(&name)
-}
+pub(super) const KINDS: [&str; 7] = [
+    "truncGutenbergRichterMFD",
+    "taperedGutenbergRichterMFD",
+    "incrementalMFD",
+    "arbitraryMFD",
+    "YoungsCoppersmithMFD",
+    "alternativeCharacteristicMFD",
+    "multiMFD",
+];
 
 /// Reads distributions, and keeps count of their bins.
 pub(super) struct Reader {
@@ -30,15 +32,23 @@ impl Reader {
         let list = |name| element.child(name)?.numbers(limits::MAX_MAGNITUDES);
         let magnitudes = match element.name() {
             "truncGutenbergRichterMFD" if element.attribute("slipRate").is_some() => {
-                return Err(Refusal::unsupported(element, "a Gutenberg-Richter law given by slipRate"));
+                return Err(element.problem("only a fault with a surface of its own takes a slipRate").into());
             }
             "truncGutenbergRichterMFD" => {
                 // OpenQuake writes a binWidth here, but reads the job's.
                 element.only_attributes(&["aValue", "bValue", "minMag", "maxMag", "binWidth"])?;
-                let (a, b, min, max) = (at("aValue")?, at("bValue")?, at("minMag")?, at("maxMag")?);
-                let width = self.bin_width.clone().map_err(Refusal::OfJob)?;
-                self.count((max - min) / width)?;
-                Magnitudes::binned_gutenberg_richter(a, b, min, max, width)
+                let [min, max, width] = self.span(element)?;
+                Magnitudes::binned_gutenberg_richter(at("aValue")?, at("bValue")?, min, max, width)
+            }
+            "taperedGutenbergRichterMFD" => {
+                element.only_attributes(&["aValue", "bValue", "minMag", "maxMag", "cornerMag", "binWidth"])?;
+                let [min, max, width] = self.span(element)?;
+                Magnitudes::tapered_gutenberg_richter(at("aValue")?, at("bValue")?, [min, at("cornerMag")?, max], width)
+            }
+            "alternativeCharacteristicMFD" => {
+                let [min, max, width] = self.span(element)?;
+                let edges = [min, max - at("deltaMagAC")?, max];
+                Magnitudes::two_slopes(edges, two_laws(element, edges)?, width)
             }
             "incrementalMFD" => {
                 let rates = list("occurRates")?;
@@ -67,6 +77,25 @@ impl Reader {
             other => return Err(Refusal::unsupported(element, other)),
         };
         Ok(magnitudes.map_err(|error| element.problem(error))?)
+    }
+
+    /// A fault's distribution, and the change that is still to scale it if a slip rate stands for its a-value.
+    pub(super) fn of_fault(&mut self, element: Element<'_>) -> Result<(Magnitudes, Option<Change>), Refusal> {
+        if element.name() != KINDS[0] || element.attribute("slipRate").is_none() {
+            return Ok((self.single(element)?, None));
+        }
+        element.only_attributes(&["slipRate", "rigidity", "bValue", "minMag", "maxMag", "binWidth"])?;
+        let [min, max, width] = self.span(element)?;
+        let unit = Magnitudes::binned_gutenberg_richter(0.0, element.number_at("bValue")?, min, max, width);
+        Ok((unit.map_err(|error| element.problem(error))?, Some(slip(element)?)))
+    }
+
+    /// The least and greatest magnitudes of a law that takes the job's bins, and their width.
+    fn span(&mut self, law: Element<'_>) -> Result<[f64; 3], Refusal> {
+        let (min, max) = (law.number_at("minMag")?, law.number_at("maxMag")?);
+        let width = self.bin_width.clone().map_err(Refusal::OfJob)?;
+        self.count((max - min) / width)?;
+        Ok([min, max, width])
     }
 
     /// A distribution for each of `size` points.
@@ -137,6 +166,46 @@ impl Reader {
         }
         Ok(())
     }
+}
+
+pub(super) fn slip(element: Element<'_>) -> Result<Change, Problem> {
+    let key = "constant_term";
+    Ok(Change::SetSlip {
+        slip_rate_mm: element.number_at("slipRate")?,
+        rigidity_gpa: element.number_at("rigidity")?,
+        moment_constant: element.attribute(key).map_or(Ok(9.1), |_| element.number_at(key))?,
+    })
+}
+
+/// The b-values and annual rates below and above the hinge of an `alternativeCharacteristicMFD`.
+fn two_laws(element: Element<'_>, [min, hinge, max]: [f64; 3]) -> Result<[(f64, f64); 2], Problem> {
+    let at = |name| element.number_at(name);
+    let shared = ["minMag", "maxMag", "binWidth", "bGR", "bAC", "deltaMagAC"];
+    let (below, above) = (at("bGR")?, at("bAC")?);
+    // ∫ 10^(slope (m − hinge)) dm, over ln 10.
+    let integral = |slope: f64, low: f64, high: f64| {
+        (10f64.powf(slope * (high - hinge)) - 10f64.powf(slope * (low - hinge))) / slope
+    };
+    let counts = [integral(-below, min, hinge), integral(-above, hinge, max)];
+    // Each law's density at the hinge.
+    let [lower, upper] = if element.attribute("refMagGR").is_some() {
+        element.only_attributes(&[&shared[..], &["refMagGR", "rateRefGR", "refMagAC", "rateRefAC"]].concat())?;
+        [
+            at("rateRefGR")? / integral(-below, at("refMagGR")?, hinge),
+            at("rateRefAC")? / integral(-above, at("refMagAC")?, max),
+        ]
+    } else {
+        element.only_attributes(&[&shared[..], &["gamma", "totalRate"]].concat())?;
+        // Gamma is the upper law's share of the moment, where the lower law has no least magnitude.
+        let gamma = at("gamma")?;
+        if !(0.0 < gamma && gamma < 1.0 && below < 1.5 && above != 1.5) {
+            return Err(element.problem("gamma must lie between 0 and 1, with bGR below 1.5 and bAC other than 1.5"));
+        }
+        let densities = [(1.0 - gamma) * (1.5 - below), gamma / integral(1.5 - above, hinge, max)];
+        let scale = at("totalRate")? / (densities[0] * counts[0] + densities[1] * counts[1]);
+        densities.map(|density| density * scale)
+    };
+    Ok([(below, lower * counts[0]), (above, upper * counts[1])])
 }
 
 /// A number for each point, or one for all.

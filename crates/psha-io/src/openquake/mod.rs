@@ -1,6 +1,7 @@
 //! OpenQuake's `job.ini` and the NRML files that it names.
 
 mod changes;
+mod departures;
 mod fault_source;
 mod ground_motion;
 mod ini;
@@ -89,7 +90,7 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
         of_sources: used.clone(),
     });
     files.selection.review(context, &ini, regions.as_ref());
-    keys::review_steps(context, &ini, files.fault_kinds.contains_key("kiteFaultSource"));
+    keys::review_steps(context, &ini, files.ids_by_kind.contains_key("kiteFaultSource"));
     let settings = settings::read(context, &ini, regions.as_ref());
     let results = results::read(context, &ini, settings.as_ref(), mode == Some("disaggregation"));
     let models = used.iter().flat_map(|region| model.ground_motion(region));

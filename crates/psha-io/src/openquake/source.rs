@@ -26,8 +26,8 @@ pub(super) const KINDS: [&str; 9] = [
 ];
 const PARTS: [&str; 4] = ["magScaleRel", "ruptAspectRatio", "nodalPlaneDist", "hypoDepthDist"];
 const UNSUPPORTED_PARTS: [&str; 3] = ["aspectRatioFunction", "hypoList", "slipList"];
-/// OpenQuake's scaling relations that we lack start with these.
-const UNSUPPORTED_SCALINGS: &str = "AllenHayes BCHydro CScalingMSR Germany GSC Leonard2010 Thingbaijam WC1994_QCSS";
+/// The one scaling relation of OpenQuake's that we lack. A number follows its name.
+const UNSUPPORTED_SCALING: &str = "CScalingMSR";
 
 pub(super) fn is_fault(element: Element<'_>) -> bool {
     KINDS[3..].contains(&element.name())
@@ -140,7 +140,7 @@ pub(super) fn distribution<'a>(source: Element<'a>, known: &[&str]) -> Result<El
         match part.name() {
             name if known.contains(&name) => {}
             name if UNSUPPORTED_PARTS.contains(&name) => return Err(Refusal::unsupported(part, name)),
-            name if !magnitudes::is_distribution(name) => {
+            name if !magnitudes::KINDS.contains(&name) => {
                 return Err(part.unknown(&[known, &magnitudes::KINDS].concat()).into());
             }
             _ if found.is_some() => return Err(part.problem("there are two magnitude distributions").into()),
@@ -154,7 +154,7 @@ pub(super) fn scaling(source: Element<'_>) -> Result<Scaling, Refusal> {
     let relation = source.child("magScaleRel")?;
     let name = relation.text()?;
     name.parse::<Scaling>().map_err(|error| {
-        if UNSUPPORTED_SCALINGS.split_whitespace().any(|start| name.starts_with(start)) {
+        if name.starts_with(UNSUPPORTED_SCALING) {
             Refusal::unsupported(relation, format_args!("the scaling relation {}", quoted(&name)))
         } else {
             relation.problem(error).into()
@@ -188,7 +188,7 @@ fn depths(list: Element<'_>) -> Result<Depths, Refusal> {
     Ok(Depths::discrete(depths).map_err(|error| list.problem(error))?)
 }
 
-fn zone(polygon: Element<'_>) -> Result<Polygon, Refusal> {
+pub(super) fn zone(polygon: Element<'_>) -> Result<Polygon, Refusal> {
     if let Some(hole) = polygon.children().find(|child| child.name() == "interior") {
         return Err(Refusal::unsupported(hole, "a hole (<interior>), which OpenQuake would fill in,"));
     }

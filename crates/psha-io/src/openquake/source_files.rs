@@ -32,8 +32,8 @@ pub(super) struct SourceFiles {
     pub(super) left_out: HashSet<String>,
     /// The regions of all sources, left out or not.
     pub(super) regions: BTreeSet<String>,
-    /// The ids of the sources of each kind of fault.
-    pub(super) fault_kinds: HashMap<String, HashSet<String>>,
+    /// The ids of the sources of each kind of fault, and of multi-point sources.
+    pub(super) ids_by_kind: HashMap<String, HashSet<String>>,
     /// Whether some file could not be read, so that the ids and regions are not all known.
     pub(super) incomplete: bool,
 }
@@ -61,7 +61,7 @@ impl SourceFiles {
                 occurrence: Occurrence::new(ini),
                 centres_hypocentres: ini.get(context, "shift_hypo", number::parse_flag) == Some(true),
             },
-            fault_kinds: HashMap::new(),
+            ids_by_kind: HashMap::new(),
             kept: HashMap::new(),
             count: 0,
             unsupported: 0,
@@ -179,9 +179,9 @@ impl SourceFiles {
         let sources = source::read(element, model, region.unwrap_or_default(), &mut self.reader, room)?;
         region.ok_or_else(|| element.problem("neither the source nor a <sourceGroup> gives a tectonicRegion"))?;
         self.count += sources.len();
-        if element.name().ends_with("FaultSource") {
-            let ids = self.fault_kinds.entry(element.name().to_owned()).or_default();
-            ids.extend(sources.iter().map(|source| source.id().to_owned()));
+        if element.name().ends_with("FaultSource") || element.name() == "multiPointSource" {
+            let ids = self.ids_by_kind.entry(element.name().to_owned()).or_default();
+            ids.extend(sources.first().map(|source| source.id().to_owned()));
         }
         Ok(sources)
     }

@@ -1,4 +1,4 @@
-//! The source-model logic tree: alternative sources, and changes to their magnitudes and surfaces.
+//! The source-model logic tree: alternative sources, and changes to their magnitudes and ruptures.
 
 use std::collections::HashSet;
 use std::path::Path;
@@ -11,7 +11,7 @@ use super::source_files::SourceFiles;
 use super::source_models::{self, Takers};
 use super::tree::{self, BRANCHES, Branch, REGION, SOURCES, Set};
 use super::xml::Xml;
-use super::{changes, surface};
+use super::{changes, departures, surface};
 use crate::context::Context;
 use crate::problem::quoted;
 use crate::{Problem, hint, text};
@@ -67,9 +67,6 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
     if of_changes.is_empty() {
         return Ok(Some(model));
     }
-    if all_read {
-        warn_where_openquake_stops(context, &sets.iter().flatten().collect::<Vec<_>>());
-    }
     let mut surfaces = std::mem::take(&mut files.reader.surfaces);
     let sources = || model.source_models().iter().flat_map(SourceModel::sources);
     let scope = Scope {
@@ -82,38 +79,19 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
     let changes = of_changes.iter().flatten().filter_map(|set| {
         let changes = scope.changes(set, &mut surfaces);
         if let Err(problem) = &changes {
-            bearing_on(set, sources()).for_each(|id| context.faults.blame(id, problem));
+            set.bearing_on(sources()).for_each(|id| context.faults.blame(id, problem));
         }
         Some((set, context.keep(changes)??))
     });
-    for (set, changes) in changes.collect::<Vec<_>>() {
+    let changes: Vec<_> = changes.collect();
+    if all_read {
+        let sets: Vec<_> = sets.iter().flatten().collect();
+        departures::warn(context, &sets, &changes, &model, files.ids_by_kind.get("multiPointSource"));
+    }
+    for (set, changes) in changes {
         model.add_branch_set(changes).map_err(|error| set.problem(error))?;
     }
     Ok(Some(model))
-}
-
-/// The ids of the sources that pass a set's filters.
-fn bearing_on<'a>(set: &Set<'a>, sources: impl Iterator<Item = &'a Source>) -> impl Iterator<Item = &'a str> {
-    let (ids, region) = (set.filter(SOURCES).map(HashSet::<_>::from_iter), set.element.attribute(REGION));
-    let in_region = sources.filter(move |source| region.is_none_or(|region| source.region() == region));
-    in_region.map(Source::id).filter(move |id| ids.as_ref().is_none_or(|ids| ids.contains(id)))
-}
-
-/// OpenQuake applies no set to a path after one that passed that path by, unless the set names its branch.
-fn warn_where_openquake_stops(context: &mut Context, sets: &[&Set<'_>]) {
-    let gate = |set: &Set<'_>| set.element.attribute(BRANCHES).is_some();
-    let passes_by = |pair: &[&Set<'_>]| {
-        let named: HashSet<&str> = pair[1].filter(BRANCHES).into_iter().flatten().collect();
-        gate(pair[1]) && pair[0].branches.iter().any(|branch| !named.contains(branch.id))
-    };
-    let Some(before) = sets.windows(2).position(passes_by) else { return };
-    if let Some(set) = sets[before + 2..].iter().find(|set| !gate(set)) {
-        context.warn(set.problem(format!(
-            "it has no {BRANCHES}, so it applies to every realization; OpenQuake 3.26 applies it only where the set {} \
-             applies, so its results differ",
-            quoted(sets[before + 1].id)
-        )));
-    }
 }
 
 /// What the filters of a branch set can name.
@@ -142,23 +120,22 @@ impl Scope<'_> {
             return Err(set.problem(format!("no source is in the tectonic region {}{hint}", quoted(region))));
         }
         let is_idle = ids.as_ref().is_some_and(Vec::is_empty) || region.is_some_and(|r| !self.regions.contains(r));
-        let kind = changes::KINDS.iter().find(|kind| kind.0 == set.kind);
         if is_idle && !set.branches.iter().any(|branch| self.gates.contains(branch.id)) {
             return Ok(None);
-        } else if !is_idle && kind.is_none() {
+        } else if !is_idle && changes::kinds().all(|kind| kind != set.kind) {
             return Err(set.problem(match set.kind {
                 "extendModel" => "sets of the type extendModel must come straight after the first".to_owned(),
                 "sourceModel" => "only the first set can be of the type sourceModel".to_owned(),
                 kind => {
-                    let known = changes::KINDS.map(|kind| kind.0).join(", ");
-                    format!("the uncertaintyType {} is not supported; these are: {known}", quoted(kind))
+                    let hint = hint::did_you_mean(kind, changes::kinds());
+                    format!("the uncertaintyType {} is not supported{hint}", quoted(kind))
                 }
             }));
         } else if !is_idle && set.kind.ends_with("Absolute") && ids.is_none() && self.ids.len() > 1 {
             return Err(set.problem(format!("{} needs {SOURCES}, since there are several sources", set.kind)));
         }
-        if let Some(&(_, Some(wanted))) = kind {
-            let is_wanted = |id: &str| self.files.fault_kinds.get(wanted).is_some_and(|ids| ids.contains(id));
+        if let Some(wanted) = changes::fault_of(set.kind) {
+            let is_wanted = |id: &str| self.files.ids_by_kind.get(wanted).is_some_and(|ids| ids.contains(id));
             let unnamed = self.ids.iter().filter(|_| ids.is_none() && region.is_none());
             if let Some(id) = ids.iter().flatten().chain(unnamed).filter(|id| !is_wanted(id)).min() {
                 return Err(set.problem(format!("{} changes a {wanted}, which {} is not", set.kind, quoted(id))));

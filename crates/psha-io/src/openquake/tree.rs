@@ -1,5 +1,9 @@
 //! The branch sets and branches that both kinds of NRML logic tree are made of.
 
+use std::collections::HashSet;
+
+use psha::Source;
+
 use super::xml::{Element, Xml};
 use crate::problem::quoted;
 use crate::{Problem, limits};
@@ -73,6 +77,13 @@ impl<'a> Set<'a> {
     pub(super) fn filter(&self, name: &str) -> Option<Vec<&'a str>> {
         let (_, list) = self.element.attributes().find(|attribute| attribute.0 == name)?;
         Some(list.split_whitespace().collect())
+    }
+
+    /// The ids of the sources that pass its filters.
+    pub(super) fn bearing_on<'b>(&self, sources: impl Iterator<Item = &'b Source>) -> impl Iterator<Item = &'b str> {
+        let (ids, region) = (self.filter(SOURCES).map(HashSet::<_>::from_iter), self.element.attribute(REGION));
+        let in_region = sources.filter(move |source| region.is_none_or(|region| source.region() == region));
+        in_region.map(Source::id).filter(move |id| ids.as_ref().is_none_or(|ids| ids.contains(id)))
     }
 }
 

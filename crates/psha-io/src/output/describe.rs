@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use distdist::Coordinates;
-use psha::{BranchSet, Calculation, Change, Source};
+use psha::{Calculation, Source};
 
 use super::plan::Plan;
 use super::{InputSummary, JobSummary, MeasureSummary, SourceSummary, Target, raster};
@@ -188,8 +188,12 @@ fn settings(job: &Job) -> Vec<(String, String)> {
         let weighted = model.source_models().iter().map(|model| format!("{} ({})", model.id(), short(model.weight())));
         add("Source models", weighted.collect::<Vec<_>>().join(", "));
     }
-    let on_faults = model.branch_sets().iter().filter(|set| moves_faults(set)).count();
-    for (what, count) in [("magnitudes", model.branch_sets().len() - on_faults), ("fault surfaces", on_faults)] {
+    let on_ruptures = model
+        .branch_sets()
+        .iter()
+        .filter(|set| set.branches().iter().any(|branch| branch.change().is_of_ruptures()))
+        .count();
+    for (what, count) in [("magnitudes", model.branch_sets().len() - on_ruptures), ("ruptures", on_ruptures)] {
         if count > 0 {
             add(&format!("Branch sets on {what}"), count.to_string());
         }
@@ -200,11 +204,6 @@ fn settings(job: &Job) -> Vec<(String, String)> {
     add("Tolerance", format!("{}% in annual rate", short(100.0 * settings.tolerance())));
     job.options().last_overrides().iter().for_each(|(key, value)| add("Overridden", format!("{key} = {value}")));
     rows
-}
-
-fn moves_faults(set: &BranchSet) -> bool {
-    let mut changes = set.branches().iter().map(psha::Branch::change);
-    changes.any(|change| matches!(change, Change::SetDip(_) | Change::ShiftDip(_) | Change::SetSurface))
 }
 
 fn short(value: f64) -> f64 {

@@ -5,6 +5,7 @@ use distdist::earth::RADIUS_KM;
 use super::point::{DEPTHS_KM, Line, Point, first_crossing, to_the_right};
 use crate::check::{self, show};
 use crate::error::Error;
+use crate::numeric::sphere::{cross, minus, norm};
 
 /// No fault is wider, and a dip near zero would take it round the Earth.
 const WIDEST_KM: f64 = 2_000.0;
@@ -55,6 +56,16 @@ impl Simple {
         )?;
         let width_km = (self.depths_km[1] - self.depths_km[0]) / dip_deg.to_radians().sin();
         Ok(Self { dip_deg, width_km, ..self.clone() })
+    }
+
+    pub(super) fn with_depths(&self, depths_km: [f64; 2]) -> Result<Self, Error> {
+        Self::new(self.trace.clone(), self.dip_deg, depths_km)
+    }
+
+    /// The area of its parallelograms, which a trace that is not square to the dip shears.
+    pub(super) fn true_area_km2(&self) -> f64 {
+        let profiles: Vec<_> = self.trace.shares().map(|u| self.profile(u).map(Point::cartesian_km)).collect();
+        profiles.windows(2).map(|two| 0.5 * norm(cross(minus(two[1][1], two[0][0]), minus(two[1][0], two[0][1])))).sum()
     }
 
     /// The length of the trace, and the width down dip.

@@ -151,6 +151,25 @@ impl FaultSurface {
         Ok(Self::of(Body::Sheet(Sheet::of_simple(&simple.with_dip(change(simple.dip_deg))?)?)))
     }
 
+    /// The simple fault with `change` made to its upper and lower depths.
+    pub(crate) fn with_depths(&self, change: impl Fn([f64; 2]) -> [f64; 2]) -> Result<Self, Error> {
+        let Some(Sheet { form: Form::Simple(simple), .. }) = self.sheet() else {
+            return Err(Error::Invalid {
+                cause: "of faults, only a simple one has depths for a branch to change".into(),
+            });
+        };
+        Ok(Self::of(Body::Sheet(Sheet::of_simple(&simple.with_depths(change(simple.depths_km))?)?)))
+    }
+
+    /// The area that a fine mesh has. On a bent simple fault it is below [`area_km2`](Self::area_km2).
+    pub(crate) fn true_area_km2(&self) -> f64 {
+        let area = |section: &Arc<Section>| match &section.body {
+            Body::Sheet(Sheet { form: Form::Simple(simple), .. }) => simple.true_area_km2(),
+            _ => section.area_km2,
+        };
+        self.0.list.iter().map(area).sum()
+    }
+
     /// The surface on which ruptures can float, if it is one.
     pub(crate) fn sheet(&self) -> Option<&Sheet> {
         match &self.0.list[..] {

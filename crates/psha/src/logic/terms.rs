@@ -67,7 +67,7 @@ struct Case {
     changes: Vec<(usize, usize)>,
 }
 
-/// A source in one case, with its magnitudes there. It is a copy only if a branch has changed its surface.
+/// A source in one case, with its magnitudes there. It is a copy only if a branch has changed its ruptures.
 type Form<'a> = (Cow<'a, Source>, Magnitudes);
 
 impl Terms {
@@ -272,9 +272,9 @@ impl Case {
         let first = (Cow::Borrowed(forms[0]), forms[self.form].magnitudes().clone());
         self.changes.iter().try_fold(first, |(source, magnitudes), &(set, value)| {
             let branch = sets.branches[set][value];
-            let changed = match branch.change.is_of_surface() {
+            let changed = match branch.change.is_of_ruptures() {
                 true => source.moved(branch).map(|source| (Cow::Owned(source), magnitudes)),
-                false => magnitudes.changed(branch.change).map(|magnitudes| (source, magnitudes)),
+                false => source.magnitudes_on(branch, &magnitudes).map(|magnitudes| (source, magnitudes)),
             };
             changed.map_err(|cause| {
                 Error::invalid(

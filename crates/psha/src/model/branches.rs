@@ -1,10 +1,15 @@
-//! Uncertainty in the sources' magnitudes, and in their faults' surfaces.
+//! Uncertainty in the sources' magnitudes, and in their ruptures.
 
+use distdist::Shape;
+use distdist::earth::Polygon;
+
+use super::magnitudes::Magnitudes;
 use crate::error::Error;
 use crate::fault::FaultSurface;
+use crate::scaling::Scaling;
 use crate::{check, limits};
 
-/// What a branch does to a Gutenberg-Richter law, or to a fault's surface.
+/// What a branch does to a source's magnitudes, or to its ruptures. One that changes the ruptures keeps their rates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Change {
@@ -27,11 +32,82 @@ pub enum Change {
     ShiftDip(f64),
     /// Replaces a fault's surface, and keeps its rates. [`Branch::of_surface`] makes such a branch.
     SetSurface,
+    /// Replaces a, b and Mmax (`abMaxMagAbsolute`).
+    SetABMax {
+        /// The logarithm of the annual rate above magnitude 0.
+        a: f64,
+        /// The slope.
+        b: f64,
+        /// The greatest magnitude.
+        max: f64,
+    },
+    /// Replaces b, and keeps a (`bGRAbsolute`).
+    SetB(f64),
+    /// Adds to Mmax, and keeps a and b (`maxMagGRRelativeNoMoBalance`).
+    ShiftMaxKeepingA(f64),
+    /// Sets Mmax this many standard deviations above the median magnitude for a fault's area, and keeps a and b
+    /// (`recomputeMmax`).
+    FitMax(f64),
+    /// Sets the a that releases a fault's slip, counting all magnitudes up to Mmax (`truncatedGRFromSlipAbsolute`).
+    SetSlip {
+        /// In mm a year.
+        slip_rate_mm: f64,
+        /// The rock's rigidity.
+        rigidity_gpa: f64,
+        /// The c of log₁₀ M₀ = 1.5 M + c, with M₀ in newton metres.
+        moment_constant: f64,
+    },
+    /// Replaces the whole distribution. [`Branch::of_magnitudes`] makes such a branch.
+    SetMagnitudes,
+    /// Replaces a zone's polygons. [`Branch::of_zone`] makes such a branch.
+    SetZone,
+    /// Replaces the scaling relation (`setMSRAbsolute`).
+    SetScaling(Scaling),
+    /// Replaces the aspect ratio (`setAspectRatioAbsolute`).
+    SetAspectRatio(f64),
+    /// Adds to the aspect ratio (`setAspectRatioRelative`).
+    ShiftAspectRatio(f64),
+    /// Replaces the upper seismogenic depth in km of a zone, a point or a simple fault (`setUpperSeismDepthAbsolute`).
+    SetUpperDepth(f64),
+    /// Adds to that depth (`setUpperSeismDepthRelative`).
+    ShiftUpperDepth(f64),
+    /// Replaces the lower one (`setLowerSeismDepthAbsolute`).
+    SetLowerDepth(f64),
+    /// Adds to the lower one (`setLowerSeismDepthRelative`).
+    ShiftLowerDepth(f64),
 }
 
 impl Change {
-    pub(crate) fn is_of_surface(self) -> bool {
-        matches!(self, Self::SetDip(_) | Self::ShiftDip(_) | Self::SetSurface)
+    /// Whether it changes the places or sizes of ruptures, and not how often each magnitude occurs.
+    pub fn is_of_ruptures(self) -> bool {
+        match self {
+            Self::SetAB { .. } | Self::SetABMax { .. } | Self::SetB(_) | Self::ShiftB(_) => false,
+            Self::SetMax(_) | Self::ShiftMax(_) | Self::ShiftMaxKeepingA(_) | Self::FitMax(_) => false,
+            Self::SetSlip { .. } | Self::SetMagnitudes => false,
+            Self::SetDip(_) | Self::ShiftDip(_) | Self::SetSurface | Self::SetZone => true,
+            Self::SetScaling(_) | Self::SetAspectRatio(_) | Self::ShiftAspectRatio(_) => true,
+            Self::SetUpperDepth(_) | Self::ShiftUpperDepth(_) | Self::SetLowerDepth(_) | Self::ShiftLowerDepth(_) => {
+                true
+            }
+        }
+    }
+}
+
+/// What a change puts in place, if that is more than a few numbers.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Replacement {
+    None,
+    Surface(FaultSurface),
+    Magnitudes(Magnitudes),
+    Zone(Zone),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Zone(pub(super) Polygon);
+
+impl PartialEq for Zone {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.outline() == other.0.outline()
     }
 }
 
@@ -40,19 +116,29 @@ impl Change {
 pub struct Branch {
     pub(crate) id: String,
     pub(crate) change: Change,
-    pub(crate) surface: Option<FaultSurface>,
+    pub(super) replacement: Replacement,
     pub(crate) weight: f64,
 }
 
 impl Branch {
     /// A branch that makes `change` with probability `weight`. Later sets refer to it by `id`.
     pub fn new(id: impl Into<String>, change: Change, weight: f64) -> Self {
-        Self { id: id.into(), change, surface: None, weight }
+        Self { id: id.into(), change, replacement: Replacement::None, weight }
     }
 
     /// A branch that puts a fault on another surface (`simpleFaultGeometryAbsolute` and its kin).
     pub fn of_surface(id: impl Into<String>, surface: FaultSurface, weight: f64) -> Self {
-        Self { id: id.into(), change: Change::SetSurface, surface: Some(surface), weight }
+        Self { id: id.into(), change: Change::SetSurface, replacement: Replacement::Surface(surface), weight }
+    }
+
+    /// A branch that gives a source other magnitudes (`incrementalMFDAbsolute`).
+    pub fn of_magnitudes(id: impl Into<String>, magnitudes: Magnitudes, weight: f64) -> Self {
+        Self { id: id.into(), change: Change::SetMagnitudes, replacement: Replacement::Magnitudes(magnitudes), weight }
+    }
+
+    /// A branch that spreads a zone's earthquakes over another polygon (`areaSourceGeometryAbsolute`).
+    pub fn of_zone(id: impl Into<String>, polygon: Polygon, weight: f64) -> Self {
+        Self { id: id.into(), change: Change::SetZone, replacement: Replacement::Zone(Zone(polygon)), weight }
     }
 
     /// What later sets call the branch.

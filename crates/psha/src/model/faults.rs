@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::branches::{Branch, Change};
 use super::depths::Depths;
 use super::magnitudes::{Magnitudes, snap};
 use super::ruptures::{NodalPlane, Ruptures};
@@ -72,29 +71,6 @@ impl Source {
         let magnitudes = Magnitudes::listed(rates.collect())?;
         let (depths, summed) = summary(&ruptures[0].surface, ruptures[0].rake_deg, (Scaling::Point, 1.0))?;
         Self::new(id, Place::Listed(listed), magnitudes, depths, summed)
-    }
-
-    /// The source on a branch of a logic tree that changes its surface.
-    pub(crate) fn moved(&self, branch: &Branch) -> Result<Self, Error> {
-        let surface = |old: &FaultSurface| match (branch.change, &branch.surface) {
-            (Change::SetDip(dip_deg), _) => old.with_dip(|_| dip_deg),
-            (Change::ShiftDip(by), _) => old.with_dip(|dip_deg| dip_deg + by),
-            (_, new) => new.clone().ok_or_else(|| Error::Invalid { cause: "it gives no surface".into() }),
-        };
-        let magnitudes = self.magnitudes().clone();
-        Ok(match self.place() {
-            Place::Fault(old, floating) => {
-                self.placed_like(Self::fault(self.id(), surface(old)?, magnitudes, floating.clone())?)
-            }
-            Place::Characteristic(old, rake_deg) => {
-                self.placed_like(Self::characteristic(self.id(), surface(old)?, magnitudes, *rake_deg)?)
-            }
-            _ => {
-                return Err(Error::Invalid {
-                    cause: "only a fault has a dip or a surface for a branch to change".into(),
-                });
-            }
-        })
     }
 }
 

@@ -1,5 +1,7 @@
 //! How often a source has earthquakes of each size.
 
+mod bent;
+
 use std::f64::consts::LN_10;
 
 use super::branches::Change;
@@ -170,14 +172,13 @@ impl Magnitudes {
         }
     }
 
-    /// The distribution on a branch of a logic tree. Only Gutenberg-Richter laws, binned or not, can be changed.
+    /// The distribution on a branch of a logic tree. Only Gutenberg-Richter laws, binned or not, can be changed. A change
+    /// that needs a fault's area is for [`Source::changed`](crate::Source::changed).
     pub fn changed(&self, change: Change) -> Result<Self, Error> {
-        if change.is_of_surface() {
+        if change.is_of_ruptures() {
             return Ok(self.clone());
         }
-        let law = self.law.ok_or_else(|| Error::Invalid {
-            cause: "only a Gutenberg-Richter distribution has an a, b or Mmax for a branch to change".into(),
-        })?;
+        let law = self.law()?;
         let keeping_moment = |new: Law| {
             let new = new.checked()?;
             Law { a: law.a + (law.moment_rate() / new.moment_rate()).log10(), ..new }.build()
@@ -187,8 +188,26 @@ impl Magnitudes {
             Change::SetMax(max) => Law { max, ..law }.build(),
             Change::ShiftB(by) => keeping_moment(Law { b: law.b + by, ..law }),
             Change::ShiftMax(by) => keeping_moment(Law { max: law.max + by, ..law }),
-            Change::SetDip(_) | Change::ShiftDip(_) | Change::SetSurface => law.build(),
+            Change::SetABMax { a, b, max } => Law { a, b, max, ..law }.build(),
+            Change::SetB(b) => Law { b, ..law }.build(),
+            Change::ShiftMaxKeepingA(by) => Law { max: law.max + by, ..law }.build(),
+            _ => Err(Error::Invalid { cause: "this change needs more than the distribution".into() }),
         }
+    }
+
+    /// The law with the `a` that OpenQuake takes for this moment rate, where log₁₀ M₀ = 1.5 M + `constant`. It counts
+    /// the moment of every magnitude up to Mmax, and takes 10ᵃ for the events a year from magnitude 0 to there.
+    pub(super) fn releasing(&self, moment_rate_nm: f64, constant: f64) -> Result<Self, Error> {
+        let law @ Law { b, max, .. } = self.law()?;
+        check::require(b < 1.5, || format!("with a slip rate, the b-value must be below 1.5, not {}", show(b)))?;
+        let greatest_nm = 10f64.powf(1.5 * max + check::within("the constant of the moment", constant, 8.0..=10.0)?);
+        Law { a: (moment_rate_nm / greatest_nm * (1.5 - b) / b * (b * max * LN_10).exp_m1()).log10(), ..law }.build()
+    }
+
+    fn law(&self) -> Result<Law, Error> {
+        self.law.ok_or_else(|| Error::Invalid {
+            cause: "only a Gutenberg-Richter distribution has an a, b or Mmax for a branch to change".into(),
+        })
     }
 
     /// Events a year of magnitude `minimum` or more.

@@ -1,6 +1,7 @@
 //! What a calculation is asked about: sources, their logic tree, sites, levels and settings.
 
 mod branches;
+mod changes;
 mod depths;
 mod design_level;
 mod faults;

@@ -21,7 +21,12 @@ MODELS = """AbrahamsonEtAl2014 AbrahamsonEtAl2015SInter AbrahamsonEtAl2015SSlab 
     AkkarEtAlRhyp2014 AkkarEtAlRjb2014 AtkinsonBoore2006 BooreAtkinson2008 BooreEtAl2014 CampbellBozorgnia2014
     CauzziEtAl2014 ChiouYoungs2008 ChiouYoungs2014 KothaEtAl2020ESHM20 SadighEtAl1997 ToroEtAl2002
     YoungsEtAl1997SInter YoungsEtAl1997SSlab ZhaoEtAl2006Asc ZhaoEtAl2006SInter ZhaoEtAl2006SSlab"""
-RELATIONS = "WC1994 Leonard2014_SCR Leonard2014_Interplate StrasserInterface StrasserIntraslab CEUS2011 PeerMSR"
+RELATIONS = """
+WC1994 Leonard2014_SCR Leonard2014_Interplate StrasserInterface StrasserIntraslab CEUS2011 PeerMSR
+AllenHayesInterfaceLinear AllenHayesInterfaceBilinear AllenHayesIntraslab ThingbaijamInterface ThingbaijamStrikeSlip
+ThingbaijamNormalFault ThingbaijamReverseFault Leonard2010_SCR Leonard2010_SCR_M0 Leonard2010_SCR_MX GermanyMSR
+BCHydroNVAMSR WC1994_QCSS GSCCascadia GSCEISO GSCEISB GSCEISI GSCOffshoreThrustsWIN GSCOffshoreThrustsHGT
+"""
 
 # Every value at which some model changes branch, and values between them. A Vs30 of exactly 225 m/s is left out:
 # OpenQuake applies the soft-soil reduction of BooreEtAl2014's sigma twice there.

@@ -58,6 +58,7 @@ pub use calculation::{Calculation, Contribution, Curves, Maps, PathUse, Statisti
 pub use disaggregation::{Axis, Bin, Disaggregation, DisaggregationRequest, Edges, Epsilon, Scenario, Target};
 pub use engine::{Estimate, Path};
 pub use error::Error;
+pub use logic::Realization;
 pub use model::{
     Branch, BranchSet, Change, Depths, DesignLevel, Levels, Magnitudes, MapMethod, MaximumDistance, Model, NodalPlane,
     Ruptures, Settings, Site, Source, SourceModel,

@@ -30,6 +30,8 @@ pub const SETS_ON_A_SOURCE: usize = 500;
 pub const RATES_AT_A_SITE: usize = 50_000_000;
 /// Realizations of the logic tree that quantiles are taken over, enumerated or sampled.
 pub const REALIZATIONS: usize = 100_000;
+/// Realizations that get results of their own.
+pub const LISTED_REALIZATIONS: usize = 1_000;
 /// Quantiles in one calculation.
 pub const QUANTILES: usize = 1_001;
 /// Probabilities in one request for maps.

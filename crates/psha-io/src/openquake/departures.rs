@@ -5,6 +5,8 @@ use std::collections::{HashMap, HashSet};
 use psha::{BranchSet, Model, Source};
 
 use super::changes;
+use super::ini::Ini;
+use super::settings::whole;
 use super::tree::{BRANCHES, Set};
 use crate::context::Context;
 use crate::problem::quoted;
@@ -61,5 +63,15 @@ fn keeps_last_change(context: &mut Context, changes: &[(&Set<'_>, BranchSet)], m
                 )));
             }
         }
+    }
+}
+
+/// OpenQuake draws its samples by the usual weights, and then counts them equally for every measure.
+pub(super) fn of_sampling(context: &mut Context, ini: &Ini<'_>, model: &Model) {
+    let key = "number_of_logic_tree_samples";
+    if model.weighs_by_measure() && ini.text(key).is_some_and(|text| whole(text).is_ok_and(|count| count > 0)) {
+        let cause = "weights by measure are followed here, but OpenQuake 3.26 does not follow them when it samples, so \
+                     its results differ";
+        context.warn(ini.problem(key, cause));
     }
 }

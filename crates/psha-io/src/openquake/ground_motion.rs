@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use psha::Model;
-use psha::gmm::Specification;
+use psha::gmm::{Measure, Specification};
 
 use super::ini::Ini;
 use super::specification;
@@ -13,7 +13,7 @@ use super::xml::Xml;
 use crate::context::Context;
 use crate::models::{Models, Shared};
 use crate::problem::quoted;
-use crate::{Problem, hint, number, text};
+use crate::{Problem, hint, limits, number, text};
 
 const TREE: &str = "gsim_logic_tree_file";
 
@@ -75,9 +75,9 @@ fn read_tree(
         } else if region != "*" && used.is_some_and(|used| !used.contains(region)) {
             unused.push(quoted(region));
         } else if let Some(set) = context.keep(Set::read(element, &[REGION])) {
-            let weighted = read_set(context, models, &set);
-            let given = weighted.map(|models| model.set_ground_motion(Some(region).filter(|&r| r != "*"), models));
-            context.keep(given.transpose().map_err(|error| set.problem(error)));
+            let region = Some(region).filter(|&region| region != "*");
+            let given = read_set(context, models, &set).map(|weighted| weigh(context, &set, region, &weighted, model));
+            context.keep(given.transpose());
         }
     }
     let missing = used.into_iter().flatten().filter(|&&region| !regions.contains(region) && !regions.contains("*"));
@@ -105,4 +105,39 @@ fn read_set(context: &mut Context, models: &Models, set: &Set<'_>) -> Option<Vec
         weighted.push(context.keep(found.map_err(|problem| branch.place(problem))).flatten().zip(Some(branch.weight)));
     }
     weighted.into_iter().collect()
+}
+
+/// Gives the region its models. For a measure that some branch names, the other branches keep their usual weights.
+fn weigh(
+    context: &mut Context,
+    set: &Set<'_>,
+    region: Option<&str>,
+    weighted: &[(Shared, f64)],
+    model: &mut Model,
+) -> Result<(), Problem> {
+    model.set_ground_motion(region, weighted.iter().cloned()).map_err(|error| set.problem(error))?;
+    let mut all: Vec<(Measure, Vec<Option<f64>>)> = Vec::new();
+    for (index, branch) in set.branches.iter().enumerate() {
+        for weight in &branch.by_measure {
+            let name = weight.required("imt")?;
+            let Ok(measure) = name.parse() else {
+                context.warn(
+                    set.problem(format!("the weights for {} are not read: we have no such measure", quoted(name))),
+                );
+                continue;
+            };
+            let place = all.iter().position(|known| known.0 == measure).unwrap_or_else(|| {
+                all.push((measure, vec![None; weighted.len()]));
+                all.len() - 1
+            });
+            limits::check("measures with weights", all.len(), limits::MAX_MEASURES).map_err(|p| set.place(p))?;
+            if all[place].1[index].replace(weight.number()?).is_some() {
+                return Err(branch.place(weight.problem(format!("there are two weights for {measure}"))));
+            }
+        }
+    }
+    all.into_iter().try_for_each(|(measure, weights)| {
+        let models = weighted.iter().zip(weights).map(|((model, usual), own)| (model.clone(), own.unwrap_or(*usual)));
+        model.set_ground_motion_for(region, measure, models).map_err(|error| set.problem(error))
+    })
 }

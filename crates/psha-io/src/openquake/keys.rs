@@ -11,7 +11,7 @@ const READ: &str = "calculation_mode description source_model_logic_tree_file so
     intensity_measure_types_and_levels number_of_logic_tree_samples random_seed sampling_method use_rates mean \
     quantiles poes return_periods hazard_maps uniform_hazard_spectra disagg_by_src poes_disagg iml_disagg \
     mag_bin_width distance_bin_width num_epsilon_bins disagg_bin_edges disagg_outputs epsilon_star infer_occur_rates \
-    shift_hypo override_vs30 source_id source_nodes smlt_branch tile_spec";
+    shift_hypo override_vs30 source_id source_nodes smlt_branch tile_spec individual_rlzs";
 
 /// Older names, and the names that replaced them.
 const RENAMED: [(&str, &str); 7] = [
@@ -51,8 +51,7 @@ const OTHER_MODES: &str = "aggregate_by aggregate_exposure aggregate_loss_curves
     with_betw_ratio save_ruptures rupture_model_file";
 
 /// Results that are not written. The others are the same without them.
-const UNWRITTEN: [(&str, &str); 5] = [
-    ("individual_rlzs", "the results of single realizations are not written, only their mean and quantiles"),
+const UNWRITTEN: [(&str, &str); 4] = [
     ("max", "the maximum over realizations is not written; quantiles = 1 gives it"),
     ("std", "the standard deviation over realizations is not written"),
     ("num_rlzs_disagg", "the mean hazard is disaggregated, not single realizations"),

@@ -93,7 +93,13 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
     keys::review_steps(context, &ini, files.ids_by_kind.contains_key("kiteFaultSource"));
     let settings = settings::read(context, &ini, regions.as_ref());
     let results = results::read(context, &ini, settings.as_ref(), mode == Some("disaggregation"));
-    let models = used.iter().flat_map(|region| model.ground_motion(region));
+    departures::of_sampling(context, &ini, &model);
+    let measures = results.as_ref().map_or(&[][..], |results| results.0.measures());
+    let by_measure = |region| measures.iter().map(move |&measure| (region, measure));
+    let models =
+        used.iter().flat_map(by_measure).flat_map(|(region, measure)| model.ground_motion_for(region, measure));
+    let models =
+        models.chain(used.iter().filter(|_| measures.is_empty()).flat_map(|region| model.ground_motion(region)));
     let sites = sites::read(context, &ini, models.fold(Needs::of(&[]), |needs, (model, _)| needs.union(model.needs())));
 
     let (levels, poes, outputs) = results?;

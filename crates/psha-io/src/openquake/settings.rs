@@ -13,6 +13,7 @@ use crate::{Problem, hint, number};
 
 /// What OpenQuake means by `maximum_distance = magdist`.
 const MAGDIST: &str = "[(3, 0), (6, 150), (10, 600)]";
+const LISTED: &str = "individual_rlzs";
 
 /// The names of tectonic regions, where every file that gives them could be read.
 pub(super) struct Regions<'a> {
@@ -35,6 +36,7 @@ pub(super) fn read(context: &mut Context, ini: &Ini<'_>, regions: Option<&Region
         settings.set_quantiles(&list(text, psha::limits::QUANTILES)?).map_err(Problem::new)
     });
     settings.set_rate_statistics(ini.get(context, "use_rates", number::parse_flag).unwrap_or(false));
+    settings.set_lists_realizations(ini.get(context, LISTED, number::parse_flag).unwrap_or(false));
     sampling(context, ini, &mut settings);
 
     let key = "maximum_distance";
@@ -76,6 +78,9 @@ fn sampling(context: &mut Context, ini: &Ini<'_>, settings: &mut Settings) {
     });
     let key = "number_of_logic_tree_samples";
     let Some(samples @ 1..) = ini.get(context, key, whole) else { return };
+    if ini.text(LISTED).is_some_and(|text| number::parse_flag(text) == Ok(true)) {
+        context.note(format!("{LISTED} lists the realizations of the whole logic tree, and not OpenQuake's samples"));
+    }
     if settings.quantiles().is_empty() {
         return context.note(format!("{key} = {samples}: the mean is the exact one of the whole logic tree"));
     }

@@ -25,6 +25,8 @@ pub(super) struct Branch<'a> {
     /// The `<uncertaintyModel>`.
     pub(super) value: Element<'a>,
     pub(super) weight: f64,
+    /// The `<uncertaintyWeight>`s that name a measure.
+    pub(super) by_measure: Vec<Element<'a>>,
 }
 
 /// The tree's branch sets in order, whether or not they stand in NRML 0.4's branching levels.
@@ -58,8 +60,9 @@ impl<'a> Set<'a> {
             element.only_attributes(&known)?;
             element.only_children(&["logicTreeBranch"])?;
             limits::check("branches", element.children().count(), psha::limits::BRANCHES)?;
-            let branches = element.children().map(Branch::read).collect::<Result<_, _>>()?;
-            Ok(Self { element, id, kind: element.required("uncertaintyType")?, branches })
+            let kind = element.required("uncertaintyType")?;
+            let branches = element.children().map(|branch| Branch::read(branch, kind)).collect::<Result<_, _>>()?;
+            Ok(Self { element, id, kind, branches })
         };
         read().map_err(|problem| element.place(problem).about(format_args!("branch set {}", quoted(id))))
     }
@@ -88,13 +91,20 @@ impl<'a> Set<'a> {
 }
 
 impl<'a> Branch<'a> {
-    fn read(element: Element<'a>) -> Result<Self, Problem> {
+    fn read(element: Element<'a>, kind: &str) -> Result<Self, Problem> {
         element.only_children(&["uncertaintyModel", "uncertaintyWeight"])?;
-        if let Some(weight) = element.children().find(|child| child.attribute("imt").is_some()) {
-            return Err(weight.problem("a weight that depends on the intensity measure (imt) is not supported"));
-        }
+        let weights = element.children().filter(|child| child.name() == "uncertaintyWeight");
+        let (by_measure, plain): (Vec<_>, Vec<_>) = weights.partition(|weight| weight.attribute("imt").is_some());
+        let weight = match (&plain[..], by_measure.first()) {
+            (_, Some(weight)) if kind != "gmpeModel" => {
+                return Err(weight.problem("only the weights of ground-motion models can depend on the measure (imt)"));
+            }
+            ([weight], _) => weight.number()?,
+            _ => return Err(element.problem("a branch needs one <uncertaintyWeight> that has no imt")),
+        };
+        limits::check("weights by measure", by_measure.len(), limits::MAX_MEASURES).map_err(|p| element.place(p))?;
         let (id, value) = (element.required("branchID")?, element.child("uncertaintyModel")?);
-        Ok(Self { id, value, weight: element.child("uncertaintyWeight")?.number()? })
+        Ok(Self { id, value, weight, by_measure })
     }
 
     /// Puts a problem at this branch, unless it lies in another file.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use psha::{Calculation, Estimate, MapMethod, Statistic};
+use psha::{Calculation, Estimate, MapMethod};
 
 use super::plan::{Block, Layout, Plan};
 use super::shares::Shares;
@@ -28,7 +28,7 @@ pub(super) fn block(
     for (site, row) in sites.clone().zip(rows.chunks_exact_mut(layout.width())) {
         for m in 0..levels.measures().len() {
             for s in 0..layout.statistics {
-                let statistic = s.checked_sub(1).map_or(Statistic::Mean, Statistic::Quantile);
+                let statistic = plan.statistic(s);
                 row[layout.curve(s, m)].copy_from_slice(&curves.probabilities(site, statistic)[levels.range(m)]);
                 for (t, &level) in maps.levels(site, statistic, m).iter().enumerate() {
                     layout.set_design(row, [s, m, t], level);

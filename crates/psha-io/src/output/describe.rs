@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::Arc;
 
 use distdist::Coordinates;
+use psha::gmm::GroundMotionModel;
 use psha::{Calculation, Source};
 
 use super::plan::Plan;
@@ -42,6 +44,7 @@ pub(super) fn plan(job: &Job, calculation: &Calculation) -> Plan {
         disaggregation,
         marginals: if disaggregation && !native { MARGINALS.map(String::from).into() } else { Vec::new() },
         one_realization: has_one_realization(job),
+        realizations: calculation.realizations().iter().map(|one| (one.branches().join("~"), one.weight())).collect(),
         // The middles of equal shares, which for a grid are not all on its edge.
         detailed: (0..detailed).map(|i| (2 * i + 1) * count / (2 * detailed)).collect(),
         bounds: raster::bounds(job.sites().iter().map(psha::Site::position), summary.geographic),
@@ -149,7 +152,9 @@ fn has_one_realization(job: &Job) -> bool {
     let model = job.model();
     model.source_models().len() == 1
         && model.branch_sets().iter().all(|set| set.branches().len() == 1)
-        && regions(job).into_iter().all(|region| model.ground_motion(region).len() == 1)
+        && regions(job).into_iter().all(|region| {
+            job.levels().measures().iter().all(|&measure| model.ground_motion_for(region, measure).len() == 1)
+        })
 }
 
 fn settings(job: &Job) -> Vec<(String, String)> {
@@ -164,14 +169,14 @@ fn settings(job: &Job) -> Vec<(String, String)> {
             rows.extend(regions.iter().map(|region| name(region)).zip(values));
         }
     };
-    by_region("Ground motion", &|region| match model.ground_motion(region) {
-        [(only, _)] => only.name().into(),
-        all => all
-            .iter()
-            .map(|(model, weight)| format!("{} ({})", model.name(), short(*weight)))
-            .collect::<Vec<_>>()
-            .join(", "),
-    });
+    let usual = |region: &str| weighted(model.ground_motion(region));
+    by_region("Ground motion", &usual);
+    for &measure in job.levels().measures() {
+        let own = |region: &str| weighted(model.ground_motion_for(region, measure));
+        if regions.iter().any(|region| own(region) != usual(region)) {
+            by_region(&format!("Ground motion for {measure}"), &own);
+        }
+    }
     by_region("Maximum distance", &|region| match [0.0, 5.0, 6.0, 7.0, 8.0]
         .map(|m| settings.maximum_distance(region).at(m))
     {
@@ -204,6 +209,17 @@ fn settings(job: &Job) -> Vec<(String, String)> {
     add("Tolerance", format!("{}% in annual rate", short(100.0 * settings.tolerance())));
     job.options().last_overrides().iter().for_each(|(key, value)| add("Overridden", format!("{key} = {value}")));
     rows
+}
+
+fn weighted(models: &[(Arc<dyn GroundMotionModel>, f64)]) -> String {
+    match models {
+        [(only, _)] => only.name().into(),
+        all => all
+            .iter()
+            .map(|(model, weight)| format!("{} ({})", model.name(), short(*weight)))
+            .collect::<Vec<_>>()
+            .join(", "),
+    }
 }
 
 fn short(value: f64) -> f64 {

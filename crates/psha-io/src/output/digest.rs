@@ -1,6 +1,6 @@
 //! Folds sites, in their order, into a [`Summary`].
 
-use psha::DesignLevel;
+use psha::{DesignLevel, Statistic};
 
 use super::plan::{Block, Layout, Plan, Record};
 use super::raster::Raster;
@@ -90,7 +90,7 @@ impl Digest {
             None => self.points.push(MapPoint { position: site.position, levels: levels.to_vec() }),
         }
         if plan.maps || plan.spectra {
-            self.count_misses(job, layout, site);
+            self.count_misses(plan, layout, site);
         }
         if let Some(empty) = site.disaggregations.iter().find(|shares| shares.cells.is_empty()) {
             self.unshared.add(site, || match empty.summary.level {
@@ -105,7 +105,8 @@ impl Digest {
         }
     }
 
-    fn count_misses(&mut self, job: &JobSummary, layout: &Layout, site: &Record<'_>) {
+    fn count_misses(&mut self, plan: &Plan, layout: &Layout, site: &Record<'_>) {
+        let job = &plan.job;
         for statistic in 0..layout.statistics {
             for (m, measure) in job.measures.iter().enumerate() {
                 for (t, target) in job.targets.iter().enumerate() {
@@ -116,8 +117,12 @@ impl Digest {
                         _ => &mut self.unreached,
                     };
                     tally.add(site, || {
-                        let of = statistic.checked_sub(1).map(|q| format!("quantile {} of ", job.quantiles[q]));
-                        format!("{}{} with probability {} ", of.unwrap_or_default(), measure.name, target.probability)
+                        let of = match plan.statistic(statistic) {
+                            Statistic::Quantile(index) => format!("quantile {} of ", job.quantiles[index]),
+                            Statistic::Realization(index) => format!("realization {index} of "),
+                            _ => String::new(),
+                        };
+                        format!("{of}{} with probability {} ", measure.name, target.probability)
                     });
                 }
             }
@@ -179,7 +184,7 @@ fn in_full(job: &JobSummary, layout: &Layout, site: &Record<'_>) -> SiteSummary 
         name: (!site.name.is_empty()).then(|| site.name.to_owned()),
         position: site.position,
         mean: hazard(0),
-        quantiles: (1..layout.statistics).map(hazard).collect(),
+        quantiles: (1..=job.quantiles.len()).map(hazard).collect(),
         disaggregations: found.take(DISAGGREGATIONS).map(|shares| shares.summary.clone()).collect(),
     }
 }

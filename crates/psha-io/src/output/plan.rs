@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use psha::DesignLevel;
+use psha::{DesignLevel, Statistic};
 use serde::{Deserialize, Serialize};
 
 use super::shares::Shares;
@@ -29,13 +29,27 @@ pub(super) struct Plan {
     pub(super) marginals: Vec<String>,
     /// OpenQuake then names them after that realization, and not after the mean.
     pub(super) one_realization: bool,
+    /// The branches and the weight of each realization that has results of its own.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) realizations: Vec<(String, f64)>,
     /// The sites that the summary holds in full, ascending.
     pub(super) detailed: Vec<usize>,
     /// The least and greatest coordinates of the sites. Across the date line, longitudes run past 180.
     pub(super) bounds: [[f64; 2]; 2],
 }
 
-/// Where each number stands in a site's row. A statistic is 0 for the mean, then counts through the quantiles.
+impl Plan {
+    /// A statistic's number is 0 for the mean, and then counts through the quantiles and the realizations.
+    pub(super) fn statistic(&self, number: usize) -> Statistic {
+        match (number, number.checked_sub(1 + self.job.quantiles.len())) {
+            (0, _) => Statistic::Mean,
+            (_, None) => Statistic::Quantile(number - 1),
+            (_, Some(index)) => Statistic::Realization(index),
+        }
+    }
+}
+
+/// Where each number stands in a site's row, by the numbers of [`Plan::statistic`].
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
     /// Where each measure starts among all the levels, and then their count.
@@ -52,7 +66,7 @@ impl Layout {
         for measure in &plan.job.measures {
             starts.push(starts[starts.len() - 1] + measure.levels.len());
         }
-        let (statistics, targets) = (1 + plan.job.quantiles.len(), plan.job.targets.len());
+        let (statistics, targets) = (1 + plan.job.quantiles.len() + plan.realizations.len(), plan.job.targets.len());
         Self { starts, statistics, targets, rates: plan.rates, sources: plan.sources_apart.len() }
     }
 

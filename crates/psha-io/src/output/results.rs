@@ -14,7 +14,7 @@ use super::{Error, Summary, marginal, parallel};
 /// Where the results of earlier jobs go, inside the folder.
 const SUPERSEDED: &str = "superseded";
 /// How the names of result files start.
-const FAMILIES: [&str; 6] = ["hazard_", "quantile_", "disaggregation", "Mag", "Dist", "TRT"];
+const FAMILIES: [&str; 7] = ["hazard_", "quantile_", "realizations", "disaggregation", "Mag", "Dist", "TRT"];
 /// A thread formats this many numbers in about the time that it takes to start.
 const NUMBERS_PER_THREAD: usize = 10_000;
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use psha::Statistic;
+
 use super::number::{coordinate, labels, scientific, shortest};
 use super::plan::{Block, Layout, Plan, Record};
 use super::{cell, disaggregation};
@@ -19,6 +21,8 @@ pub(super) struct Table {
 
 #[derive(Debug)]
 enum Rows {
+    /// The head is the whole file.
+    None,
     /// These numbers of each site's row.
     Numbers { depth: bool, columns: Vec<usize> },
     /// A row for each site and source.
@@ -48,6 +52,9 @@ pub(super) fn tables(plan: &Plan, layout: &Layout) -> Vec<Table> {
             tables.push(Table { name, head: site_head(plan, &about, headings), rows: Rows::Sources { measure: m } });
         }
     }
+    if !plan.realizations.is_empty() {
+        tables.push(realizations(plan));
+    }
     if plan.disaggregation {
         tables.extend(disaggregation::TABLES.map(|(name, headings, rows)| Table {
             name: name.into(),
@@ -58,12 +65,24 @@ pub(super) fn tables(plan: &Plan, layout: &Layout) -> Vec<Table> {
     tables
 }
 
+fn realizations(plan: &Plan) -> Table {
+    let mut text = head(plan, &years(plan), &["rlz_id", "branch_path", "weight"].map(String::from));
+    for (index, (branches, weight)) in plan.realizations.iter().enumerate() {
+        text.extend_from_slice(format!("{index},").as_bytes());
+        cell::text(&mut text, branches);
+        end_row(&mut text, [*weight]);
+    }
+    Table { name: "realizations.csv".into(), head: text, rows: Rows::None }
+}
+
 fn statistic_tables(plan: &Plan, layout: &Layout, statistic: usize) -> Vec<Table> {
     let job = &plan.job;
-    let (family, label, kind) = match statistic.checked_sub(1).map(|q| shortest(job.quantiles[q])) {
-        None => ("hazard", "mean".into(), "mean".into()),
-        Some(quantile) => ("quantile", quantile.clone(), format!("quantile-{quantile}")),
+    let (family, label) = match plan.statistic(statistic) {
+        Statistic::Quantile(index) => ("quantile", shortest(job.quantiles[index])),
+        Statistic::Realization(index) => ("hazard", format!("rlz-{index:03}")),
+        _ => ("hazard", "mean".into()),
     };
+    let kind = if family == "quantile" { format!("quantile-{label}") } else { label.clone() };
     let about = format!("kind='{kind}', {}", years(plan));
     let mut tables = Vec::new();
     for (m, measure) in job.measures.iter().enumerate() {
@@ -167,6 +186,7 @@ impl Table {
         for (i, site) in block.records().enumerate() {
             let before = out.len();
             match &self.rows {
+                Rows::None => break,
                 Rows::Numbers { depth, columns } => {
                     site_cells(&mut out, plan, &site);
                     out.extend_from_slice(if *depth { b",0.00000" } else { b"" });

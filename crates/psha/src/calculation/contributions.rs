@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Calculation, level_lists, options, validate};
+use super::part::{Part, check_size, level_lists, options};
+use super::{Calculation, validate};
 use crate::engine::{Engine, Estimate, Options, Rates};
 use crate::error::Error;
 use crate::logic::Terms;
@@ -58,8 +59,21 @@ impl Calculation {
     /// Each source's part in the hazard at a site, in the model's order, computed on the caller's thread.
     pub fn contributions(&self, site: usize) -> Result<Vec<Contribution>, Error> {
         self.check_site(site)?;
+        let mut all = self.parts[0].contributions(site)?;
+        for part in &self.parts[1..] {
+            for (source, more) in all.iter_mut().zip(part.contributions(site)?) {
+                source.rates.extend(more.rates);
+                source.estimate = Estimate::worst([source.estimate, more.estimate]).unwrap_or(more.estimate);
+            }
+        }
+        Ok(all)
+    }
+}
+
+impl Part {
+    fn contributions(&self, site: usize) -> Result<Vec<Contribution>, Error> {
         let (by_source, width) = (self.by_source()?, self.levels.values().len());
-        super::check_size(by_source.rows, width)?;
+        check_size(by_source.rows, width)?;
         let mut by_id = by_source.engine.rates_by_id(site)?;
         let contribution = |(id, event_rate): &(String, f64)| {
             let none = || Rates { values: vec![0.0; width], errors: vec![0.0; width] };

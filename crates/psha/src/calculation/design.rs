@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::curves::Curves;
 use super::level_grid::{self, COARSE, FINE};
 use super::maps::{Found, SiteLevels, error_about};
+use super::part::{Part, options};
 use super::solve::{Search, solve};
-use super::{Calculation, options};
 use crate::engine::{Engine, Options, Rates};
 use crate::error::Error;
 use crate::gmm::Measure;
@@ -19,7 +19,7 @@ const FEW_SITES: usize = 32;
 /// How many passes over a site's ruptures direct root finding usually takes.
 const ROUNDS: f64 = 3.0;
 
-impl Calculation {
+impl Part {
     /// Each site's design levels, by statistic, measure and probability.
     pub(super) fn solve_maps(&self, curves: &Curves, targets: &[f64]) -> Result<Vec<SiteLevels>, Error> {
         let measures = self.levels.measures();

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::curves::Statistic;
+use super::part::Part;
 use super::solve::Search;
 use super::{Calculation, validate};
 use crate::check;
@@ -15,6 +16,25 @@ use crate::model::{DesignLevel, MapMethod};
 impl Calculation {
     /// Refuses a disaggregation that the sources or the ground-motion models cannot give, without computing it.
     pub fn check_disaggregation(&self, request: &DisaggregationRequest) -> Result<(), Error> {
+        self.part_of(request.measure())?.check_disaggregation(request)
+    }
+
+    /// Shares out the hazard at a site.
+    pub fn disaggregate(&self, site: usize, request: &DisaggregationRequest) -> Result<Disaggregation, Error> {
+        self.check_site(site)?;
+        self.part_of(request.measure())?.disaggregate(site, request)
+    }
+
+    fn part_of(&self, measure: Measure) -> Result<&Part, Error> {
+        let own = self.parts.iter().find(|part| part.measure_index(measure).is_some());
+        own.or(self.parts.first().filter(|_| !self.weighs_by_measure)).ok_or_else(|| Error::Invalid {
+            cause: format!("weights depend on the measure, so {measure} needs levels of its own to be disaggregated"),
+        })
+    }
+}
+
+impl Part {
+    fn check_disaggregation(&self, request: &DisaggregationRequest) -> Result<(), Error> {
         let (measure, mut problems) = (request.measure(), Vec::new());
         validate::check_measures(validate::ground_motion(&self.model), &[measure], &mut problems);
         let mut refused = HashSet::new();
@@ -33,9 +53,7 @@ impl Calculation {
         Error::all(problems)
     }
 
-    /// Shares out the hazard at a site.
-    pub fn disaggregate(&self, site: usize, request: &DisaggregationRequest) -> Result<Disaggregation, Error> {
-        self.check_site(site)?;
+    fn disaggregate(&self, site: usize, request: &DisaggregationRequest) -> Result<Disaggregation, Error> {
         self.check_disaggregation(request)?;
         let measure = request.measure();
         let level = self.level_of(site, measure, request.target())?;

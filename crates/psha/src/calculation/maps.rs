@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::curves::Statistic;
+use super::curves::{Statistic, interleaved};
 use crate::engine::Estimate;
 use crate::model::DesignLevel;
 
@@ -11,6 +11,7 @@ use crate::model::DesignLevel;
 pub struct Maps {
     pub(super) sites: Range<usize>,
     pub(super) measures: usize,
+    pub(super) quantiles: usize,
     pub(super) probabilities: usize,
     pub(super) by_site: Vec<SiteLevels>,
 }
@@ -41,6 +42,16 @@ pub(super) fn error_about<E: Copy + Into<f64>>(levels: &[f64], errors: &[E], lev
 }
 
 impl Maps {
+    /// These maps, and then the same sites' for further measures.
+    pub(super) fn followed_by(mut self, next: Self) -> Self {
+        let [own, others] = [self.measures, next.measures].map(|measures| measures * self.probabilities);
+        for (site, more) in self.by_site.iter_mut().zip(next.by_site) {
+            site.levels = interleaved((&site.levels, own), (&more.levels, others));
+            site.estimate = Estimate::worst(site.estimate.into_iter().chain(more.estimate));
+        }
+        Self { measures: self.measures + next.measures, ..self }
+    }
+
     /// The sites that are held.
     pub fn sites(&self) -> Range<usize> {
         self.sites.clone()
@@ -49,10 +60,10 @@ impl Maps {
     /// The level of each probability that was asked for, for the measure with this index.
     ///
     /// # Panics
-    /// If the site, quantile or measure is not held.
+    /// If the site, statistic or measure is not held.
     pub fn levels(&self, site: usize, statistic: Statistic, measure: usize) -> &[DesignLevel] {
         assert!(self.sites.contains(&site) && measure < self.measures, "no site {site} or no measure {measure}");
-        let start = (statistic.index() * self.measures + measure) * self.probabilities;
+        let start = (statistic.index(self.quantiles) * self.measures + measure) * self.probabilities;
         &self.by_site[site - self.sites.start].levels[start..start + self.probabilities]
     }
 

@@ -24,11 +24,11 @@ impl Calculation {
     /// The paths that [`curves`](Self::curves) takes, fastest first, without computing any hazard.
     ///
     /// Whatever the ring path leaves beyond the tolerance goes on to the direct path. That is seldom much, and is not
-    /// known beforehand.
+    /// known beforehand. Where weights depend on the measure, these are the first measure's paths.
     pub fn paths(&self) -> Result<Vec<PathUse>, Error> {
         let mut uses = BTreeMap::new();
         for site in 0..self.sites.len() {
-            for (source, (path, reason)) in self.engine.paths(site)? {
+            for (source, (path, reason)) in self.parts[0].engine.paths(site)? {
                 let first = || PathUse { path, reason, pairs: 0, first_source: source.id().into() };
                 uses.entry((path, reason)).or_insert_with(first).pairs += 1;
             }

@@ -4,12 +4,15 @@
 //! that a realization does not reach is drawn all the same and ignored. A realization's rate is a sum of terms, each
 //! of which reads a few variables.
 
+mod listing;
 mod mean;
 mod poisson;
 mod realizations;
 mod terms;
 mod variables;
 
+use listing::Listing;
+pub use listing::Realization;
 use mean::Mean;
 use realizations::Realizations;
 pub(crate) use terms::{Slot, Terms};
@@ -27,6 +30,7 @@ pub(crate) struct Statistics {
     /// `None` if it is the mean of the rates.
     mean: Option<Mean>,
     realizations: Option<Realizations>,
+    listing: Listing,
 }
 
 impl Statistics {
@@ -38,12 +42,18 @@ impl Statistics {
             weights: terms.weights().map(|(slot, model, weight)| (row(slot, model), weight)).collect(),
             mean: (!settings.rate_statistics()).then(|| Mean::new(terms, row)).transpose()?,
             realizations: wanted.then(|| Realizations::new(terms, settings, row)).transpose()?,
+            listing: settings.lists_realizations.then(|| Listing::new(terms, row)).flatten().unwrap_or_default(),
         })
     }
 
-    /// The mean and each quantile.
+    /// The realizations that have curves of their own.
+    pub(crate) fn listed(&self) -> &[Realization] {
+        &self.listing.realizations
+    }
+
+    /// The mean, each quantile and each listed realization.
     pub(crate) fn count(&self) -> usize {
-        1 + self.realizations.as_ref().map_or(0, Realizations::quantiles)
+        1 + self.realizations.as_ref().map_or(0, Realizations::quantiles) + self.listed().len()
     }
 
     /// The weighted mean of the rates, from rows of `width` values.
@@ -83,17 +93,19 @@ impl Statistics {
         }
     }
 
-    /// Writes over zeros the mean's probabilities, and the quantiles' if there is room.
+    /// Writes over zeros the mean's probabilities, and the other statistics' if there is room.
     fn fill(&self, rows: &[f64], width: usize, out: &mut [f64]) {
-        let (mean, quantiles) = out.split_at_mut(width);
+        let (mean, others) = out.split_at_mut(width);
         if let Some(plan) = &self.mean {
             plan.probabilities(rows, self.years, mean);
         } else {
             self.add_rates(rows, mean);
             poisson::all(mean, self.years);
         }
-        if let Some(realizations) = self.realizations.as_ref().filter(|_| !quantiles.is_empty()) {
-            realizations.probabilities(rows, self.years, width, quantiles);
+        if !others.is_empty() {
+            let (quantiles, listed) = others.split_at_mut(others.len() - self.listed().len() * width);
+            self.realizations.iter().for_each(|all| all.probabilities(rows, self.years, width, quantiles));
+            self.listing.probabilities(rows, self.years, width, listed);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rand_core::Rng;
 
-use super::terms::{Decision, Term};
+use super::terms::Decision;
 use super::{Budget, Slot, Terms, poisson};
 use crate::error::Error;
 use crate::model::Settings;
@@ -32,12 +32,8 @@ impl Realizations {
         let excess = "the quantiles need too many realizations of too many branch sets: ask for fewer samples";
         let mut budget = Budget { left: 200_000_000, excess };
         let mut all = Vec::new();
-        let mut keep = |weight: f64, parts: &[Term], values: &Values| {
-            let mut rows = Vec::new();
-            for term in parts {
-                let model = values[term.ground_motion].unwrap_or(0);
-                rows.extend(terms.cases[case(&term.decision, values)].iter().map(|&slot| row(slot, model) as u32));
-            }
+        let mut keep = |weight: f64, place: usize, values: &Values| {
+            let rows = rows_of(terms, place, values, row);
             budget.spend(values.len() + 2 * rows.len())?;
             all.push((weight, rows));
             Ok(())
@@ -117,7 +113,18 @@ impl Realizations {
     }
 }
 
-type Keep<'a> = dyn FnMut(f64, &[Term], &Values) -> Result<(), Error> + 'a;
+/// Takes a realization's weight, the place of its source model in [`Terms::source_models`], and its values.
+type Keep<'a> = dyn FnMut(f64, usize, &Values) -> Result<(), Error> + 'a;
+
+/// The rows that a realization adds up.
+pub(super) fn rows_of(terms: &Terms, place: usize, values: &Values, row: &dyn Fn(Slot, usize) -> usize) -> Vec<u32> {
+    let mut rows = Vec::new();
+    for term in &terms.source_models[place].2 {
+        let model = values[term.ground_motion].unwrap_or(0);
+        rows.extend(terms.cases[case(&term.decision, values)].iter().map(|&slot| row(slot, model) as u32));
+    }
+    rows
+}
 
 fn case(mut decision: &Decision, values: &Values) -> usize {
     loop {
@@ -136,14 +143,14 @@ fn fill(terms: &Terms, source_model: usize, values: &mut Values, start: usize, m
     }
 }
 
-fn enumerate(terms: &Terms, keep: &mut Keep<'_>) -> Result<(), Error> {
+pub(super) fn enumerate(terms: &Terms, keep: &mut Keep<'_>) -> Result<(), Error> {
     let mut values = vec![None; terms.variables.len()];
-    for (source_model, weight, parts) in &terms.source_models {
+    for (place, (source_model, weight, _)) in terms.source_models.iter().enumerate() {
         let mut start = 0;
         loop {
             fill(terms, *source_model, &mut values, start, |_| 0);
             let taken = values.iter().zip(&terms.variables).filter_map(|(value, of)| Some(of.weights[(*value)?]));
-            keep(weight * taken.product::<f64>(), parts, &values)?;
+            keep(weight * taken.product::<f64>(), place, &values)?;
             let has_next = |&index: &usize| values[index].is_some_and(|v| v + 1 < terms.variables[index].weights.len());
             let Some(last) = (0..values.len()).rev().find(has_next) else { break };
             values[last] = values[last].map(|value| value + 1);
@@ -167,9 +174,9 @@ fn sample(terms: &Terms, count: usize, seed: u64, keep: &mut Keep<'_>) -> Result
     let weights: Vec<f64> = terms.source_models.iter().map(|source_model| source_model.1).collect();
     let mut values = vec![None; terms.variables.len()];
     for _ in 0..count {
-        let (source_model, _, parts) = &terms.source_models[draw(&weights)];
-        fill(terms, *source_model, &mut values, 0, &mut draw);
-        keep(1.0, parts, &values)?;
+        let place = draw(&weights);
+        fill(terms, terms.source_models[place].0, &mut values, 0, &mut draw);
+        keep(1.0, place, &values)?;
     }
     Ok(())
 }

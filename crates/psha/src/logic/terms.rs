@@ -46,6 +46,7 @@ pub(crate) struct Terms {
     pub(super) variables: Vec<Variable>,
     /// The index, weight and terms of each source model whose weight is not 0.
     pub(super) source_models: Vec<(usize, f64, Vec<Term>)>,
+    pub(super) source_model_ids: Vec<String>,
     pub(super) cases: Vec<Vec<Slot>>,
 }
 
@@ -81,8 +82,10 @@ impl Terms {
         let mut budget = Budget { left: 400_000_000, excess: "the logic tree has too many branches for its sources" };
         let sets = Sets::new(model, problems);
         let possible = model.source_models().iter().enumerate().filter(|(_, sources)| sources.weight() > 0.0);
+        let source_model_ids = possible.clone().map(|(_, sources)| sources.id().into()).collect();
         let source_models = possible.map(|(index, sources)| (index, sources.weight(), Vec::new())).collect();
-        let mut terms = Self { regions: Vec::new(), variables: Vec::new(), source_models, cases: Vec::new() };
+        let mut terms =
+            Self { regions: Vec::new(), variables: Vec::new(), source_models, source_model_ids, cases: Vec::new() };
 
         let mut classes: BTreeMap<(&str, &str, Scope), Vec<Vec<&Source>>> = BTreeMap::new();
         for Body { forms, scope } in terms.bodies(model, &sets, &mut budget)? {
@@ -124,8 +127,8 @@ impl Terms {
         }
 
         terms.variables = sets.variables;
-        let weights = |key: &str| model.ground_motion(key).iter().map(|weighted| weighted.1).collect();
-        terms.variables.extend(ground_motion.into_iter().map(|key| Variable::ungated(weights(key))));
+        let models = |key| model.ground_motion(key).iter().map(|(model, weight)| (model.name(), *weight));
+        terms.variables.extend(ground_motion.into_iter().map(|key| Variable::ungated(models(key))));
         Ok(terms)
     }
 

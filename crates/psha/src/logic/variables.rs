@@ -9,6 +9,7 @@ use crate::model::{Branch, Model, Source};
 #[derive(Debug)]
 pub(super) struct Variable {
     pub(super) weights: Vec<f64>,
+    pub(super) names: Vec<String>,
     /// Realizations reach a variable without a gate always.
     gate: Option<Gate>,
     /// How many variables stand above it in the longest chain of gates.
@@ -23,8 +24,9 @@ struct Gate {
 }
 
 impl Variable {
-    pub(super) fn ungated(weights: Vec<f64>) -> Self {
-        Self { weights, gate: None, depth: 0 }
+    pub(super) fn ungated<'a>(alternatives: impl Iterator<Item = (&'a str, f64)>) -> Self {
+        let (names, weights) = alternatives.map(|(name, weight)| (name.to_owned(), weight)).unzip();
+        Self { weights, names, gate: None, depth: 0 }
     }
 
     /// Whether a realization reaches the variable, given whether it takes a value of an earlier variable.
@@ -96,7 +98,7 @@ impl<'a> Sets<'a> {
             values.extend(impossible.iter().map(|branch| (branch.id(), None)));
             values.extend(branches.iter().enumerate().map(|(value, branch)| (branch.id(), Some((index, value)))));
             let mut variable =
-                Variable { weights: branches.iter().map(|branch| branch.weight).collect(), gate, depth: 0 };
+                Variable { gate, ..Variable::ungated(branches.iter().map(|branch| (branch.id(), branch.weight))) };
             variable.depth = variable.above().map(|above| sets.variables[above].depth + 1).max().unwrap_or(0);
             sets.variables.push(variable);
             sets.branches.push(branches);

@@ -21,6 +21,7 @@ pub struct Settings {
     samples: Option<usize>,
     seed: u64,
     rate_statistics: bool,
+    pub(crate) lists_realizations: bool,
     threads: usize,
     pub(crate) direct_only: bool,
 }
@@ -58,6 +59,7 @@ impl Settings {
             samples: None,
             seed: 42,
             rate_statistics: false,
+            lists_realizations: false,
             threads: 1,
             direct_only: false,
         })
@@ -124,6 +126,12 @@ impl Settings {
     /// probabilities. Results are still probabilities.
     pub fn set_rate_statistics(&mut self, of_rates: bool) {
         self.rate_statistics = of_rates;
+    }
+
+    /// Asks for the results of each realization too, as OpenQuake's `individual_rlzs` does. If they cannot be
+    /// [listed](crate::Calculation::realizations), the calculation warns.
+    pub fn set_lists_realizations(&mut self, lists: bool) {
+        self.lists_realizations = lists;
     }
 
     /// Sets how many threads compute: 1 starts none, and 0 starts one for each processor. Results do not depend on it.

@@ -1,8 +1,10 @@
 //! NRML's fault sources that have a magnitude distribution: simple, complex, kite and characteristic.
 
-use psha::fault::Floating;
+use psha::fault::{Floating, ListedRupture};
 use psha::{Change, Source};
 
+use super::group::Role;
+use super::listed_source::CERTAIN;
 use super::refusal::Refusal;
 use super::source::{self, Reader};
 use super::surface::{self, COMPLEX, KITE, SIMPLE};
@@ -35,6 +37,16 @@ pub(super) fn characteristic(element: Element<'_>, id: &str, reader: &mut Reader
     let parts = element.child("surface")?;
     parts.only_children(&surface::KINDS)?;
     let ((surface, _), rake) = (reader.surfaces.alike(parts, &surface::KINDS)?, element.child("rake")?.number()?);
+    if reader.role == Role::Certain {
+        if magnitudes.min() < magnitudes.max() {
+            let feature =
+                "in a cluster, a fault with several magnitudes, which OpenQuake would make occur all at once,";
+            return Err(Refusal::unsupported(element, feature));
+        }
+        let rupture = ListedRupture::new(surface, magnitudes.max(), rake, &CERTAIN);
+        let source = rupture.and_then(|rupture| Source::listed(id, reader.occurrence.years.unwrap_or(1.0), [rupture]));
+        return Ok(source.map_err(|error| element.problem(error))?);
+    }
     slipping(element, Source::characteristic(id, surface, magnitudes, rake), slip)
 }
 

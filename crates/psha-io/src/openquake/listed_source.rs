@@ -4,6 +4,7 @@ use psha::Source;
 use psha::fault::{FaultSurface, ListedRupture};
 use psha::limits::{OCCURRENCES, RUPTURES};
 
+use super::group::{RUPTURE_WEIGHTS, Role};
 use super::ini::Ini;
 use super::positions;
 use super::refusal::Refusal;
@@ -13,6 +14,8 @@ use super::xml::Element;
 use crate::{Problem, limits, number};
 
 pub(super) const MULTI_FAULT: &str = "multiFaultSource";
+/// The probabilities of a rupture that occurs once.
+pub(super) const CERTAIN: [f64; 2] = [0.0, 1.0];
 /// Each kind of rupture, and the surfaces that it may have.
 const KINDS: [(&str, &[&str]); 5] = [
     ("singlePlaneRupture", &[PLANE]),
@@ -25,7 +28,7 @@ const KINDS: [(&str, &[&str]); 5] = [
 /// What a job says of the ruptures' probabilities.
 pub(super) struct Occurrence {
     /// The job's span of time, unless it is wrong, which is reported elsewhere.
-    years: Option<f64>,
+    pub(super) years: Option<f64>,
     /// `infer_occur_rates`.
     as_rates: Result<bool, Problem>,
 }
@@ -57,11 +60,16 @@ impl Occurrence {
     }
 }
 
-pub(super) fn read(element: Element<'_>, id: &str, model: Element<'_>, reader: &mut Reader) -> Result<Source, Refusal> {
+pub(super) fn read(
+    element: Element<'_>,
+    id: &str,
+    model: Element<'_>,
+    reader: &mut Reader,
+) -> Result<Vec<Source>, Refusal> {
     let is_multi_fault = element.name() == MULTI_FAULT;
     let ruptures = || element.children().filter(|child| !(is_multi_fault && child.name() == "faults"));
-    if element.attribute("rup_weights").is_some() {
-        return Err(Refusal::unsupported(element, "rup_weights"));
+    if element.attribute(RUPTURE_WEIGHTS).is_some() && reader.role != Role::Exclusive {
+        return Err(Refusal::unsupported(element, "rup_weights outside a group with rup_interdep=\"mutex\""));
     } else if ruptures().next().is_none() {
         return Err(Refusal::unsupported(element, format_args!("a {} with its ruptures in HDF5", element.name())));
     } else if !is_multi_fault && model.attribute("investigation_time").is_none() {
@@ -72,7 +80,11 @@ pub(super) fn read(element: Element<'_>, id: &str, model: Element<'_>, reader: &
     limits::check("ruptures", ruptures().count(), RUPTURES).map_err(|problem| element.place(problem))?;
     let read = if is_multi_fault { of_sections } else { of_own_surface };
     let ruptures = ruptures().map(|rupture| read(rupture, reader)).collect::<Result<Vec<_>, _>>()?;
-    Ok(Source::listed(id, years, ruptures).map_err(|error| element.problem(error))?)
+    let sources = match reader.role {
+        Role::Exclusive => ruptures.into_iter().map(|rupture| Source::listed(id, years, [rupture])).collect(),
+        _ => Source::listed(id, years, ruptures).map(|source| vec![source]),
+    };
+    Ok(sources.map_err(|error| element.problem(error))?)
 }
 
 fn of_own_surface(element: Element<'_>, reader: &mut Reader) -> Result<ListedRupture, Refusal> {
@@ -85,7 +97,8 @@ fn of_own_surface(element: Element<'_>, reader: &mut Reader) -> Result<ListedRup
         element.child(only)?;
     }
     let (surface, _) = reader.surfaces.alike(element, surfaces)?;
-    let rupture = rupture(element, surface, element.child("magnitude")?.number()?, &probabilities(element)?)?;
+    let probabilities = if reader.role == Role::Certain { CERTAIN.to_vec() } else { probabilities(element)? };
+    let rupture = rupture(element, surface, element.child("magnitude")?.number()?, &probabilities)?;
     let hypocentre = element.child("hypocenter")?;
     Ok(rupture.with_hypocentre(positions::point(hypocentre)?).map_err(|error| hypocentre.problem(error))?)
 }

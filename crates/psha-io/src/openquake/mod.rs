@@ -4,6 +4,7 @@ mod changes;
 mod departures;
 mod fault_source;
 mod ground_motion;
+mod group;
 mod ini;
 mod keys;
 mod listed_source;
@@ -103,6 +104,7 @@ pub(crate) fn read(context: &mut Context, path: &Path, options: &ReadOptions) ->
     let sites = sites::read(context, &ini, models.fold(Needs::of(&[]), |needs, (model, _)| needs.union(model.needs())));
 
     let (levels, poes, outputs) = results?;
+    files.review_shares(context, &ini, &outputs);
     Some(Parts {
         description: ini.text("description").unwrap_or_default().replace('\n', " "),
         coordinates: Coordinates::Geographic,

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::xml::Element;
 use crate::Problem;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Refusal {
     /// The source is wrong. No option passes over that, unless it is a fault.
     Broken(Problem),

@@ -3,6 +3,7 @@
 use distdist::earth::Polygon;
 use psha::{Depths, NodalPlane, Ruptures, Scaling, Source};
 
+use super::group::Role;
 use super::listed_source::{self, Occurrence};
 use super::positions::pairs;
 use super::refusal::Refusal;
@@ -39,11 +40,13 @@ pub(super) struct Reader {
     pub(super) surfaces: surface::Reader,
     pub(super) sections: Sections,
     pub(super) occurrence: Occurrence,
+    /// That of the group being read.
+    pub(super) role: Role,
     /// `shift_hypo`.
     pub(super) centres_hypocentres: bool,
 }
 
-/// A source of `model`, or one for each of its points.
+/// A source of `model`, or one for each of its points or exclusive ruptures.
 pub(super) fn read(
     element: Element<'_>,
     model: Element<'_>,
@@ -59,7 +62,7 @@ pub(super) fn read(
     let sources = match element.name() {
         "areaSource" | "pointSource" | "multiPointSource" => spread(element, id, region, reader, room)?,
         "characteristicFaultSource" => vec![fault_source::characteristic(element, id, reader)?],
-        "multiFaultSource" | "nonParametricSeismicSource" => vec![listed_source::read(element, id, model, reader)?],
+        "multiFaultSource" | "nonParametricSeismicSource" => listed_source::read(element, id, model, reader)?,
         _ => vec![fault_source::floating(element, id, reader)?],
     };
     let name = element.attribute("name").unwrap_or(id);
@@ -115,8 +118,8 @@ fn spread(
     }
 }
 
-/// Refuses the attributes of a source or a group that make it other than independent Poisson processes.
-pub(super) fn check_occurrence(element: Element<'_>) -> Result<(), Refusal> {
+/// Refuses the attributes of a source that make it other than independent Poisson processes.
+fn check_occurrence(element: Element<'_>) -> Result<(), Refusal> {
     for (name, value) in element.attributes().filter(|(_, value)| !value.is_empty()) {
         let is_plain = match name {
             "tom" => value == "PoissonTOM",

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use psha::Source;
 
+use super::group::{Group, Role};
 use super::ini::Ini;
 use super::listed_source::{MULTI_FAULT, Occurrence};
 use super::refusal::Refusal;
@@ -12,6 +13,7 @@ use super::selection::Selection;
 use super::xml::{Element, Xml};
 use super::{magnitudes, source};
 use crate::context::Context;
+use crate::job::Outputs;
 use crate::problem::quoted;
 use crate::{Problem, ReadOptions, limits, number};
 
@@ -36,6 +38,8 @@ pub(super) struct SourceFiles {
     pub(super) ids_by_kind: HashMap<String, HashSet<String>>,
     /// Whether some file could not be read, so that the ids and regions are not all known.
     pub(super) incomplete: bool,
+    has_cluster: bool,
+    has_exclusive: bool,
 }
 
 impl SourceFiles {
@@ -59,6 +63,7 @@ impl SourceFiles {
                 surfaces: Default::default(),
                 sections: Default::default(),
                 occurrence: Occurrence::new(ini),
+                role: Role::Independent,
                 centres_hypocentres: ini.get(context, "shift_hypo", number::parse_flag) == Some(true),
             },
             ids_by_kind: HashMap::new(),
@@ -69,6 +74,8 @@ impl SourceFiles {
             left_out: HashSet::new(),
             regions: BTreeSet::new(),
             incomplete: false,
+            has_cluster: false,
+            has_exclusive: false,
         }
     }
 
@@ -101,6 +108,18 @@ impl SourceFiles {
         sources
     }
 
+    /// Says what dependent sources mean for the results that share out the hazard.
+    pub(super) fn review_shares(&self, context: &mut Context, ini: &Ini<'_>, outputs: &Outputs) {
+        if self.has_cluster && outputs.sources {
+            context.fail(ini.problem("disagg_by_src", "the hazard of a cluster cannot be shared among its sources"));
+        }
+        if self.has_exclusive && (outputs.sources || !outputs.disaggregations.is_empty()) {
+            let cause = "in shares of the hazard, a mutex source or rupture counts as its weight times its own rate; \
+                         that overstates its share where it is likely to exceed the level in the investigation_time";
+            context.warn(Problem::new(cause).in_file(ini.file));
+        }
+    }
+
     /// Ends the list of unsupported sources.
     pub(super) fn finish(&self, context: &mut Context) {
         if self.unsupported > 0 && !self.skip_unsupported {
@@ -126,7 +145,10 @@ impl SourceFiles {
         let mut seen = HashMap::new();
         for child in model.children() {
             let group = Some(child).filter(|child| child.name() == "sourceGroup");
-            for element in group.iter().flat_map(|group| group.children()).chain(group.is_none().then_some(child)) {
+            let (dependence, mut members) = (group.map_or(Ok(Group::default()), Group::read), Vec::new());
+            let joint = dependence.as_ref().ok().filter(|dependence| !dependence.is_independent());
+            let elements = group.iter().flat_map(|group| group.children()).chain(group.is_none().then_some(child));
+            for (place, element) in elements.enumerate() {
                 let id = element.attribute("id");
                 if let Some((id, first)) = id.and_then(|id| Some((id, seen.insert(id, element)?))) {
                     let cause = format!("the id is used twice, first on line {}", first.line());
@@ -134,13 +156,24 @@ impl SourceFiles {
                 }
                 let skips_any = self.skip_unsupported && source::is_fault(element);
                 let skipped = |refusal: Refusal| Refusal::Unsupported(element.place(refusal.into_problem()));
-                match self.source(context, element, group, model).map_err(|r| if skips_any { skipped(r) } else { r }) {
+                match self
+                    .source(context, element, (group, &dependence), model)
+                    .map_err(|r| if skips_any { skipped(r) } else { r })
+                {
+                    Ok(read) if !read.is_empty() && joint.is_some() => members.push((place, element, read)),
                     Ok(read) if !read.is_empty() => sources.extend(read),
                     result => {
                         self.left_out.extend(id.map(str::to_owned));
                         result.err().into_iter().for_each(|refusal| self.report(context, path, id, refusal));
                     }
                 }
+            }
+            if let Some(joint) = joint.filter(|_| !members.is_empty()) {
+                if joint.role == Role::Certain {
+                    context.note("as in OpenQuake, each rupture of a cluster occurs with it, whatever its own rate");
+                }
+                *(if joint.cluster_rate.is_some() { &mut self.has_cluster } else { &mut self.has_exclusive }) = true;
+                sources.extend(context.keep(joint.join(child, members)).unwrap_or_default());
             }
         }
         Ok(())
@@ -150,7 +183,7 @@ impl SourceFiles {
         &mut self,
         context: &mut Context,
         element: Element<'_>,
-        group: Option<Element<'_>>,
+        (group, dependence): (Option<Element<'_>>, &Result<Group, Refusal>),
         model: Element<'_>,
     ) -> Result<Vec<Source>, Refusal> {
         let region = match (element.attribute("tectonicRegion"), group.and_then(|g| g.attribute("tectonicRegion"))) {
@@ -166,7 +199,9 @@ impl SourceFiles {
         if !self.selection.keeps(element, region) {
             return Ok(Vec::new());
         }
-        group.map(source::check_occurrence).transpose()?;
+        let dependence = dependence.as_ref().map_err(Refusal::clone)?;
+        dependence.admit(element)?;
+        self.reader.role = dependence.role;
         let Some(room @ 1..) = limits::MAX_SOURCES.checked_sub(self.count) else {
             return Err(Refusal::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
         };

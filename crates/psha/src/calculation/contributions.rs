@@ -30,7 +30,8 @@ impl Contribution {
     }
 
     /// λᵢ pᵢ: the annual rate at which the source exceeds each level. Over the sources they add up to the curve's,
-    /// within the tolerance.
+    /// within the tolerance. An [exclusive](crate::Source::exclusive) source has its own rates times its probability,
+    /// which add up to more than its group has, unless exceedance is rare in the span of time.
     pub fn rates(&self) -> &[f64] {
         &self.rates
     }
@@ -88,6 +89,7 @@ impl Part {
     }
 
     fn plan_by_source(&self) -> Result<BySource, Error> {
+        validate::check_separable(&self.model)?;
         let terms = Terms::new(&self.model, &self.settings, true, &mut Vec::new())?;
         let options = Options { threads: 1, ..options(&self.settings) };
         let engine = Engine::new(&terms.regions, &level_lists(&self.levels), Arc::clone(&self.sites), options)?;

@@ -49,6 +49,7 @@ impl Part {
             format!("there are no levels of {measure} to interpolate the disaggregation's level between")
         });
         problems.extend(has_curve.err());
+        problems.extend(validate::check_separable(&self.model).err());
         problems.extend(self.tally(request, 1.0).err());
         Error::all(problems)
     }

@@ -57,6 +57,15 @@ pub(super) fn check_sources(model: &Model, years: f64, problems: &mut Vec<Error>
     }
 }
 
+/// Refuses to share out the hazard of a model with a cluster, whose earthquakes exceed a level jointly.
+pub(super) fn check_separable(model: &Model) -> Result<(), Error> {
+    let cause =
+        || Error::Invalid { cause: "it is in a cluster, whose hazard cannot be shared among its earthquakes".into() };
+    sources(model)
+        .find(|source| source.is_in_cluster())
+        .map_or(Ok(()), |source| Err(Error::in_source(source.id(), cause())))
+}
+
 /// Refuses an input that `reader` needs and that the source's place cannot give.
 pub(super) fn gives(source: &Source, input: Input, reader: &str) -> Result<(), Error> {
     let has_edges = |gives: bool| {

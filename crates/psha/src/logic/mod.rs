@@ -4,6 +4,7 @@
 //! that a realization does not reach is drawn all the same and ignored. A realization's rate is a sum of terms, each
 //! of which reads a few variables.
 
+mod joint;
 mod listing;
 mod mean;
 mod poisson;
@@ -11,6 +12,10 @@ mod realizations;
 mod terms;
 mod variables;
 
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use joint::Joint;
 use listing::Listing;
 pub use listing::Realization;
 use mean::Mean;
@@ -25,7 +30,9 @@ use crate::model::Settings;
 #[derive(Debug)]
 pub(crate) struct Statistics {
     years: f64,
-    /// Each row's probability.
+    /// Each group of dependent sources under each of its ground-motion models.
+    joints: Vec<Joint>,
+    /// Each row's probability, once those are joined.
     weights: Vec<(usize, f64)>,
     /// `None` if it is the mean of the rates.
     mean: Option<Mean>,
@@ -37,9 +44,18 @@ impl Statistics {
     /// `row` numbers the row of a slot under the ground-motion model with an index.
     pub(crate) fn new(terms: &Terms, settings: &Settings, row: &dyn Fn(Slot, usize) -> usize) -> Result<Self, Error> {
         let wanted = !settings.quantiles().is_empty();
+        let mut joints = Vec::new();
+        for &(region, ref joint) in &terms.joints {
+            for (model, (weight, _)) in terms.regions[region].models.iter().enumerate() {
+                joints.push(joint.under(*weight, |group| row(Slot { region, group, variant: 0 }, model)));
+            }
+        }
+        let joined: HashMap<usize, f64> = joints.iter().map(|joint| (joint.first, joint.weight)).collect();
+        let weights = terms.weights().map(|(slot, model, weight)| (row(slot, model), weight));
         Ok(Self {
+            joints,
             years: settings.years(),
-            weights: terms.weights().map(|(slot, model, weight)| (row(slot, model), weight)).collect(),
+            weights: weights.map(|(row, weight)| (row, joined.get(&row).copied().unwrap_or(weight))).collect(),
             mean: (!settings.rate_statistics()).then(|| Mean::new(terms, row)).transpose()?,
             realizations: wanted.then(|| Realizations::new(terms, settings, row)).transpose()?,
             listing: settings.lists_realizations.then(|| Listing::new(terms, row)).flatten().unwrap_or_default(),
@@ -59,12 +75,13 @@ impl Statistics {
     /// The weighted mean of the rates, from rows of `width` values.
     pub(crate) fn rates(&self, rows: &[f64], width: usize) -> Vec<f64> {
         let mut rates = vec![0.0; width];
-        self.add_rates(rows, &mut rates);
+        self.add_rates(&self.joined(rows, width), &mut rates);
         rates
     }
 
     /// The mean rates and then the probabilities of each statistic, from rows of `width` values.
     pub(crate) fn curves(&self, rows: &[f64], width: usize) -> Vec<f64> {
+        let rows = &self.joined(rows, width);
         let mut curves = vec![0.0; (1 + self.count()) * width];
         let (rates, probabilities) = curves.split_at_mut(width);
         self.add_rates(rows, rates);
@@ -75,15 +92,21 @@ impl Statistics {
     /// The probabilities of each statistic in turn, from rows of `width` values.
     pub(crate) fn probabilities(&self, rows: &[f64], width: usize) -> Vec<f64> {
         let mut probabilities = vec![0.0; self.count() * width];
-        self.fill(rows, width, &mut probabilities);
+        self.fill(&self.joined(rows, width), width, &mut probabilities);
         probabilities
     }
 
     /// The mean probabilities alone.
     pub(crate) fn mean_probabilities(&self, rows: &[f64], width: usize) -> Vec<f64> {
         let mut mean = vec![0.0; width];
-        self.fill(rows, width, &mut mean);
+        self.fill(&self.joined(rows, width), width, &mut mean);
         mean
+    }
+
+    fn joined<'a>(&self, rows: &'a [f64], width: usize) -> Cow<'a, [f64]> {
+        let mut rows = Cow::Borrowed(rows);
+        self.joints.iter().for_each(|joint| joint.join(rows.to_mut(), width, self.years));
+        rows
     }
 
     fn add_rates(&self, rows: &[f64], rates: &mut [f64]) {

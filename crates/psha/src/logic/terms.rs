@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::Budget;
+use super::joint::{self, Found, Joint};
 use super::variables::{Sets, Variable};
 use crate::engine::{Group, Region};
 use crate::error::Error;
@@ -48,6 +49,8 @@ pub(crate) struct Terms {
     pub(super) source_models: Vec<(usize, f64, Vec<Term>)>,
     pub(super) source_model_ids: Vec<String>,
     pub(super) cases: Vec<Vec<Slot>>,
+    /// The groups of dependent sources, each with its region.
+    pub(super) joints: Vec<(usize, Joint)>,
 }
 
 /// A source that is the same in several source models, but perhaps for its magnitudes.
@@ -59,6 +62,9 @@ struct Body<'a> {
 
 /// Each source model that holds a source, by its place in [`Terms::source_models`], with the sets that change it there.
 type Scope = Vec<(usize, Vec<usize>)>;
+
+/// The forms of the bodies that share an id, where ids are kept apart, and a scope.
+type Classes<'a> = BTreeMap<(&'a str, Scope), Vec<Vec<&'a Source>>>;
 
 /// One way in which the logic tree can treat a class of sources.
 struct Case {
@@ -84,46 +90,58 @@ impl Terms {
         let possible = model.source_models().iter().enumerate().filter(|(_, sources)| sources.weight() > 0.0);
         let source_model_ids = possible.clone().map(|(_, sources)| sources.id().into()).collect();
         let source_models = possible.map(|(index, sources)| (index, sources.weight(), Vec::new())).collect();
-        let mut terms =
-            Self { regions: Vec::new(), variables: Vec::new(), source_models, source_model_ids, cases: Vec::new() };
+        let mut terms = Self {
+            regions: Vec::new(),
+            variables: Vec::new(),
+            source_models,
+            source_model_ids,
+            cases: Vec::new(),
+            joints: Vec::new(),
+        };
 
-        let mut classes: BTreeMap<(&str, &str, Scope), Vec<Vec<&Source>>> = BTreeMap::new();
+        let mut by_region: BTreeMap<&str, (Classes<'_>, Vec<Found<'_>>)> = BTreeMap::new();
         for Body { forms, scope } in terms.bodies(model, &sets, &mut budget)? {
-            classes.entry((forms[0].region(), if by_id { forms[0].id() } else { "" }, scope)).or_default().push(forms);
+            let classes = &mut by_region.entry(forms[0].region()).or_default().0;
+            classes.entry((if by_id { forms[0].id() } else { "" }, scope)).or_default().push(forms);
+        }
+        for found in joint::find(terms.source_models.iter().map(|own| model.source_models()[own.0].sources()))? {
+            by_region.entry(found.members[0].0.region()).or_default().1.push(found);
         }
 
         let mut ground_motion: Vec<&str> = Vec::new();
         let mut refused = HashSet::new();
-        let mut current = None;
-        for ((region, _, scope), bodies) in classes {
-            if current.replace(region) != Some(region) {
-                terms.regions.push(Region {
-                    models: model.ground_motion(region).iter().map(|(m, weight)| (*weight, Arc::clone(m))).collect(),
-                    maximum_distance: settings.maximum_distance(region).clone(),
-                    minimum_magnitude: settings.minimum_magnitude(region),
-                    groups: Vec::new(),
-                });
-            }
+        for (region, (classes, dependent)) in by_region {
+            terms.regions.push(Region {
+                models: model.ground_motion(region).iter().map(|(m, weight)| (*weight, Arc::clone(m))).collect(),
+                maximum_distance: settings.maximum_distance(region).clone(),
+                minimum_magnitude: settings.minimum_magnitude(region),
+                groups: Vec::new(),
+            });
             let key = model.ground_motion_key(region);
             budget.spend(ground_motion.len())?;
             let choice = ground_motion.iter().position(|known| *known == key).unwrap_or_else(|| {
                 ground_motion.push(key);
                 ground_motion.len() - 1
             });
-            let cases = terms.add_terms(&sets, &scope, sets.variables.len() + choice, &mut budget);
-            let cases = cases.map_err(|cause| Error::in_source(bodies[0][0].id(), cause))?;
-            budget.spend(100 * bodies.len().saturating_mul(cases.len()))?;
-            let mut varied = Vec::with_capacity(bodies.len());
-            for forms in &bodies {
-                match cases.iter().map(|case| case.form(forms, &sets, model)).collect() {
-                    Ok(sources) => varied.push(sources),
-                    Err(cause) if refused.insert(forms[0].id()) => {
-                        problems.push(Error::in_source(forms[0].id(), cause))
-                    }
-                    Err(_) => {}
-                }
+            for found in &dependent {
+                terms.add_joint(found, sets.variables.len() + choice, settings.years());
             }
-            terms.add_groups(&cases, varied);
+            for ((_, scope), bodies) in classes {
+                let cases = terms.add_terms(&sets, &scope, sets.variables.len() + choice, &mut budget);
+                let cases = cases.map_err(|cause| Error::in_source(bodies[0][0].id(), cause))?;
+                budget.spend(100 * bodies.len().saturating_mul(cases.len()))?;
+                let mut varied = Vec::with_capacity(bodies.len());
+                for forms in &bodies {
+                    match cases.iter().map(|case| case.form(forms, &sets, model)).collect() {
+                        Ok(sources) => varied.push(sources),
+                        Err(cause) if refused.insert(forms[0].id()) => {
+                            problems.push(Error::in_source(forms[0].id(), cause))
+                        }
+                        Err(_) => {}
+                    }
+                }
+                terms.add_groups(&cases, varied);
+            }
         }
 
         terms.variables = sets.variables;
@@ -172,6 +190,13 @@ impl Terms {
             let reachable = sets.reachable(index);
             let mut parts: HashMap<&str, usize> = HashMap::new();
             for source in model.source_models()[index].sources() {
+                if source.membership.is_some() {
+                    let is_unchanged = check::require(sets.changing(source, &reachable).is_empty(), || {
+                        "a branch set cannot change a source of an exclusive group or a cluster".into()
+                    });
+                    is_unchanged.map_err(|cause| Error::in_source(source.id(), cause))?;
+                    continue;
+                }
                 let part = parts.entry(source.id()).and_modify(|part| *part += 1).or_default();
                 let known = namesakes.entry((source.id(), *part)).or_default();
                 budget.spend(known.len() + 8 * sets.candidates(source).count())?;
@@ -186,6 +211,17 @@ impl Terms {
             }
         }
         Ok(bodies)
+    }
+
+    /// Adds a group of dependent sources to the last region, and its term to each of its source models.
+    fn add_joint(&mut self, found: &Found<'_>, ground_motion: usize, years: f64) {
+        let (region, weight) = (self.regions.len() - 1, found.places.iter().map(|&at| self.source_models[at].1).sum());
+        let joint = Joint::new(found, weight, years, &mut self.regions[region].groups);
+        for &place in &found.places {
+            self.source_models[place].2.push(Term { decision: Decision::Case(self.cases.len()), ground_motion });
+        }
+        self.cases.push(vec![Slot { region, group: joint.first, variant: 0 }]);
+        self.joints.push((region, joint));
     }
 
     /// Adds a class's term to each of its source models, and returns the cases that those refer to.

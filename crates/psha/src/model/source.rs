@@ -5,6 +5,7 @@ use std::sync::Arc;
 use distdist::{Coordinates, Shape, earth};
 
 use super::depths::Depths;
+use super::groups::Membership;
 use super::magnitudes::Magnitudes;
 use super::ruptures::Ruptures;
 use crate::check::{self, show};
@@ -25,6 +26,7 @@ pub struct Source {
     magnitudes: Magnitudes,
     depths: Depths,
     ruptures: Ruptures,
+    pub(crate) membership: Option<Arc<Membership>>,
 }
 
 #[derive(Clone, Debug)]
@@ -115,7 +117,7 @@ impl Source {
                 format!("the hypocentral depth {depth} km is outside the seismogenic layer, {upper} to {lower} km")
             })?;
         }
-        Ok(Self { name: id.clone(), id, region: String::new(), place, magnitudes, depths, ruptures })
+        Ok(Self { name: id.clone(), id, region: String::new(), place, magnitudes, depths, ruptures, membership: None })
     }
 
     /// Gives the source a name for people to read. Without one, that is its id.

@@ -11,13 +11,15 @@ use crate::Problem;
 type Make = fn(f64) -> Change;
 
 /// The `uncertaintyType`s that take one number.
-const OF_A_NUMBER: [(&str, Make); 14] = [
+const OF_A_NUMBER: [(&str, Make); 16] = [
     ("maxMagGRAbsolute", Change::SetMax),
     ("maxMagGRRelative", Change::ShiftMax),
     ("maxMagGRRelativeNoMoBalance", Change::ShiftMaxKeepingA),
     ("recomputeMmax", Change::FitMax),
     ("bGRAbsolute", Change::SetB),
     ("bGRRelative", Change::ShiftB),
+    ("bACAbsolute", Change::SetUpperB),
+    ("bACRelative", Change::ShiftUpperB),
     ("simpleFaultDipAbsolute", Change::SetDip),
     ("simpleFaultDipRelative", Change::ShiftDip),
     ("setAspectRatioAbsolute", Change::SetAspectRatio),
@@ -29,7 +31,8 @@ const OF_A_NUMBER: [(&str, Make); 14] = [
 ];
 const OTHERS: &str = "abGRAbsolute abMaxMagAbsolute incrementalMFDAbsolute truncatedGRFromSlipAbsolute setMSRAbsolute \
     areaSourceGeometryAbsolute simpleFaultGeometryAbsolute complexFaultGeometryAbsolute \
-    characteristicFaultGeometryAbsolute";
+    characteristicFaultGeometryAbsolute maxMagAndDeltaMagACRelative maxMagAndDeltaMagACRelativeNoMoBalance";
+const UPPER_LAW: &str = "maxMagAndDeltaMagACRelative";
 pub(super) const ZONE: &str = "areaSourceGeometryAbsolute";
 
 pub(super) fn kinds() -> impl Iterator<Item = &'static str> {
@@ -92,6 +95,10 @@ fn change(kind: &str, numbers: &[f64]) -> Result<Change, Problem> {
         ("abGRAbsolute", _) => Err(Problem::new("abGRAbsolute takes two numbers: a and b")),
         ("abMaxMagAbsolute", &[a, b, max]) => Ok(Change::SetABMax { a, b, max }),
         ("abMaxMagAbsolute", _) => Err(Problem::new("abMaxMagAbsolute takes three numbers: a, b and Mmax")),
+        (_, &[max, span]) if kind.starts_with(UPPER_LAW) => {
+            Ok(Change::ShiftUpperLaw { max, span, keeps_moment: kind == UPPER_LAW })
+        }
+        _ if kind.starts_with(UPPER_LAW) => Err(Problem::new(format!("{kind} takes two numbers"))),
         _ => match (OF_A_NUMBER.iter().find(|known| known.0 == kind), numbers) {
             (Some((_, change)), &[number]) => Ok(change(number)),
             _ => Err(Problem::new(format!("{kind} takes one number"))),

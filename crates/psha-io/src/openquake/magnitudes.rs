@@ -48,7 +48,9 @@ impl Reader {
             "alternativeCharacteristicMFD" => {
                 let [min, max, width] = self.span(element)?;
                 let edges = [min, max - at("deltaMagAC")?, max];
-                Magnitudes::two_slopes(edges, two_laws(element, edges)?, width)
+                let b = [at("bGR")?, at("bAC")?];
+                let [upper_share, rate] = balance(element, edges, b)?;
+                Magnitudes::two_slopes(edges, b, upper_share, rate, width)
             }
             "incrementalMFD" => {
                 let rates = list("occurRates")?;
@@ -177,35 +179,25 @@ pub(super) fn slip(element: Element<'_>) -> Result<Change, Problem> {
     })
 }
 
-/// The b-values and annual rates below and above the hinge of an `alternativeCharacteristicMFD`.
-fn two_laws(element: Element<'_>, [min, hinge, max]: [f64; 3]) -> Result<[(f64, f64); 2], Problem> {
+/// An `alternativeCharacteristicMFD`'s gamma and total rate, which may follow from each law's rate above a magnitude.
+fn balance(element: Element<'_>, [min, hinge, max]: [f64; 3], b: [f64; 2]) -> Result<[f64; 2], Problem> {
     let at = |name| element.number_at(name);
     let shared = ["minMag", "maxMag", "binWidth", "bGR", "bAC", "deltaMagAC"];
-    let (below, above) = (at("bGR")?, at("bAC")?);
-    // ∫ 10^(slope (m − hinge)) dm, over ln 10.
-    let integral = |slope: f64, low: f64, high: f64| {
-        (10f64.powf(slope * (high - hinge)) - 10f64.powf(slope * (low - hinge))) / slope
-    };
-    let counts = [integral(-below, min, hinge), integral(-above, hinge, max)];
-    // Each law's density at the hinge.
-    let [lower, upper] = if element.attribute("refMagGR").is_some() {
-        element.only_attributes(&[&shared[..], &["refMagGR", "rateRefGR", "refMagAC", "rateRefAC"]].concat())?;
-        [
-            at("rateRefGR")? / integral(-below, at("refMagGR")?, hinge),
-            at("rateRefAC")? / integral(-above, at("refMagAC")?, max),
-        ]
-    } else {
+    if element.attribute("refMagGR").is_none() {
         element.only_attributes(&[&shared[..], &["gamma", "totalRate"]].concat())?;
-        // Gamma is the upper law's share of the moment, where the lower law has no least magnitude.
-        let gamma = at("gamma")?;
-        if !(0.0 < gamma && gamma < 1.0 && below < 1.5 && above != 1.5) {
-            return Err(element.problem("gamma must lie between 0 and 1, with bGR below 1.5 and bAC other than 1.5"));
-        }
-        let densities = [(1.0 - gamma) * (1.5 - below), gamma / integral(1.5 - above, hinge, max)];
-        let scale = at("totalRate")? / (densities[0] * counts[0] + densities[1] * counts[1]);
-        densities.map(|density| density * scale)
+        return Ok([at("gamma")?, at("totalRate")?]);
+    }
+    element.only_attributes(&[&shared[..], &["refMagGR", "rateRefGR", "refMagAC", "rateRefAC"]].concat())?;
+    // ∫ 10^(slope (m − hinge)) dm, times ln 10. Each law is a density at the hinge times that.
+    let integral = |slope: f64, low: f64, high: f64| match slope {
+        0.0 => (high - low) * std::f64::consts::LN_10,
+        _ => (10f64.powf(slope * (high - hinge)) - 10f64.powf(slope * (low - hinge))) / slope,
     };
-    Ok([(below, lower * counts[0]), (above, upper * counts[1])])
+    let lower = at("rateRefGR")? / integral(-b[0], at("refMagGR")?, hinge);
+    let upper = at("rateRefAC")? / integral(-b[1], at("refMagAC")?, max);
+    let moments = [lower / (1.5 - b[0]), upper * integral(1.5 - b[1], hinge, max)];
+    let rate = lower * integral(-b[0], min, hinge) + upper * integral(-b[1], hinge, max);
+    Ok([moments[1] / (moments[0] + moments[1]), rate])
 }
 
 /// A number for each point, or one for all.

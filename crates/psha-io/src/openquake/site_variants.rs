@@ -18,7 +18,7 @@ pub(super) fn tile(context: &mut Context, ini: &Ini<'_>, all: SiteList) -> Optio
         return Some(all);
     }
     let count = all.sites().len();
-    let (tile, tiles) = ini.get(context, TILE, |text| match list(text, 100)?[..] {
+    let (tile, tiles) = ini.get(context, TILE, |text| match list(&text.replace(',', " "), 100)?[..] {
         [k, n] if k.fract() == 0.0 && n.fract() == 0.0 && 1.0 <= k && k <= n && n <= count as f64 => {
             Ok((k as usize, n as usize))
         }

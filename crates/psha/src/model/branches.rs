@@ -57,6 +57,19 @@ pub enum Change {
         /// The c of log₁₀ M₀ = 1.5 M + c, with M₀ in newton metres.
         moment_constant: f64,
     },
+    /// Replaces the upper b of [two slopes](Magnitudes::two_slopes), and keeps the rate of events (`bACAbsolute`).
+    SetUpperB(f64),
+    /// Adds to that b, and keeps the moment rate (`bACRelative`).
+    ShiftUpperB(f64),
+    /// Moves the ends of the upper of two slopes (`maxMagAndDeltaMagACRelative`).
+    ShiftUpperLaw {
+        /// What is added to Mmax.
+        max: f64,
+        /// What is added to the upper law's span of magnitudes.
+        span: f64,
+        /// Whether the moment rate is kept, or else the rate of events.
+        keeps_moment: bool,
+    },
     /// Replaces the whole distribution. [`Branch::of_magnitudes`] makes such a branch.
     SetMagnitudes,
     /// Replaces a zone's polygons. [`Branch::of_zone`] makes such a branch.
@@ -83,6 +96,7 @@ impl Change {
         match self {
             Self::SetAB { .. } | Self::SetABMax { .. } | Self::SetB(_) | Self::ShiftB(_) => false,
             Self::SetMax(_) | Self::ShiftMax(_) | Self::ShiftMaxKeepingA(_) | Self::FitMax(_) => false,
+            Self::SetUpperB(_) | Self::ShiftUpperB(_) | Self::ShiftUpperLaw { .. } => false,
             Self::SetSlip { .. } | Self::SetMagnitudes => false,
             Self::SetDip(_) | Self::ShiftDip(_) | Self::SetSurface | Self::SetZone => true,
             Self::SetScaling(_) | Self::SetAspectRatio(_) | Self::ShiftAspectRatio(_) => true,

@@ -1,6 +1,7 @@
 //! How often a source has earthquakes of each size.
 
-mod bent;
+mod tapered;
+mod two_slopes;
 
 use std::f64::consts::LN_10;
 
@@ -27,6 +28,8 @@ const BOX: f64 = 0.5;
 pub struct Magnitudes {
     /// What a logic tree can change. It is continuous when it has no bin width.
     law: Option<Law>,
+    /// What it can change instead.
+    two_slopes: Option<Box<two_slopes::TwoSlopes>>,
     /// Magnitude and annual rate, by ascending magnitude. Empty for a continuous law.
     bins: Vec<(f64, f64)>,
 }
@@ -87,7 +90,7 @@ impl Magnitudes {
             }
             same
         });
-        Ok(Self { law: None, bins })
+        Ok(Self { law: None, two_slopes: None, bins })
     }
 
     /// The characteristic-earthquake model of Youngs and Coppersmith (1985), in bins.
@@ -172,11 +175,13 @@ impl Magnitudes {
         }
     }
 
-    /// The distribution on a branch of a logic tree. Only Gutenberg-Richter laws, binned or not, can be changed. A change
-    /// that needs a fault's area is for [`Source::changed`](crate::Source::changed).
+    /// The distribution on a branch of a logic tree. Only Gutenberg-Richter laws, of one slope or two, can be changed.
+    /// A change that needs a fault's area is for [`Source::changed`](crate::Source::changed).
     pub fn changed(&self, change: Change) -> Result<Self, Error> {
         if change.is_of_ruptures() {
             return Ok(self.clone());
+        } else if let Some(two_slopes) = &self.two_slopes {
+            return two_slopes.changed(change);
         }
         let law = self.law()?;
         let keeping_moment = |new: Law| {
@@ -191,6 +196,9 @@ impl Magnitudes {
             Change::SetABMax { a, b, max } => Law { a, b, max, ..law }.build(),
             Change::SetB(b) => Law { b, ..law }.build(),
             Change::ShiftMaxKeepingA(by) => Law { max: law.max + by, ..law }.build(),
+            Change::SetUpperB(_) | Change::ShiftUpperB(_) | Change::ShiftUpperLaw { .. } => {
+                Err(Error::Invalid { cause: "only a distribution with two slopes has an upper law to change".into() })
+            }
             _ => Err(Error::Invalid { cause: "this change needs more than the distribution".into() }),
         }
     }
@@ -286,7 +294,7 @@ impl Law {
         self.checked()?;
         check::positive("the annual rate", self.rate_between(self.min, self.max), HIGHEST_RATE)?;
         let Some(width) = self.bin_width else {
-            return Ok(Magnitudes { law: Some(self), bins: Vec::new() });
+            return Ok(Magnitudes { law: Some(self), two_slopes: None, bins: Vec::new() });
         };
         let (first, count) = self.layout(width)?;
         let bins = (0..count).map(|i| first + i as f64 * width).map(|middle| (middle, self.bin_rate(middle, width)));

@@ -80,7 +80,8 @@ fn total(by_source: &BySource) -> Vec<f64> {
     (0..by_source[0].len()).map(|level| by_source.iter().map(|rates| rates[level]).sum()).collect()
 }
 
-fn error(rates: &[f64], expected: &[f64]) -> f64 {
+/// The worst, in tolerances.
+pub(crate) fn error(rates: &[f64], expected: &[f64]) -> f64 {
     let errors = rates.iter().zip(expected).map(|(rate, expected)| (rate - expected).abs() / (expected + FLOOR));
     errors.max_by(f64::total_cmp).unwrap_or(0.0) / TOLERANCE
 }

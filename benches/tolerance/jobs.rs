@@ -58,18 +58,22 @@ pub(crate) enum Depth {
     Range([f64; 2]),
 }
 
-struct Draw(Box<dyn Rng>);
+pub(crate) struct Draw(Box<dyn Rng>);
 
 impl Draw {
-    fn between(&mut self, low: f64, high: f64) -> f64 {
+    pub(crate) fn new(seed: u64) -> Self {
+        Self(Box::new(distdist::seeded_rng(seed)))
+    }
+
+    pub(crate) fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * (self.0.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
     }
 
-    fn chance(&mut self, probability: f64) -> bool {
+    pub(crate) fn chance(&mut self, probability: f64) -> bool {
         self.between(0.0, 1.0) < probability
     }
 
-    fn one_of<T: Clone>(&mut self, choices: &[T]) -> T {
+    pub(crate) fn one_of<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.between(0.0, choices.len() as f64) as usize].clone()
     }
 }
@@ -105,7 +109,7 @@ enum Setting {
 
 impl Case {
     pub(crate) fn new(seed: u64) -> Result<Self, Error> {
-        let draw = &mut Draw(Box::new(distdist::seeded_rng(seed)));
+        let draw = &mut Draw::new(seed);
         let setting =
             if draw.chance(0.75) { Setting::Crust } else { draw.one_of(&[Setting::Interface, Setting::Slab]) };
         let (names, reaches_km): (&[&str], &[f64]) = match setting {

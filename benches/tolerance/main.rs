@@ -5,6 +5,7 @@
 
 mod compare;
 mod fault;
+mod grids;
 mod jobs;
 mod mesh;
 mod reference;
@@ -61,8 +62,18 @@ fn main() -> Result<ExitCode, Failure> {
     Ok(if passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-/// The references take most of the time, so they are kept in Cargo's target folder. Delete them if the jobs change.
 fn job(seed: u64) -> Result<Vec<Outcome>, Failure> {
+    let outcomes = if seed >= grids::FIRST_GRID { grids::job(seed)? } else { with_references(seed)? };
+    for Outcome { kind, site, error, estimate } in &outcomes {
+        if *error > 0.7 || !estimate.meets_tolerance() {
+            println!("seed {seed}, site {site}, {kind}: off by {error:.2} tolerances, estimated {estimate}");
+        }
+    }
+    Ok(outcomes)
+}
+
+/// The references take most of the time, so they are kept in Cargo's target folder. Delete them if the jobs change.
+fn with_references(seed: u64) -> Result<Vec<Outcome>, Failure> {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tolerance");
     let file = folder.join(format!("{seed}.json"));
     let mut references = match fs::read(&file) {
@@ -70,11 +81,6 @@ fn job(seed: u64) -> Result<Vec<Outcome>, Failure> {
         Err(_) => reference::first_sites(&jobs::Case::new(seed)?, MOST_SITES, MOST_WORK),
     };
     let outcomes = compare::job(seed, &mut references)?;
-    for Outcome { kind, site, error, estimate } in &outcomes {
-        if *error > 0.7 || !estimate.meets_tolerance() {
-            println!("seed {seed}, site {site}, {kind}: off by {error:.2} tolerances, estimated {estimate}");
-        }
-    }
     fs::create_dir_all(folder)?;
     fs::write(file, serde_json::to_vec(&references)?)?;
     Ok(outcomes)

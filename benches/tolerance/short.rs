@@ -2,6 +2,7 @@
 
 mod compare;
 mod fault;
+mod grids;
 mod jobs;
 mod mesh;
 mod reference;
@@ -16,6 +17,15 @@ fn a_few_random_jobs_meet_the_tolerance_without_warnings() {
             scope.spawn(move || check(seed));
         }
     });
+}
+
+#[test]
+fn random_smoothed_seismicity_meets_the_tolerance_without_warnings() {
+    let outcomes: Vec<_> = (0..4).flat_map(|seed| grids::job(grids::FIRST_GRID + seed).unwrap()).collect();
+    assert!(!outcomes.is_empty());
+    for compare::Outcome { site, error, estimate, .. } in outcomes {
+        assert!(error <= 1.0 && estimate.meets_tolerance(), "site {site}: {error}");
+    }
 }
 
 fn check(seed: u64) {

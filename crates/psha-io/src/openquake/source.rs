@@ -46,7 +46,7 @@ pub(super) struct Reader {
     pub(super) centres_hypocentres: bool,
 }
 
-/// A source of `model`, or one for each of its points or exclusive ruptures.
+/// A source of `model`, or one for each of its exclusive ruptures.
 pub(super) fn read(
     element: Element<'_>,
     model: Element<'_>,
@@ -60,7 +60,7 @@ pub(super) fn read(
     check_occurrence(element)?;
     let id = element.required("id")?;
     let sources = match element.name() {
-        "areaSource" | "pointSource" | "multiPointSource" => spread(element, id, region, reader, room)?,
+        "areaSource" | "pointSource" | "multiPointSource" => spread(element, id, reader, room)?,
         "characteristicFaultSource" => vec![fault_source::characteristic(element, id, reader)?],
         "multiFaultSource" | "nonParametricSeismicSource" => listed_source::read(element, id, model, reader)?,
         _ => vec![fault_source::floating(element, id, reader)?],
@@ -72,7 +72,6 @@ pub(super) fn read(
 fn spread(
     element: Element<'_>,
     id: &str,
-    region: &str,
     Reader { magnitudes: reader, centres_hypocentres, .. }: &mut Reader,
     room: usize,
 ) -> Result<Vec<Source>, Refusal> {
@@ -103,17 +102,13 @@ fn spread(
         }
         _ => {
             let epicentres = pairs(place("posList")?, limits::MAX_SOURCES)?;
-            // Every point holds a copy of the planes and depths, which take as much room as bins do.
-            let copied = ruptures.planes().len() + element.child("hypoDepthDist")?.children().count();
-            let texts = (id.len() + region.len() + element.attribute("name").map_or(0, str::len)) / 64;
-            reader.count_all(epicentres.len() * (copied + texts))?;
+            // A point takes as much room as six bins do.
+            reader.count_all(6 * epicentres.len())?;
             if epicentres.len() > room {
                 return Err(Refusal::OfJob(limits::exceeded("sources", limits::MAX_SOURCES)));
             }
-            let points = reader.multiple(distribution, epicentres.len())?.into_iter().zip(epicentres);
-            points
-                .map(|(magnitudes, at)| finish(Source::point(id, at, magnitudes, depths.clone(), ruptures.clone())))
-                .collect()
+            let magnitudes = reader.multiple(distribution, epicentres.len())?;
+            Ok(vec![finish(Source::points(id, epicentres.into_iter().zip(magnitudes), depths, ruptures))?])
         }
     }
 }

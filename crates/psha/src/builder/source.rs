@@ -102,6 +102,7 @@ impl SourceBuilder {
         let source = match place {
             Place::Zone(polygons) => Source::zone(&id, polygons, magnitudes, depths, ruptures),
             Place::Point(epicentre) => Source::point(&id, epicentre, magnitudes, depths, ruptures),
+            Place::Points(points) => Source::points(&id, points.iter().cloned(), depths, ruptures),
             Place::Shape(shape) => Source::shape(&id, shape, magnitudes, depths, ruptures),
             _ if is_described => Err(Error::Invalid {
                 cause: "a fault's surface gives its depths and ruptures, so it takes no others".into(),

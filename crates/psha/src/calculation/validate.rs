@@ -75,7 +75,7 @@ pub(super) fn gives(source: &Source, input: Input, reader: &str) -> Result<(), E
         Place::Shape(shape) => shape,
         Place::Characteristic(surface, _) => return has_edges(surface.gives(input)),
         Place::Listed(listed) => return has_edges(listed.ruptures.iter().all(|rupture| rupture.surface.gives(input))),
-        Place::Zone(_) | Place::Point(_) | Place::Fault(..) => {
+        Place::Zone(_) | Place::Point(_) | Place::Points(_) | Place::Fault(..) => {
             let ruptures = source.ruptures();
             let slants = || ruptures.planes().iter().any(|(plane, _)| plane.dip_deg() < 90.0);
             let moves = ruptures.centres_hypocentres && ruptures.scaling() != Scaling::Point && slants();

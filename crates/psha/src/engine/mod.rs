@@ -1,6 +1,6 @@
 //! The hazard integrals: each site's annual rates of exceedance, by source group and ground-motion model.
 //!
-//! The parts are in the order of a run, and each imports only from those above it. docs/method.md derives both paths.
+//! The parts are in the order of a run, and each imports only from those above it. docs/method.md derives the paths.
 //!
 //! | Part | What it holds |
 //! | --- | --- |
@@ -10,7 +10,7 @@
 //! | `exceedance` | From distances to ground motion, and to the probability of exceeding each level |
 //! | `sources` | One file for each geometry |
 //! | `plan` | The job rearranged, what is within reach, and the choice of path |
-//! | `direct`, `rings` | The two paths |
+//! | `direct`, `rings`, `gridded` | The direct path, and the ring paths of zones and of smoothed seismicity |
 //! | `schedule` | Windows, tiles, threads and caches |
 
 mod accuracy;
@@ -18,6 +18,7 @@ mod direct;
 mod exceedance;
 #[cfg(test)]
 pub(crate) mod fixtures;
+mod gridded;
 mod input;
 mod plan;
 mod rings;

@@ -9,11 +9,14 @@ use super::joint::{self, Found, Joint};
 use super::variables::{Sets, Variable};
 use crate::engine::{Group, Region};
 use crate::error::Error;
-use crate::model::{Magnitudes, Model, Settings, Source};
+use crate::model::{Magnitudes, Model, Place, Settings, Source};
 use crate::{check, limits};
 
 /// Past this many magnitude distributions in one class, a row for each costs more than sharing ruptures saves.
 const MOST_VARIANTS_APART: usize = 50_000;
+
+/// So many point sources are faster summed together in each case, though they then share no ruptures between cases.
+const LEAST_POINTS: usize = 100;
 
 /// One variant of one of the engine's groups.
 #[derive(Clone, Copy, Debug)]
@@ -129,7 +132,10 @@ impl Terms {
             for ((_, scope), bodies) in classes {
                 let cases = terms.add_terms(&sets, &scope, sets.variables.len() + choice, &mut budget);
                 let cases = cases.map_err(|cause| Error::in_source(bodies[0][0].id(), cause))?;
-                budget.spend(100 * bodies.len().saturating_mul(cases.len()))?;
+                // The points of a multi-point source are copied only where a branch changes them.
+                let points: usize = bodies.iter().map(|forms| forms[0].point_count()).sum();
+                let changed = cases.iter().filter(|case| !case.changes.is_empty()).count();
+                budget.spend(100 * bodies.len().saturating_mul(cases.len()) + 20 * points.saturating_mul(changed))?;
                 let mut varied = Vec::with_capacity(bodies.len());
                 for forms in &bodies {
                     match cases.iter().map(|case| case.form(forms, &sets, model)).collect() {
@@ -271,7 +277,9 @@ impl Terms {
             let sources = fixed.iter().map(|all| copy(&all[0])).collect();
             groups.push(Group::Fixed { weight: cases.iter().map(|case| case.weight).sum(), sources });
         }
-        if varied.len() > cases.len() && varied.len() * cases.len() > MOST_VARIANTS_APART {
+        let points = varied.iter().filter(|all| matches!(all[0].0.place(), Place::Point(_))).count();
+        let are_many = varied.len() * cases.len() > MOST_VARIANTS_APART || points > LEAST_POINTS.max(varied.len() / 2);
+        if varied.len() > cases.len() && are_many {
             for (index, case) in cases.iter().enumerate() {
                 slots[index].push(Slot { region, group: groups.len(), variant: 0 });
                 let sources = varied.iter().map(|all| copy(&all[index])).collect();
@@ -313,6 +321,10 @@ impl Case {
             let branch = sets.branches[set][value];
             let changed = match branch.change.is_of_ruptures() {
                 true => source.moved(branch).map(|source| (Cow::Owned(source), magnitudes)),
+                false if matches!(source.place(), Place::Points(_)) => {
+                    let changed = source.with_each(|magnitudes| source.magnitudes_on(branch, magnitudes));
+                    changed.map(|source| (Cow::Owned(source.clone()), source.magnitudes().clone()))
+                }
                 false => source.magnitudes_on(branch, &magnitudes).map(|magnitudes| (source, magnitudes)),
             };
             changed.map_err(|cause| {

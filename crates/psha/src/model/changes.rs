@@ -15,7 +15,7 @@ impl Source {
         let branch = Branch::new("", change, 1.0);
         match change.is_of_ruptures() {
             true => self.moved(&branch),
-            false => Ok(self.with_magnitudes(self.magnitudes_on(&branch, self.magnitudes())?)),
+            false => self.with_each(|magnitudes| self.magnitudes_on(&branch, magnitudes)),
         }
     }
 
@@ -72,7 +72,7 @@ impl Source {
                 Self::zone(id, [new.0.clone()], magnitudes, self.depths().clone(), self.ruptures().clone())
             }
             _ if change == Change::SetZone => refuse("it needs a zone, and a polygon to put in its place"),
-            (place @ (Place::Zone(_) | Place::Point(_)), _) => Self::new(
+            (place @ (Place::Zone(_) | Place::Point(_) | Place::Points(_)), _) => Self::new(
                 id.into(),
                 place.clone(),
                 magnitudes,

@@ -3,6 +3,7 @@
 mod tapered;
 mod two_slopes;
 
+use std::collections::BTreeSet;
 use std::f64::consts::LN_10;
 
 use super::branches::Change;
@@ -30,7 +31,7 @@ pub struct Magnitudes {
     law: Option<Law>,
     /// What it can change instead.
     two_slopes: Option<Box<two_slopes::TwoSlopes>>,
-    /// Magnitude and annual rate, by ascending magnitude. Empty for a continuous law.
+    /// Magnitude and annual rate, by ascending magnitude. Empty for a law: a million of those would fill the memory.
     bins: Vec<(f64, f64)>,
 }
 
@@ -152,12 +153,12 @@ impl Magnitudes {
 
     /// The lowest magnitude that occurs.
     pub fn min(&self) -> f64 {
-        self.continuous().map_or_else(|| self.bins[0].0, |law| law.min)
+        self.continuous().map_or_else(|| self.middle(0), |law| law.min)
     }
 
     /// The highest magnitude that occurs.
     pub fn max(&self) -> f64 {
-        self.continuous().map_or_else(|| self.bins[self.bins.len() - 1].0, |law| law.max)
+        self.continuous().map_or_else(|| self.middle(self.bin_count() - 1), |law| law.max)
     }
 
     /// The same distribution with every rate scaled, so that it releases `moment_rate_nm` newton metres a year, where
@@ -166,7 +167,7 @@ impl Magnitudes {
         check::positive("the moment rate", moment_rate_nm, 1e30)?;
         let released = match self.continuous() {
             Some(law) => LN_10 * 10f64.powf(law.a + 9.05) * law.moment_rate(),
-            None => self.bins.iter().map(|(magnitude, rate)| rate * 10f64.powf(1.5 * magnitude + 9.05)).sum(),
+            None => self.bins().map(|(magnitude, rate)| rate * 10f64.powf(1.5 * magnitude + 9.05)).sum(),
         };
         let factor = moment_rate_nm / released;
         match self.law {
@@ -222,7 +223,7 @@ impl Magnitudes {
     pub(crate) fn rate_from(&self, minimum: f64) -> f64 {
         match self.continuous() {
             Some(law) => law.rate_between(minimum.clamp(law.min, law.max), law.max),
-            None => self.bins.iter().filter(|bin| bin.0 >= minimum).map(|bin| bin.1).sum(),
+            None => self.bins().filter(|bin| bin.0 >= minimum).map(|bin| bin.1).sum(),
         }
     }
 
@@ -230,7 +231,7 @@ impl Magnitudes {
     pub(crate) fn span_from(&self, minimum: f64) -> Option<[f64; 2]> {
         let lowest = match self.continuous() {
             Some(law) => (minimum < law.max).then_some(law.min.max(minimum)),
-            None => self.bins.iter().find(|bin| bin.0 >= minimum && bin.1 > 0.0).map(|bin| bin.0),
+            None => self.bins().find(|bin| bin.0 >= minimum && bin.1 > 0.0).map(|bin| bin.0),
         };
         Some([lowest?, self.max()])
     }
@@ -243,9 +244,10 @@ impl Magnitudes {
             magnitudes.dedup();
             magnitudes
         };
-        let single =
-            all.iter().flat_map(|one| &one.bins).filter(|bin| bin.0 >= minimum && bin.1 > 0.0).map(|bin| bin.0);
-        let mut spans: Vec<Span> = ascending(single.collect()).into_iter().map(|m| Span([m; 2])).collect();
+        let single = all.iter().flat_map(|one| one.bins()).filter(|bin| bin.0 >= minimum && bin.1 > 0.0);
+        let mut distinct = BTreeSet::new();
+        single.for_each(|bin| _ = distinct.insert(bin.0.abs().to_bits()));
+        let mut spans: Vec<Span> = distinct.into_iter().map(|bits| Span([f64::from_bits(bits); 2])).collect();
         let ends = all.iter().filter(|one| one.is_continuous()).filter_map(|one| one.span_from(minimum));
         if let ends @ [low, .., high] = &ascending(ends.flatten().collect())[..] {
             let lattice = (0..=(LARGEST / LATTICE) as usize).map(|i| i as f64 * LATTICE);
@@ -257,11 +259,51 @@ impl Magnitudes {
 
     /// Events a year at just this magnitude or, if `continuous`, for each unit of magnitude about it.
     pub(crate) fn rate_at(&self, magnitude: f64, continuous: bool) -> f64 {
-        if !continuous {
+        if let Some((law, width, (first, count))) = self.binned().filter(|_| !continuous) {
+            let index = ((magnitude - first) / width).round();
+            let is_middle = (0.0..count as f64).contains(&index) && snap(first + index * width) == magnitude;
+            return if is_middle { law.bin_rate(first + index * width, width) } else { 0.0 };
+        } else if !continuous {
             return self.bins.binary_search_by(|bin| bin.0.total_cmp(&magnitude)).map_or(0.0, |bin| self.bins[bin].1);
         }
         let law = self.continuous().filter(|law| (law.min..=law.max).contains(&magnitude));
         law.map_or(0.0, |law| law.b * LN_10 * 10f64.powf(law.a - law.b * magnitude))
+    }
+
+    /// Each magnitude with its annual rate, ascending. A continuous law has none.
+    pub(crate) fn bins(&self) -> impl Iterator<Item = (f64, f64)> {
+        let of_law = self.binned().into_iter().flat_map(|(law, width, (first, count))| {
+            let ratio = (-law.b * LN_10 * width).exp();
+            let rates = std::iter::successors(Some(law.bin_rate(first, width)), move |rate| Some(rate * ratio));
+            (0..count).map(move |i| snap(first + i as f64 * width)).zip(rates)
+        });
+        of_law.chain(self.bins.iter().copied())
+    }
+
+    /// The factor that gives its bins from those of another distribution, if there is one, to 1 part in 100,000.
+    pub(crate) fn ratio_to(&self, other: &Self) -> Option<f64> {
+        if let (Some(own), Some(other)) = (self.law, other.law) {
+            return (Law { a: other.a, ..own } == other).then(|| 10f64.powf(own.a - other.a));
+        }
+        let ratio = self.bins().next()?.1 / other.bins().next()?.1;
+        let agree = |(own, other): ((f64, f64), (f64, f64))| {
+            own.0 == other.0 && (ratio * other.1 - own.1).abs() <= 1e-5 * own.1
+        };
+        (self.bin_count() == other.bin_count() && self.bins().zip(other.bins()).all(agree)).then_some(ratio)
+    }
+
+    fn bin_count(&self) -> usize {
+        self.binned().map_or(self.bins.len(), |(.., (_, count))| count)
+    }
+
+    fn middle(&self, bin: usize) -> f64 {
+        self.binned().map_or_else(|| self.bins[bin].0, |(_, width, (first, _))| snap(first + bin as f64 * width))
+    }
+
+    /// A law in bins, with their width and [`Law::layout`].
+    fn binned(&self) -> Option<(Law, f64, (f64, usize))> {
+        let (law, width) = self.law.and_then(|law| Some((law, law.bin_width?)))?;
+        Some((law, width, law.layout(width).ok()?))
     }
 
     pub(crate) fn is_continuous(&self) -> bool {
@@ -293,12 +335,12 @@ impl Law {
     fn build(self) -> Result<Magnitudes, Error> {
         self.checked()?;
         check::positive("the annual rate", self.rate_between(self.min, self.max), HIGHEST_RATE)?;
-        let Some(width) = self.bin_width else {
-            return Ok(Magnitudes { law: Some(self), two_slopes: None, bins: Vec::new() });
-        };
-        let (first, count) = self.layout(width)?;
-        let bins = (0..count).map(|i| first + i as f64 * width).map(|middle| (middle, self.bin_rate(middle, width)));
-        Ok(Magnitudes { law: Some(self), ..Magnitudes::arbitrary(bins)? })
+        if let Some(width) = self.bin_width {
+            let (first, count) = self.layout(width)?;
+            check::within("a magnitude", snap(first + (count - 1) as f64 * width), SMALLEST..=LARGEST)?;
+            check::within("an annual rate", self.bin_rate(first, width), 0.0..=HIGHEST_RATE)?;
+        }
+        Ok(Magnitudes { law: Some(self), two_slopes: None, bins: Vec::new() })
     }
 
     /// The middle of the first bin, and how many there are. Ends that round alike leave one bin centred on them.

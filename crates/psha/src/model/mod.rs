@@ -9,6 +9,7 @@ mod groups;
 mod levels;
 mod magnitudes;
 mod maximum_distance;
+mod multi_point;
 mod ruptures;
 mod settings;
 mod site;

@@ -15,8 +15,8 @@ use crate::scaling::Scaling;
 
 /// Earthquakes that occur as a Poisson process, spread uniformly over a place, or a list of ruptures.
 ///
-/// Sources of one source model that share an id, such as the points of a multi-point source, are parts of one source:
-/// a branch set changes them together, and their hazard is reported together.
+/// Sources of one source model that share an id are parts of one source: a branch set changes them together, and their
+/// hazard is reported together.
 #[derive(Clone, Debug)]
 pub struct Source {
     id: String,
@@ -35,6 +35,8 @@ pub(crate) enum Place {
     Zone(Vec<earth::Polygon>),
     /// One epicentre, at longitude and latitude.
     Point([f64; 2]),
+    /// Several, each with its own magnitudes in bins.
+    Points(Arc<Vec<([f64; 2], Magnitudes)>>),
     /// Point ruptures: epicentres with the depths below them if the shape has a level, and otherwise hypocentres.
     Shape(Arc<dyn Shape>),
     /// Ruptures that float on a surface.
@@ -50,6 +52,11 @@ pub(crate) struct Listed {
     pub(crate) years: f64,
     /// By ascending magnitude.
     pub(crate) ruptures: Vec<ListedRupture>,
+}
+
+pub(super) fn check_epicentre([lon, lat]: [f64; 2]) -> Result<(), Error> {
+    check::within("the longitude", lon, -360.0..=360.0)?;
+    check::within("the latitude", lat, -90.0..=90.0).map(drop)
 }
 
 impl Source {
@@ -73,8 +80,7 @@ impl Source {
         depths: Depths,
         ruptures: Ruptures,
     ) -> Result<Self, Error> {
-        check::within("the longitude", epicentre[0], -360.0..=360.0)?;
-        check::within("the latitude", epicentre[1], -90.0..=90.0)?;
+        check_epicentre(epicentre)?;
         Self::new(id.into(), Place::Point(epicentre), magnitudes, depths, ruptures)
     }
 
@@ -171,11 +177,12 @@ impl Source {
         }
     }
 
-    /// Lines that draw the source, in its own coordinates. A point source is one line of one point.
+    /// Lines that draw the source, in its own coordinates. Each epicentre of a point or multi-point source is one line.
     pub fn outline(&self) -> Vec<Vec<[f64; 3]>> {
         match &self.place {
             Place::Zone(polygons) => polygons.iter().flat_map(|polygon| polygon.outline()).collect(),
             Place::Point([lon, lat]) => vec![vec![[*lon, *lat, 0.0]]],
+            Place::Points(points) => points.iter().map(|&([lon, lat], _)| vec![[lon, lat, 0.0]]).collect(),
             Place::Shape(shape) => shape.outline(),
             Place::Fault(surface, _) | Place::Characteristic(surface, _) => surface.outline(),
             Place::Listed(listed) => FaultSurface::outline_of(listed.ruptures.iter().map(|rupture| &rupture.surface)),
@@ -202,6 +209,8 @@ impl Source {
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.outline() == b.outline())
             }
             (Place::Point(a), Place::Point(b)) => a == b,
+            // Their rates are part of their place.
+            (Place::Points(a), Place::Points(b)) => Arc::ptr_eq(a, b) || a == b,
             (Place::Shape(a), Place::Shape(b)) => Arc::ptr_eq(a, b),
             (Place::Fault(a, on_a), Place::Fault(b, on_b)) => a == b && on_a == on_b,
             (Place::Characteristic(a, _), Place::Characteristic(b, _)) => a == b,

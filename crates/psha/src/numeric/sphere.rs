@@ -148,6 +148,7 @@ impl Axes {
     }
 
     /// How an epicentre here sees the site with this unit vector.
+    #[cfg(test)]
     pub(crate) fn sighting(&self, site: Vector) -> Sighting {
         let site = self.local(site);
         Sighting { site, latitude: self.latitude, distance_km: RADIUS_KM * site[0].hypot(site[1]).atan2(site[2]) }

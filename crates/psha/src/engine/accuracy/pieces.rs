@@ -125,8 +125,11 @@ impl Pieces {
         Ok(totals.0.into_iter().zip(totals.1).map(|(rate, error)| Tolerance::relative(error, rate)).collect())
     }
 
-    /// Whether the pieces meet the tolerance as they are.
-    pub(crate) fn meets(&self, tolerance: Tolerance, row_weights: &[f64]) -> bool {
+    /// Whether the pieces meet the tolerance as they are, once the errors of some sources are dropped.
+    pub(crate) fn meets(&mut self, tolerance: Tolerance, row_weights: &[f64], drops: impl Fn(&usize) -> bool) -> bool {
+        for piece in self.pieces.iter().filter(|piece| self.sources[piece.sources.clone()].iter().all(&drops)) {
+            self.errors[piece.errors.clone()].fill(0.0);
+        }
         let (rates, errors) = self.totals(row_weights);
         rates.into_iter().zip(errors).all(|(rate, error)| error <= tolerance.allowed(rate))
     }

@@ -23,7 +23,11 @@ pub(crate) const MERGED_HARMONICS: f32 = 1.5;
 pub(crate) const POLYNOMIAL_SAFETY: f32 = 5.0;
 pub(crate) const HARMONIC_SAFETY: f32 = 11.0;
 
-/// The factor on both for a zone of this width, on a panel of this length. Over a wide zone, the terms that a table
+/// The error of a table for points, over the sum of its weighted fourth differences and over their norm. The first
+/// holds where many points lie along one jump, and the second for a single point right beside one.
+pub(crate) const GRID_SAFETY: [f64; 2] = [0.1, 0.5];
+
+/// The factor on a table's safety for a zone of this width, on a panel of this length. Over a wide zone, the terms that a table
 /// leaves out mostly cancel. A narrow one may lie right on a corner of the kernel, where they all have one sign.
 pub(crate) fn narrow_zone_safety(width_km: f64, panel_km: f64) -> f32 {
     1.0 + (1.0 - width_km / panel_km).max(0.0).powi(2) as f32

@@ -152,8 +152,7 @@ impl Ridge {
         if self.extremes.iter().all(|extreme| (ln_level - extreme).abs() >= height) {
             return 0.0;
         }
-        let z = normal.bound - height * motion.precision[0][0];
-        vectorised!(simd => normal.beyond(simd, [Wide::splat(simd, z)])[0][0])
+        normal.within_bound(height * motion.precision[0][0])
     }
 }
 

@@ -158,6 +158,39 @@ impl TruncatedNormal {
         ln_levels.len()
     }
 
+    /// Adds each vector's exceedance of a level, times its weights, to its own sums.
+    #[inline(always)]
+    pub(crate) fn add_each<S: Simd>(
+        self,
+        simd: S,
+        (motion, ln_level): (&Motion, f32),
+        weights: &[Lanes],
+        sums: &mut [Lanes],
+    ) {
+        const RUN: usize = 4;
+        let last = sums.len() - 1;
+        for (start, sums) in (0..).step_by(RUN).zip(sums.chunks_mut(RUN)) {
+            let mut z = [zero(simd); RUN];
+            for (i, z) in z.iter_mut().enumerate() {
+                *z = motion.epsilon(simd, ln_level, (start + i).min(last));
+            }
+            for ((sum, exceedance), weights) in sums.iter_mut().zip(self.beyond(simd, z)).zip(&weights[start..]) {
+                exceedance.fma(load(simd, weights), load(simd, sum)).store_array(sum);
+            }
+        }
+    }
+
+    /// The probability of exceeding a level that is this many standard deviations below the greatest motion.
+    pub(crate) fn within_bound(self, sigmas: f32) -> f32 {
+        vectorised!(simd => self.beyond(simd, [Wide::splat(simd, self.bound - sigmas)])[0][0])
+    }
+
+    /// The greatest ln(ground motion) that each of a vector of ruptures can cause.
+    #[inline(always)]
+    pub(crate) fn top<S: Simd>(self, simd: S, motion: &Motion, vector: usize) -> Wide<S> {
+        load(simd, &motion.sigma[vector]).fma(self.bound, load(simd, &motion.ln_median[vector]))
+    }
+
     /// The greatest ln(ground motion) that any of these ruptures can cause.
     pub(crate) fn ceiling(self, motion: &Motion) -> f32 {
         vectorised!(simd => self.reach(simd, motion, 0..motion.ln_median.len())[1])

@@ -7,6 +7,7 @@ use distdist::earth::RADIUS_KM;
 use super::rows::PlannedSource;
 use crate::engine::accuracy::tolerance::Tolerance;
 use crate::engine::input::{Options, SiteFrame};
+use crate::engine::sources::outline::Outline;
 use crate::numeric::sphere::{Latitude, angle};
 
 /// Truncation nearer the median makes kernels too steep for polynomials.
@@ -17,6 +18,11 @@ const TABLE_BYTES: usize = 64 << 20;
 const LEAST_SITES: usize = 24;
 /// They pay if each serves this many sites on average.
 const LEAST_USES: usize = 8;
+/// Points have no path between tables and the direct one, so theirs may be larger.
+const POINTS_TABLE_BYTES: usize = 384 << 20;
+/// Their table pays with so many points within reach of a site, and so many pairs of a site and a point.
+const LEAST_POINTS: usize = 40;
+const LEAST_PAIRS: usize = 25_000;
 
 /// How a source is integrated about a site. Every path meets the same tolerance; they differ in speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,7 +49,7 @@ impl fmt::Display for Path {
 /// A path, and the reason for it as a clause.
 pub(crate) type Choice = (Path, &'static str);
 
-/// Some sites with the same conditions, and the zones within their reach that could have tables.
+/// Some sites with the same conditions, and the zones or sets of points within their reach that could have tables.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Sharing {
     pub(crate) sites: usize,
@@ -65,22 +71,41 @@ pub(crate) struct Circumstances<'a> {
 }
 
 pub(crate) fn choose(source: &PlannedSource, options: &Options, known: Circumstances<'_>) -> Choice {
-    let Some(outline) = source.geometry.outline() else {
-        return (Path::Direct, "only zones have the ring path");
-    };
-    let (tolerance, finite) = (Tolerance::of(options), !source.ruptures.isotropic);
+    match (source.geometry.outline(), source.geometry.epicentres()) {
+        (None, None) => (Path::Direct, "only zones and sets of points have the ring path"),
+        _ if options.direct_only => (Path::Direct, "it was asked for"),
+        _ if !Tolerance::of(options).suits_rings() => (Path::Direct, "the tolerance is too tight for rings"),
+        _ if options.truncation.is_some_and(|sigmas| sigmas < LEAST_TRUNCATION) => {
+            (Path::Direct, "the truncation is below 1 standard deviation")
+        }
+        (Some(outline), _) => for_zone(source, outline, Tolerance::of(options), known),
+        (_, Some(epicentres)) => for_points(source, epicentres.count_within(source.ruptures.reach_km), known),
+    }
+}
+
+/// `count` is about how many lie within reach of a site.
+fn for_points(source: &PlannedSource, count: usize, known: Circumstances<'_>) -> Choice {
+    if source.ruptures.is_continuous() || source.variants.len() > 1 {
+        (Path::Direct, "the points' magnitudes or depths are continuous")
+    } else if count < LEAST_POINTS {
+        (Path::Direct, "too few points have the same ruptures for a table to pay")
+    } else if known.table_bytes.is_some_and(|bytes| bytes > POINTS_TABLE_BYTES) {
+        (Path::Direct, "the points have too many magnitude laws, models and levels for a table")
+    } else if known.sharing.is_some_and(|sharing| sharing.uses * count <= LEAST_PAIRS * sharing.zones) {
+        (Path::Direct, "too few sites have the same conditions for a table to pay")
+    } else {
+        (Path::Tables, "many sites have the same conditions, and many points the same ruptures")
+    }
+}
+
+fn for_zone(source: &PlannedSource, outline: &Outline, tolerance: Tolerance, known: Circumstances<'_>) -> Choice {
+    let finite = !source.ruptures.isotropic;
     let meridians_converge = |site: &SiteFrame<'_>| {
         let Latitude { cos, sin } = site.axes.latitude;
         let far = |radians: f64| radians * cos.max(sin.abs()) > tolerance.farthest_ring() * cos;
         far(source.ruptures.reach_km / RADIUS_KM) && far(angle(site.axes.up, outline.cap.centre) + outline.cap.radius)
     };
-    if options.direct_only {
-        (Path::Direct, "it was asked for")
-    } else if !tolerance.suits_rings() {
-        (Path::Direct, "the tolerance is too tight for rings")
-    } else if options.truncation.is_some_and(|sigmas| sigmas < LEAST_TRUNCATION) {
-        (Path::Direct, "the truncation is below 1 standard deviation")
-    } else if finite && outline.width_km <= tolerance.least_zone_width_km() {
+    if finite && outline.width_km <= tolerance.least_zone_width_km() {
         (Path::Direct, "the zone is too narrow for rings at this tolerance")
     } else if finite && known.site.is_some_and(meridians_converge) {
         (Path::Direct, "the zone reaches too far round the Earth, or too near a pole, for rings")

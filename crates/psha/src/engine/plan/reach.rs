@@ -47,6 +47,7 @@ impl Reach {
 mod tests {
     use super::*;
     use crate::engine::fixtures::*;
+    use crate::engine::input::Group;
     use crate::model::Site;
     use crate::scaling::Scaling;
 
@@ -54,7 +55,10 @@ mod tests {
     fn the_sources_near_a_site_are_those_within_the_maximum_distance() {
         let places: Vec<[f64; 2]> =
             (0..40).map(|i| [175.0 + f64::from(i % 8) * 1.5, 60.0 + f64::from(i / 8)]).collect();
-        let plan = plan(region(places.iter().map(|&at| point(at, 1.0, Scaling::Point)), "BooreEtAl2014", 200.0));
+        let mut region = region([], "BooreEtAl2014", 200.0);
+        let alone = |&at: &[f64; 2]| Group::Fixed { weight: 1.0, sources: vec![point(at, 1.0, Scaling::Point).into()] };
+        region.groups = places.iter().map(alone).collect();
+        let plan = plan(region);
         let site = Site::new([-179.3, 61.7]);
         let expected: Vec<usize> = (0..40).filter(|&i| course(site.position(), places[i]).0 < 199.96).collect();
         assert!(expected.len() > 5);

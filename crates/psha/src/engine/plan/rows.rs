@@ -36,7 +36,7 @@ pub(crate) struct PlannedRegion {
     pub(crate) first_rows: Vec<usize>,
 }
 
-/// A source, or a few point sources, with its ruptures and their rates.
+/// A source, or some point sources, with its ruptures and their rates.
 #[derive(Debug)]
 pub(crate) struct PlannedSource {
     /// The source, or the first of the points.
@@ -116,13 +116,15 @@ impl Plan {
                     (std::slice::from_ref(source), variants.iter().map(|v| v.0).collect())
                 }
             };
-            for Placed { sources, geometry } in geometries(sources) {
-                let (source, rows) = (Arc::clone(sources[0]), weights.len() * models.len());
-                let (variants, all): (_, Vec<&Magnitudes>) = match group {
-                    Group::Fixed { weight, .. } => {
-                        (vec![(*weight, source.magnitudes().clone())], sources.iter().map(|s| s.magnitudes()).collect())
-                    }
-                    Group::Varied { variants, .. } => (variants.clone(), variants.iter().map(|v| &v.1).collect()),
+            for Placed { source, geometry } in geometries(sources) {
+                let (source, rows) = (Arc::clone(source), weights.len() * models.len());
+                let variants = match group {
+                    Group::Fixed { weight, .. } => vec![(*weight, source.magnitudes().clone())],
+                    Group::Varied { variants, .. } => variants.clone(),
+                };
+                let all: Vec<&Magnitudes> = match geometry.epicentres() {
+                    Some(own) => (0..own.points.len()).map(|point| own.magnitudes(point)).collect(),
+                    None => variants.iter().map(|variant| &variant.1).collect(),
                 };
                 let spans = Magnitudes::spans(&all, *minimum_magnitude, &cuts).into_iter();
                 let spans = spans.flat_map(|span| match self.detail == Detail::Fine && span.length() > 0.0 {
@@ -151,7 +153,7 @@ mod tests {
     use crate::scaling::Scaling;
 
     #[test]
-    fn rows_run_by_group_variant_and_model_and_neighbouring_points_go_together() {
+    fn rows_run_by_group_variant_and_model_and_points_with_the_same_ruptures_go_together() {
         let points = [[10.1, 44.1], [10.2, 44.3], [12.0, 44.0]].map(|at| point(at, 1.0, Scaling::Point));
         let mut region = region(points, "BooreEtAl2014", 100.0);
         region.models = [0.25, 0.75].map(|weight| (weight, Arc::clone(&region.models[0].1))).to_vec();
@@ -159,8 +161,8 @@ mod tests {
         region.groups.push(Group::Varied { source: zone(&RING, Scaling::Point).into(), variants });
         let plan = plan(region);
         assert_eq!(plan.row_weights, [0.25, 0.75, 0.125, 0.375, 0.03125, 0.09375]);
-        assert_eq!(plan.sources.iter().map(|e| (e.first_row, e.rows)).collect::<Vec<_>>(), [(0, 2), (0, 2), (2, 4)]);
+        assert_eq!(plan.sources.iter().map(|e| (e.first_row, e.rows)).collect::<Vec<_>>(), [(0, 2), (2, 4)]);
         let first_bin = 10_f64.powf(3.8 - 0.9 * 4.9) - 10_f64.powf(3.8 - 0.9 * 5.6);
-        assert_near(plan.sources[2].rates(0)[1], 10.0 * first_bin, 1e-12);
+        assert_near(plan.sources[1].rates(0)[1], 10.0 * first_bin, 1e-12);
     }
 }

@@ -67,7 +67,8 @@ impl Expansion {
         let fineness = fineness * plan.detail.of_rings();
         for (index, region) in plan.regions.iter().enumerate() {
             let sources = plan.sources.iter().enumerate().filter(|(_, source)| {
-                source.region == index && path::choose(source, options, Circumstances::default()).0 != Path::Direct
+                let is_zone = source.region == index && source.geometry.outline().is_some();
+                is_zone && path::choose(source, options, Circumstances::default()).0 != Path::Direct
             });
             let mut used = vec![false; region.kinds.len()];
             sources.clone().flat_map(|(_, source)| source.ruptures.kinds()).for_each(|kind| used[kind] = true);

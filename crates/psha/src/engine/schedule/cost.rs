@@ -11,6 +11,8 @@ const MOMENTS: f64 = 8.0;
 const VERTEX: f64 = 0.05;
 /// Each byte of its table.
 const TABLE: f64 = 2e-6;
+/// The same for points, of which the nearest also take the direct path.
+const POINTS_TABLE: f64 = 1e-5;
 
 /// The cost of a site with this many measures and levels.
 pub(crate) fn of_site(job: &Job, site: usize, sharing: Sharing, (measures, levels): (usize, usize)) -> f64 {
@@ -24,6 +26,7 @@ pub(crate) fn of_site(job: &Job, site: usize, sharing: Sharing, (measures, level
         let strikes = ruptures.mechanisms.iter().map(|mechanism| mechanism.strikes.len()).max().unwrap_or(1);
         moments
             + match job.choose(index, &frame, Some(sharing)).0 {
+                Path::Tables if job.layouts[index].is_some() => each(16) + POINTS_TABLE * job.table_bytes[index] as f64,
                 Path::Tables => TABLE * job.table_bytes[index] as f64,
                 // Neighbouring zones mostly share their nodes.
                 Path::Rings => each(if ruptures.isotropic { 100 } else { 250 }),

@@ -5,8 +5,9 @@ use std::sync::{Arc, OnceLock};
 use super::table_cache::TableCache;
 use crate::engine::accuracy::tolerance::Detail;
 use crate::engine::exceedance::targets::Targets;
+use crate::engine::gridded::Layout;
 use crate::engine::input::{Options, Region, SiteFrame};
-use crate::engine::plan::path::{self, Choice, Circumstances, Sharing};
+use crate::engine::plan::path::{self, Choice, Circumstances, Path, Sharing};
 use crate::engine::plan::reach::Reach;
 use crate::engine::plan::rows::Plan;
 use crate::engine::rings::{Expansion, Table};
@@ -26,6 +27,8 @@ pub(crate) struct Job {
     /// What any model reads.
     pub(super) needs: Needs,
     pub(super) expansion: Expansion,
+    /// By source, if it is of points that could have a table.
+    pub(super) layouts: Vec<Option<Layout>>,
     /// By source.
     pub(super) table_bytes: Vec<usize>,
     pub(super) cache: Arc<TableCache>,
@@ -55,8 +58,14 @@ impl Job {
         let measures: Vec<Measure> = targets.measures.iter().map(|(measure, _)| *measure).collect();
         let plan = Plan::new(&regions, &measures, detail)?;
         let expansion = Expansion::new(&plan, &options);
+        let layouts: Vec<_> = plan.sources.iter().map(|source| Layout::new(&plan, source, &options)).collect();
+        let bytes = |(i, layout): (usize, &Option<Layout>)| match layout {
+            Some(layout) => layout.bytes(&targets, plan.sources[i].rows),
+            None => Table::bytes(&expansion, &plan, &targets, i),
+        };
         Ok(Self {
-            table_bytes: (0..plan.sources.len()).map(|i| Table::bytes(&expansion, &plan, &targets, i)).collect(),
+            table_bytes: layouts.iter().enumerate().map(bytes).collect(),
+            layouts,
             needs: plan.regions.iter().fold(Needs::of(&[]), |needs, region| needs.union(region.needs)),
             reach: Reach::new(&plan.sources),
             fine: OnceLock::new(),
@@ -89,6 +98,12 @@ impl Job {
     /// The sources within reach of a site, ascending.
     pub(crate) fn near(&self, frame: &SiteFrame<'_>) -> Vec<usize> {
         self.reach.near(&self.plan.sources, frame)
+    }
+
+    /// Whether a table pays for a source that could have one at each of these sites.
+    pub(super) fn has_table(&self, source: usize, sharing: Sharing) -> bool {
+        let known = Circumstances { sharing: Some(sharing), ..Circumstances::default() };
+        path::choose(&self.plan.sources[source], &self.options, known).0 == Path::Tables
     }
 
     pub(crate) fn choose(&self, source: usize, frame: &SiteFrame<'_>, sharing: Option<Sharing>) -> Choice {

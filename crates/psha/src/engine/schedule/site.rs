@@ -8,6 +8,7 @@ use crate::engine::accuracy::pieces::{Part, Pieces};
 use crate::engine::accuracy::tolerance::Tolerance;
 use crate::engine::direct::integrator::{CellBuffers, Pass, integrate};
 use crate::engine::exceedance::targets::Targets;
+use crate::engine::gridded::GridBuffers;
 use crate::engine::input::{Batch, Bins, Rates};
 use crate::engine::plan::path::{Path, Sharing};
 use crate::engine::plan::rows::Task;
@@ -22,7 +23,7 @@ pub(super) type Untabled = (MergedWeights, CellBuffers);
 #[derive(Debug, Default)]
 pub(crate) struct Workspace {
     pub(super) untabled: Untabled,
-    pub(super) tables: TableBuffers,
+    pub(super) tables: (TableBuffers, GridBuffers),
     /// For each site of a tile.
     pub(super) pieces: Vec<Pieces>,
 }

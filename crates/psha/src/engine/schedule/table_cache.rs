@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::engine::accuracy::tolerance::Detail;
+use crate::engine::gridded::{self, GridTable, Layout};
 use crate::engine::rings::{Table, Tabulation};
 use crate::error::Error;
 use crate::gmm::SiteKey;
@@ -12,6 +13,12 @@ use crate::numeric::threads::Threads;
 
 /// The memory for tables.
 pub(crate) const CACHE_BYTES: usize = 384 << 20;
+
+#[derive(Debug)]
+pub(crate) enum SourceTable {
+    Zone(Table),
+    Points(GridTable),
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct TableCache(Mutex<Contents>);
@@ -24,26 +31,30 @@ struct Contents {
 
 #[derive(Debug)]
 struct Entry {
-    table: Arc<Table>,
+    table: Arc<SourceTable>,
     bytes: usize,
     used: u64,
 }
 
 impl TableCache {
-    /// The tables of the tabulation's sources, which are ascending and may be of several regions.
+    /// The tables of the tabulation's sources, which are ascending and may be of several regions. Each source of the
+    /// plan has its layout if it is of points, and the memory that its table will take.
     pub(crate) fn fetch(
         &self,
         tabulation: Tabulation<'_>,
+        (layouts, bytes): (&[Option<Layout>], &[usize]),
         conditions: &SiteKey,
         threads: &Threads,
-    ) -> Result<HashMap<usize, Arc<Table>>, Error> {
-        let bytes = |source: usize| Table::bytes(tabulation.expansion, tabulation.plan, tabulation.targets, source);
+    ) -> Result<HashMap<usize, Arc<SourceTable>>, Error> {
+        let Tabulation { plan, targets, .. } = tabulation;
+        // A table of points is the same in either detail.
+        let key = |i: usize| (i, if layouts[i].is_some() { Detail::Usual } else { plan.detail }, conditions.clone());
         let (mut tables, mut missing) = (HashMap::new(), Vec::new());
         let mut contents = self.lock();
         contents.clock += 1;
         let now = contents.clock;
         for &source in tabulation.sources {
-            match contents.tables.get_mut(&(source, tabulation.plan.detail, conditions.clone())) {
+            match contents.tables.get_mut(&key(source)) {
                 Some(entry) => {
                     entry.used = now;
                     tables.insert(source, Arc::clone(&entry.table));
@@ -51,17 +62,20 @@ impl TableCache {
                 None => missing.push(source),
             }
         }
-        contents.make_room(missing.iter().map(|&source| bytes(source)).sum());
+        contents.make_room(missing.iter().map(|&source| bytes[source]).sum());
         drop(contents);
-        for sources in missing.chunk_by(|&a, &b| tabulation.plan.sources[a].region == tabulation.plan.sources[b].region)
-        {
+        let mut keep = |source: usize, bytes: usize, table: SourceTable| {
+            let table = Arc::clone(tables.entry(source).or_insert(Arc::new(table)));
+            self.lock().tables.insert(key(source), Entry { bytes, table, used: now });
+        };
+        for (source, layout) in missing.iter().filter_map(|&source| Some((source, layouts[source].as_ref()?))) {
+            let table = gridded::tabulate((layout, plan, targets), source, tabulation.conditions, threads)?;
+            keep(source, table.bytes_held(), SourceTable::Points(table));
+        }
+        missing.retain(|&source| layouts[source].is_none());
+        for sources in missing.chunk_by(|&a, &b| plan.sources[a].region == plan.sources[b].region) {
             for (&source, table) in sources.iter().zip(Tabulation { sources, ..tabulation }.tabulate(threads)?) {
-                let table = Arc::new(table);
-                tables.insert(source, Arc::clone(&table));
-                self.lock().tables.insert(
-                    (source, tabulation.plan.detail, conditions.clone()),
-                    Entry { bytes: table.bytes_held(), table, used: now },
-                );
+                keep(source, table.bytes_held(), SourceTable::Zone(table));
             }
         }
         Ok(tables)
@@ -94,7 +108,7 @@ mod tests {
     #[test]
     fn room_is_made_by_dropping_the_tables_that_were_used_longest_ago() {
         let conditions = SiteKey::new(&Default::default(), Default::default());
-        let entry = |used| Entry { table: Arc::default(), bytes: CACHE_BYTES / 4, used };
+        let entry = |used| Entry { table: Arc::new(SourceTable::Zone(Table::default())), bytes: CACHE_BYTES / 4, used };
         let tables = [3, 1, 4, 2]
             .into_iter()
             .enumerate()

@@ -5,14 +5,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::job::Job;
 use super::site::{self, Untabled, Workspace, WorkspacePool};
-use super::table_cache::CACHE_BYTES;
+use super::table_cache::{CACHE_BYTES, SourceTable};
 use super::windows::{self, Window};
 use crate::engine::accuracy::pieces::Pieces;
 use crate::engine::accuracy::tolerance::{Detail, Tolerance};
+use crate::engine::gridded::GridBuffers;
 use crate::engine::input::{Rates, SiteFrame};
 use crate::engine::plan::path::Path;
 use crate::engine::plan::rows::Task;
-use crate::engine::rings::{Table, TableBuffers, Tabulation};
+use crate::engine::rings::{TableBuffers, Tabulation};
 use crate::error::Error;
 
 /// Sites that go through a table together, unless their pieces would take more than this.
@@ -56,13 +57,16 @@ fn detail((job, workspaces): (&Job, &WorkspacePool), window: &Window, site: usiz
     let alike =
         |&other: &usize| window.is_tabled(other) && window.route(other).conditions == window.route(site).conditions;
     let all = window.by_conditions(window.sites.clone().filter(alike).collect()).concat();
-    if Detail::for_tables(all.len(), 1.0) == Detail::Usual {
+    // The points nearest a site are meant to be refined, and fine detail is for zones.
+    let is_points = |source: &usize| job.layouts[*source].is_some();
+    let has_zones = all.iter().any(|&site| !window.route(site).zones.iter().all(is_points));
+    if !has_zones || Detail::for_tables(all.len(), 1.0) == Detail::Usual {
         return Ok(Detail::Usual);
     }
     let step = all.len().div_ceil(SAMPLE);
     let (sample, mut failing) = (all.iter().copied().skip(step / 2).step_by(step).collect::<Vec<_>>(), Vec::new());
     let fails: &Finish<'_, bool> =
-        &|_, task, pieces, _| Ok(!pieces.meets(Tolerance::of(&job.options), &task.plan.row_weights));
+        &|_, task, pieces, _| Ok(!pieces.meets(Tolerance::of(&job.options), &task.plan.row_weights, is_points));
     in_tiles((job, workspaces), window, &sample, fails, &mut failing)?;
     let detail =
         Detail::for_tables(all.len(), failing.iter().filter(|&&fails| fails).count() as f64 / sample.len() as f64);
@@ -99,7 +103,12 @@ fn in_tiles<T: Send>(
     let waiting: Vec<Mutex<Vec<Pieces>>> = tiles.iter().map(|_| Mutex::default()).collect();
     for (round, sources) in rounds.iter().enumerate() {
         let tabulation = Tabulation { expansion, plan, targets, sources, conditions: job.sites[sites[0]].conditions() };
-        let tables = job.cache.fetch(tabulation, &window.route(sites[0]).conditions, &job.threads)?;
+        let tables = job.cache.fetch(
+            tabulation,
+            (&job.layouts, &job.table_bytes),
+            &window.route(sites[0]).conditions,
+            &job.threads,
+        )?;
         let work = |tile: usize, workspace: &mut Workspace| {
             let (sites, mut waiting) = (tiles[tile], waiting[tile].lock().unwrap_or_else(PoisonError::into_inner));
             let pieces = if rounds.len() > 1 { &mut *waiting } else { &mut workspace.pieces };
@@ -140,16 +149,24 @@ fn rounds<'z>(table_bytes: &[usize], mut zones: &'z [usize]) -> Vec<&'z [usize]>
 fn add_tables(
     (job, window): (&Job, &Window),
     (sites, frames): (&[usize], &[SiteFrame<'_>]),
-    tables: &HashMap<usize, Arc<Table>>,
+    tables: &HashMap<usize, Arc<SourceTable>>,
     pieces: &mut [Pieces],
-    buffers: &mut TableBuffers,
+    (of_zones, of_points): &mut (TableBuffers, GridBuffers),
 ) {
     for zone in windows::distinct(sites.iter().map(|&site| window.route(site))) {
         let Some(table) = tables.get(&zone) else { continue };
         let users = frames.iter().zip(pieces.iter_mut()).zip(sites);
         let users = users.filter(|&(_, &site)| window.route(site).zones.binary_search(&zone).is_ok());
         let mut users: Vec<_> = users.map(|(user, _)| user).collect();
-        table.add((&job.expansion, &job.plan, &job.targets), zone, &mut users, buffers);
+        match (&**table, &job.layouts[zone]) {
+            (SourceTable::Zone(table), _) => {
+                table.add((&job.expansion, &job.plan, &job.targets), zone, &mut users, of_zones)
+            }
+            (SourceTable::Points(table), Some(layout)) => {
+                table.add((layout, &job.plan, &job.targets), zone, &mut users, of_points)
+            }
+            (SourceTable::Points(_), None) => unreachable!("a table of points is built on their layout"),
+        }
     }
 }
 

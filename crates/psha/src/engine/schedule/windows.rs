@@ -24,7 +24,7 @@ const CHUNK: usize = 256;
 pub(crate) struct SiteRoute {
     /// Only what the models read.
     pub(crate) conditions: SiteKey,
-    /// The sources within reach that could have a table, ascending.
+    /// The sources within reach that have a table, ascending.
     pub(crate) zones: Vec<usize>,
     /// The other sources within reach, ascending.
     pub(crate) others: Vec<usize>,
@@ -57,8 +57,8 @@ impl SiteRoute {
 pub(crate) struct Window {
     pub(crate) sites: Range<usize>,
     routes: Vec<SiteRoute>,
-    /// By site, with whether it uses tables.
-    sharing: Vec<(Sharing, bool)>,
+    /// By site.
+    sharing: Vec<Sharing>,
     /// The detail of the tables for each set of conditions, once it is known.
     pub(super) details: Mutex<BTreeMap<SiteKey, Detail>>,
 }
@@ -70,18 +70,25 @@ impl Window {
         let chunks = job.threads.each(0..sites.len().div_ceil(CHUNK), |chunk| {
             Ok(sites.clone().skip(chunk * CHUNK).take(CHUNK).map(|site| SiteRoute::new(job, site)).collect::<Vec<_>>())
         })?;
-        let routes: Vec<SiteRoute> = chunks.into_iter().flatten().collect();
-        let mut alike: BTreeMap<&SiteKey, Vec<usize>> = BTreeMap::new();
+        let mut routes: Vec<SiteRoute> = chunks.into_iter().flatten().collect();
+        let mut alike: BTreeMap<SiteKey, Vec<usize>> = BTreeMap::new();
         for (i, route) in routes.iter().enumerate().filter(|(_, route)| !route.zones.is_empty()) {
-            alike.entry(&route.conditions).or_default().push(i);
+            alike.entry(route.conditions.clone()).or_default().push(i);
         }
-        let mut by_site = vec![(Sharing::NONE, false); routes.len()];
+        let mut by_site = vec![Sharing::NONE; routes.len()];
         for members in alike.values() {
-            let (uses, first) = (members.iter().map(|&i| routes[i].zones.len()).sum(), members[0]);
-            let sharing =
-                Sharing { sites: members.len(), zones: distinct(members.iter().map(|&i| &routes[i])).len(), uses };
-            let (path, _) = job.choose(routes[first].zones[0], &job.frame(sites.start + first), Some(sharing));
-            members.iter().for_each(|&i| by_site[i] = (sharing, path == Path::Tables));
+            let (uses, zones) =
+                (members.iter().map(|&i| routes[i].zones.len()).sum(), distinct(members.iter().map(|&i| &routes[i])));
+            let sharing = Sharing { sites: members.len(), zones: zones.len(), uses };
+            let idle: Vec<usize> = zones.into_iter().filter(|&zone| !job.has_table(zone, sharing)).collect();
+            for &i in members {
+                let SiteRoute { zones, others, .. } = &mut routes[i];
+                if !idle.is_empty() {
+                    others.extend(zones.extract_if(.., |zone| idle.binary_search(zone).is_ok()));
+                    others.sort_unstable();
+                }
+                by_site[i] = sharing;
+            }
         }
         Ok(Self { sites, routes, sharing: by_site, details: Mutex::default() })
     }
@@ -91,11 +98,11 @@ impl Window {
     }
 
     pub(crate) fn sharing(&self, site: usize) -> Sharing {
-        self.sharing[site - self.sites.start].0
+        self.sharing[site - self.sites.start]
     }
 
     pub(crate) fn is_tabled(&self, site: usize) -> bool {
-        self.sharing[site - self.sites.start].1
+        !self.route(site).zones.is_empty()
     }
 
     /// Sorts sites into sets with the same conditions, each with neighbours together.

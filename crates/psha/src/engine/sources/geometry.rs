@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
+use super::epicentres::Epicentres;
 use super::outline::Outline;
 use crate::engine::input::{Bins, SiteFrame};
 use crate::engine::ruptures::cutoff::ANY_DISTANCE;
@@ -32,6 +33,11 @@ pub(crate) trait Geometry: Debug + Send + Sync {
         None
     }
 
+    /// The epicentres that it lists with their own rates, if it does.
+    fn epicentres(&self) -> Option<&Epicentres> {
+        None
+    }
+
     /// Whether its nodes' weights hold the rates of their magnitudes, and not just shares of the source.
     fn has_rates(&self) -> bool {
         false
@@ -48,7 +54,7 @@ pub(crate) trait Geometry: Debug + Send + Sync {
 #[derive(Clone, Copy)]
 pub(crate) struct Scope<'a> {
     pub(crate) site: &'a SiteFrame<'a>,
-    /// Epicentral distances. Only a source with an outline is asked for less than its whole reach.
+    /// Epicentral distances. Only a source with an outline or epicentres is asked for less than its whole reach.
     pub(crate) range_km: [f64; 2],
     /// Whether every rupture's ground motion is the same in all directions.
     pub(crate) isotropic: bool,

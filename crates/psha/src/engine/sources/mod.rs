@@ -1,6 +1,7 @@
 //! Where the ruptures of each kind of source lie. A new kind is one file here, and one arm in [`geometries`].
 
 mod distances;
+pub(crate) mod epicentres;
 mod floating;
 pub(crate) mod geometry;
 pub(crate) mod outline;
@@ -15,15 +16,15 @@ use std::sync::Arc;
 use crate::model::{Place, Source};
 use geometry::Geometry;
 
-/// Some sources that are integrated together, and where they lie.
+/// A source, or the first of some points that are integrated together, and where they lie.
 pub(crate) struct Placed<'a> {
-    pub(crate) sources: Vec<&'a Arc<Source>>,
+    pub(crate) source: &'a Arc<Source>,
     pub(crate) geometry: Box<dyn Geometry>,
 }
 
 /// The geometries of one group's sources.
 pub(crate) fn geometries(sources: &[Arc<Source>]) -> Vec<Placed<'_>> {
-    let (mut placed, mut epicentres) = (Vec::new(), Vec::new());
+    let (mut placed, mut points) = (Vec::new(), Vec::new());
     for source in sources {
         let geometry: Box<dyn Geometry> = match source.place() {
             Place::Zone(polygons) => Box::new(zone::Zone::new(polygons)),
@@ -33,16 +34,14 @@ pub(crate) fn geometries(sources: &[Arc<Source>]) -> Vec<Placed<'_>> {
                 Box::new(whole::WholeSurfaces::characteristic(surface, *rake_deg))
             }
             Place::Listed(listed) => Box::new(whole::WholeSurfaces::listed(listed)),
-            Place::Point(position) => {
-                epicentres.push((source, *position));
+            Place::Point(_) | Place::Points(_) => {
+                points.push(source);
                 continue;
             }
         };
-        placed.push(Placed { sources: vec![source], geometry });
+        placed.push(Placed { source, geometry });
     }
-    placed.extend(points::gather(epicentres).into_iter().map(|near| Placed {
-        sources: near.iter().map(|point| point.0).collect(),
-        geometry: Box::new(points::Points::new(&near)),
-    }));
+    let sets = points::gather(&points).into_iter();
+    placed.extend(sets.map(|set| Placed { source: set[0].0, geometry: Box::new(points::Points::new(&set)) }));
     placed
 }

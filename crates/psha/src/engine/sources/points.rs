@@ -1,73 +1,121 @@
-//! Point sources. Neighbours with the same ruptures are summed together, which fills the vectors of ground motion.
+//! Point sources. Those with the same ruptures are summed together, which fills the vectors of ground motion.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
+use distdist::earth::RADIUS_KM;
+
+use super::epicentres::Epicentres;
 use super::geometry::{Cell, Geometry, Oriented, Scope, View};
 use crate::engine::ruptures::nodes::{CAPACITY, Nodes, Origin};
 use crate::error::Error;
-use crate::model::Source;
-use crate::numeric::sphere::{Axes, Cap, Sighting};
+use crate::model::{Magnitudes, Place, Source};
+use crate::numeric::sphere::{Cap, Sighting};
 
-/// Point sources in one square of this size are evaluated, or passed over, together.
+/// Converging meridians twist a rupture. Within a set, that moves its far corners by at most about this much.
+const TWIST_KM: f64 = 0.1;
+/// But a set may always span this much in the tangent of latitude.
+const LEAST_BAND: f64 = 0.1;
+/// Points with more magnitudes between them than this go together only within squares of this size.
+const MOST_MAGNITUDES: usize = 200;
 const SQUARE_DEG: f64 = 0.5;
 
-type Epicentre<'a> = (&'a Arc<Source>, [f64; 2]);
+/// A source, and the place of one of its points.
+pub(super) type Member<'a> = (&'a Arc<Source>, usize);
 
-/// Sorts point sources into sets that differ only a little in place, and otherwise only in their rates.
-pub(super) fn gather(points: Vec<Epicentre<'_>>) -> Vec<Vec<Epicentre<'_>>> {
-    let mut sets: Vec<Vec<Epicentre<'_>>> = Vec::new();
-    let mut squares: HashMap<[i64; 2], Vec<usize>> = HashMap::new();
-    for point @ (source, position) in points {
-        let square = squares.entry(position.map(|degrees| (degrees / SQUARE_DEG).floor() as i64)).or_default();
-        let alike = |other: &Source| {
-            other.ruptures() == source.ruptures()
-                && other.depths() == source.depths()
-                && other.magnitudes().is_continuous() == source.magnitudes().is_continuous()
+/// Sorts the points of some sources into sets that differ only in their rates and places, and little in latitude.
+pub(super) fn gather<'a>(sources: &[&'a Arc<Source>]) -> Vec<Vec<Member<'a>>> {
+    let (mut alike, mut known) = (Vec::<Vec<Member<'_>>>::new(), HashMap::new());
+    for &source in sources {
+        let (depths, ruptures) = (source.depths().spans(), source.ruptures());
+        let planes = ruptures.planes().iter().flat_map(|(plane, w)| [plane.strike_deg(), plane.dip_deg(), *w]);
+        let numbers = planes.chain(depths.iter().flat_map(|(km, w)| [km.0[1], *w])).chain([ruptures.lower_depth_km()]);
+        let key = (numbers.map(f64::to_bits).collect::<Vec<_>>(), source.magnitudes().is_continuous());
+        let candidates: &mut Vec<usize> = known.entry(key).or_default();
+        let is_alike = |other: &Source| other.ruptures() == ruptures && other.depths() == source.depths();
+        let set =
+            candidates.iter().rev().take(16).copied().find(|&set| is_alike(alike[set][0].0)).unwrap_or_else(|| {
+                candidates.push(alike.len());
+                alike.push(Vec::new());
+                alike.len() - 1
+            });
+        alike[set].extend((0..source.point_count()).map(|index| (source, index)));
+    }
+    alike.into_iter().flat_map(split).collect()
+}
+
+/// Parts points with the same ruptures into even bands of latitude, or else into squares.
+fn split(members: Vec<Member<'_>>) -> Vec<Vec<Member<'_>>> {
+    let (mut magnitudes, first) = (BTreeSet::new(), members[0].0);
+    for run in members.chunk_by(|a, b| Arc::ptr_eq(a.0, b.0)) {
+        magnitudes.extend(run[0].0.magnitudes().bins().map(|bin| bin.0.to_bits()));
+    }
+    let tangent = |&(source, index): &Member<'_>| source.point_at(index).0[1].to_radians().tan().clamp(-1e3, 1e3);
+    let [least, most] = [f64::min, f64::max].map(|pick| members.iter().map(tangent).reduce(pick).unwrap_or(0.0));
+    let (greatest, ruptures) = (magnitudes.last().map_or(0.0, |&bits| f64::from_bits(bits)), first.ruptures());
+    let area_km2 = ruptures.scaling().area_km2(greatest, ruptures.planes()[0].0.rake_deg());
+    let layer_km = ruptures.lower_depth_km() - ruptures.upper_depth_km();
+    let length_km = (area_km2 * ruptures.aspect_ratio()).sqrt().max(area_km2 / layer_km);
+    let widest = (4.0 * TWIST_KM * RADIUS_KM / (length_km * length_km)).max(LEAST_BAND);
+    let bands = ((most - least) / widest).floor() + 1.0;
+    let by_square = first.magnitudes().is_continuous() || magnitudes.len() > MOST_MAGNITUDES;
+    let (mut sets, mut places) = (Vec::<Vec<Member<'_>>>::new(), HashMap::new());
+    for member @ (source, index) in members {
+        let key = match by_square {
+            true => source.point_at(index).0.map(|degrees| (degrees / SQUARE_DEG).floor() as i64),
+            false => [((tangent(&member) - least) / (most - least + 1e-9) * bands) as i64, 0],
         };
-        match square.iter().rev().take(16).find(|&&set| alike(sets[set][0].0)) {
-            Some(&set) => sets[set].push(point),
-            None => {
-                square.push(sets.len());
-                sets.push(vec![point]);
-            }
-        }
+        let set = *places.entry(key).or_insert(sets.len());
+        sets.resize_with(sets.len().max(set + 1), Vec::new);
+        sets[set].push(member);
     }
     sets
 }
 
 #[derive(Debug)]
-pub(super) struct Points(Vec<(Arc<Source>, Axes)>);
+pub(super) struct Points {
+    epicentres: Epicentres,
+    /// False for a lone point source, whose magnitudes a logic tree may vary.
+    has_rates: bool,
+}
 
 impl Points {
-    pub(super) fn new(points: &[Epicentre<'_>]) -> Self {
-        Self(points.iter().map(|&(source, position)| (Arc::clone(source), Axes::at(position))).collect())
+    pub(super) fn new(members: &[Member<'_>]) -> Self {
+        let has_rates = members.len() > 1 || matches!(members[0].0.place(), Place::Points(_));
+        Self { epicentres: Epicentres::new(members), has_rates }
     }
 }
 
 impl Geometry for Points {
     fn cap(&self) -> Option<Cap> {
-        Some(Cap::around(self.0.iter().map(|(_, axes)| Cap { centre: axes.up, radius: 0.0 })))
+        Some(self.epicentres.cap)
+    }
+
+    fn epicentres(&self) -> Option<&Epicentres> {
+        self.has_rates.then_some(&self.epicentres)
     }
 
     fn has_rates(&self) -> bool {
-        self.0.len() > 1
+        self.has_rates
     }
 
     fn node_count(&self, _: bool) -> usize {
-        self.0.len()
+        self.epicentres.count_within(250.0)
     }
 
     fn view<'a>(&'a self, scope: Scope<'a>) -> Result<Box<dyn View + 'a>, Error> {
-        let points = self.0.iter().map(|(source, axes)| (&**source, axes.sighting(scope.site.axes.up), 1.0));
-        let points = points.filter(|(_, sighting, _)| sighting.distance_km <= scope.range_km[1]).collect();
-        Ok(Box::new(Sightings { points, magnitude: self.has_rates().then_some(f64::NAN) }))
+        let (all, mut points) = (&self.epicentres, Vec::new());
+        vmath::dispatch(
+            #[inline(always)]
+            || all.visit(scope.site, scope.range_km, |i, sighting| points.push((all.magnitudes(i), sighting, 1.0))),
+        );
+        Ok(Box::new(Sightings { points, magnitude: self.has_rates.then_some(f64::NAN) }))
     }
 }
 
 struct Sightings<'a> {
     /// Those within reach, each with its weight.
-    points: Vec<(&'a Source, Sighting, f64)>,
+    points: Vec<(&'a Magnitudes, Sighting, f64)>,
     /// The magnitude whose rates the weights are, if they are rates.
     magnitude: Option<f64>,
 }
@@ -77,8 +125,8 @@ impl View for Sightings<'_> {
         let magnitude = rupture.kind.rupture.magnitude();
         if let Some(last) = self.magnitude.as_mut().filter(|last| **last != magnitude) {
             *last = magnitude;
-            for (source, _, weight) in &mut self.points {
-                *weight = source.magnitudes().rate_at(magnitude, source.magnitudes().is_continuous());
+            for (magnitudes, _, weight) in &mut self.points {
+                *weight = magnitudes.rate_at(magnitude, magnitudes.is_continuous());
             }
         }
         (0..(rupture.strikes.len() * self.points.len()).div_ceil(CAPACITY)).map(Cell::exact).collect()
@@ -110,7 +158,7 @@ mod tests {
         // East of the site, where a rupture that strikes north or south is as far as its epicentre.
         let at = |i: u32| [0.001 * f64::from(i), 0.0];
         let sources: Vec<_> = (0..400).map(|i| Arc::new(single_point(at(i), 7.0, f64::from(i + 1)))).collect();
-        let points = Points::new(&sources.iter().zip((0..).map(at)).collect::<Vec<_>>());
+        let points = Points::new(&sources.iter().map(|source| (source, 0)).collect::<Vec<_>>());
         let strikes = [([1.0, 0.0], 0.25), ([-1.0, 0.0], 0.75)];
         let [rate] = integrate(&points, [0.0; 2], &long_rupture(0.2995 * DEGREE_KM)[0], &strikes, |_| [1.0]);
         assert_near(rate, 300.0 * 301.0 / 2.0, 1e-2);

@@ -28,6 +28,6 @@ impl Magnitudes {
             over_corner(THRESHOLD) - low + (-ln_fall.exp_m1()).ln()
         };
         let factor = |middle: f64| (ln_share(middle, corner) - ln_share(middle, REFERENCE_CORNER)).exp();
-        Self::arbitrary(plain.bins.iter().map(|&(middle, rate)| (middle, rate * factor(middle))))
+        Self::arbitrary(plain.bins().map(|(middle, rate)| (middle, rate * factor(middle))))
     }
 }

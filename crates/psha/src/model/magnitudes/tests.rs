@@ -8,7 +8,7 @@ type Digest = (usize, f64, [f64; 3]);
 #[track_caller]
 fn assert_digest(magnitudes: Result<Magnitudes, Error>, (count, first, rates): Digest) {
     let magnitudes = magnitudes.unwrap();
-    let bins = &magnitudes.bins;
+    let bins: Vec<_> = magnitudes.bins().collect();
     assert_eq!((bins.len(), bins[0].0), (count, first));
     for (got, want) in [bins[0].1, bins[count - 1].1, magnitudes.rate()].into_iter().zip(rates) {
         assert!((got / want - 1.0).abs() < 1e-8, "{got}, not {want}");

@@ -75,7 +75,9 @@ impl TwoSlopes {
                 ([min, hinge + by - span, max + by], self.b, keeps_moment)
             }
             _ => {
-                return Err(Error::Invalid { cause: "a distribution with two slopes does not take this change".into() });
+                return Err(Error::Invalid {
+                    cause: "a distribution with two slopes does not take this change".into(),
+                });
             }
         };
         let new = Self { edges, b, ..self };

@@ -33,8 +33,8 @@ impl<'a> Distances<'a> {
         Self { rrup, rjb, rx, ry0, rhypo, repi, are_checked: false }
     }
 
-    /// Vouches that they are sound and as long as the outputs, and that their ruptures lie on one valid fault and have
-    /// one magnitude and rake. To check that again for each measure would add a fifth to a prediction.
+    /// Vouches that they are sound and as long as the outputs, and that they have one rupture, or ruptures with one
+    /// magnitude and rake on a valid fault. To check that again for each measure would add a fifth to a prediction.
     pub(crate) const fn of_one_event(self) -> Self {
         Self { are_checked: true, ..self }
     }

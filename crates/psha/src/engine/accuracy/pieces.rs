@@ -1,6 +1,7 @@
 //! A site's rates as a sum of pieces with errors, and the one loop that accepts them or refines them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::tolerance::Tolerance;
 use crate::error::Error;
@@ -32,8 +33,18 @@ pub(crate) struct Integral {
     pub(crate) exhausted: bool,
 }
 
-/// Integrates a part at some ascending indices of levels, each with the error to leave in a cell.
-pub(crate) type Refine<'a> = dyn FnMut(Part<'_>, &[(usize, f64)]) -> Result<Integral, Error> + 'a;
+/// A level at which a part is integrated again.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wanted {
+    pub(crate) level: usize,
+    /// The error to leave in a cell.
+    pub(crate) threshold: f64,
+    /// No smaller earthquake of the part can exceed the level.
+    pub(crate) least_magnitude: f64,
+}
+
+/// Integrates a part at some ascending levels.
+pub(crate) type Refine<'a> = dyn FnMut(Part<'_>, &[Wanted]) -> Result<Integral, Error> + 'a;
 
 #[derive(Debug, Default)]
 pub(crate) struct Pieces {
@@ -55,6 +66,8 @@ struct Piece {
     errors: Range<usize>,
     /// By level, the last threshold that it was refined to. Empty until it is refined.
     thresholds: Vec<Option<f64>>,
+    /// By level, if they are known.
+    least_magnitudes: Option<Arc<[f64]>>,
     exhausted: bool,
 }
 
@@ -80,9 +93,17 @@ impl Pieces {
             rates: rate..self.rates.len(),
             errors: error..self.errors.len(),
             thresholds: Vec::new(),
+            least_magnitudes: None,
             exhausted: false,
         });
         (&mut self.rates[rate..], &mut self.errors[error..])
+    }
+
+    /// Gives, for each level, the least magnitude that can exceed it in the last piece.
+    pub(crate) fn bound_last(&mut self, least_magnitudes: &Arc<[f64]>) {
+        if let Some(last) = self.pieces.last_mut() {
+            last.least_magnitudes = Some(Arc::clone(least_magnitudes));
+        }
     }
 
     /// Adds a part's integral at every level.
@@ -179,7 +200,9 @@ impl Pieces {
                 piece.thresholds.resize(self.width, None);
                 let last = piece.thresholds[level].map(|threshold| (threshold, errors[level]));
                 let threshold = Tolerance::threshold(allowed[level], last);
-                wanted.push((level, *piece.thresholds[level].insert(threshold)));
+                piece.thresholds[level] = Some(threshold);
+                let least_magnitude = piece.least_magnitudes.as_ref().map_or(0.0, |least| least[level]);
+                wanted.push(Wanted { level, threshold, least_magnitude });
             }
             if wanted.is_empty() {
                 continue;
@@ -187,7 +210,7 @@ impl Pieces {
             let sources = &self.sources[piece.sources.clone()];
             let integral = refine(Part { sources, first_row: piece.first_row, range_km: piece.range_km }, &wanted)?;
             piece.exhausted = integral.exhausted;
-            for (column, (&(level, _), &error)) in wanted.iter().zip(&integral.errors).enumerate() {
+            for (column, (&Wanted { level, .. }, &error)) in wanted.iter().zip(&integral.errors).enumerate() {
                 if (error as f32) < own[level] {
                     own[level] = error as f32;
                     let old = self.rates[piece.rates.clone()][level..].iter_mut().step_by(self.width);
@@ -212,9 +235,9 @@ mod tests {
             let integral = Integral { rates: vec![1.0, 1.0 + error], errors: vec![1e-4, error], exhausted: false };
             pieces.push(Part { sources: &[source], first_row: 0, range_km: [0.0, 1.0] }, &integral);
         }
-        let mut refine = |part: Part<'_>, wanted: &[(usize, f64)]| {
-            refined.extend(wanted.iter().map(|&(level, _)| (part.sources[0], level)));
-            let error = if exhausted { 0.01 } else { wanted[0].1 };
+        let mut refine = |part: Part<'_>, wanted: &[Wanted]| {
+            refined.extend(wanted.iter().map(|wanted| (part.sources[0], wanted.level)));
+            let error = if exhausted { 0.01 } else { wanted[0].threshold };
             Ok(Integral { rates: vec![1.0 + error], errors: vec![error], exhausted })
         };
         let errors = pieces.settle(Tolerance::of(&OPTIONS), &[1.0], &mut refine).unwrap();

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 pub(crate) use super::cells::CellBuffers;
 use super::evaluated::{Evaluated, Reached, Term};
 use super::sum::{Level, Sum};
-use crate::engine::accuracy::pieces::{Integral, Part};
+use crate::engine::accuracy::pieces::{Integral, Part, Wanted};
 use crate::engine::accuracy::tolerance::MOST_HALVINGS;
 use crate::engine::input::{Batch, Bins};
 use crate::engine::plan::rows::{PlannedRegion, PlannedSource, Task};
@@ -28,8 +28,8 @@ const INTERVAL_ERROR: f64 = 3.0;
 pub(crate) enum Pass<'a> {
     /// A first look at all of a site's levels, whose cells are kept.
     First,
-    /// Some of those levels again, by their ascending indices.
-    Again(&'a [usize]),
+    /// Some of those levels again.
+    Again(&'a [Wanted]),
     /// A disaggregation in these bins, with what is shown the nodes that count.
     Binned(&'a Bins<'a>, &'a mut dyn FnMut(&Batch<'_>)),
 }
@@ -73,8 +73,8 @@ struct Integrator<'a> {
     index: usize,
     view: Box<dyn View + 'a>,
     thresholds: &'a [f64],
-    /// The index that each level had in the first pass, if this is a later one.
-    again: Option<&'a [usize]>,
+    /// What each level was in the first pass, if this is a later one.
+    again: Option<&'a [Wanted]>,
     bins: Option<&'a Bins<'a>>,
     /// Taken away while it is not yet known whether an interval will be kept.
     visitor: Option<&'a mut dyn FnMut(&Batch<'_>)>,
@@ -90,9 +90,14 @@ type Integrand<'f, 'a> = dyn Fn(&mut Integrator<'a>, Indexed, &[usize], &mut Sum
 
 impl<'a> Integrator<'a> {
     fn over_magnitudes(&mut self, sum: &mut Sum) -> Result<(), Error> {
-        let (open, mut first) = ((0..self.thresholds.len()).collect::<Vec<_>>(), 0);
+        let (mut open, mut first) = ((0..self.thresholds.len()).collect::<Vec<_>>(), 0);
         for &span in &self.source.ruptures.magnitudes {
+            if let Some(wanted) = self.again {
+                open.clear();
+                open.extend((0..wanted.len()).filter(|&level| wanted[level].least_magnitude <= span.0[1]));
+            }
             match self.bins {
+                _ if open.is_empty() => {}
                 // The set's own ruptures may stand for others that differ in the distance that is binned.
                 Some(bins) => (span.cut(bins.magnitudes).into_iter())
                     .try_for_each(|span| self.over_span((span, None), &open, sum, &Self::over_depths))?,
@@ -242,7 +247,9 @@ impl<'a> Integrator<'a> {
             evaluated.add_all(term, sum);
         }
         for (place, reached) in evaluated.reached.iter().enumerate().take_while(|_| !is_plain) {
-            let Ok(level) = earlier.map_or(Ok(reached.level), |levels| levels.binary_search(&reached.level)) else {
+            let Ok(level) = earlier
+                .map_or(Ok(reached.level), |levels| levels.binary_search_by_key(&reached.level, |one| one.level))
+            else {
                 continue;
             };
             if !(can_halve && (all || rough(reached, level))) {

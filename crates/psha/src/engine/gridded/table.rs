@@ -1,5 +1,7 @@
 //! The hazard from an epicentre at the nodes about it, and its product with the epicentres about a site.
 
+use std::sync::Arc;
+
 use super::layout::{Layout, Panel, Placement};
 use crate::engine::accuracy::pieces::{Part, Pieces};
 use crate::engine::accuracy::tolerance::GRID_SAFETY;
@@ -18,6 +20,8 @@ const LEAST_IN_PIECE: usize = 10;
 pub(crate) struct GridTable {
     /// By panel and column.
     pub(super) slabs: Vec<Slab>,
+    /// By panel and level, the least magnitude that may exceed it there or farther out.
+    pub(super) least_magnitudes: Vec<Arc<[f64]>>,
     /// By column and epicentre, its rate over `unit`. Empty if the columns are shapes.
     pub(super) weights: Vec<f32>,
     /// The annual rate that a weight of 1 stands for. It keeps squares within single precision.
@@ -113,7 +117,10 @@ impl GridTable {
                     let range_km = [panels[first].span_km[0], panels[last].span_km[1]];
                     let part = Part { sources: &[index], first_row: source.first_row, range_km };
                     self.fill(pieces.open(part, source.rows), &seen[first..=last], source.variants[0].0);
+                    pieces.bound_last(&self.least_magnitudes[first]);
                     (first, count) = (last + 1, 0);
+                } else if count == 0 {
+                    first = last + 1;
                 }
             }
         }

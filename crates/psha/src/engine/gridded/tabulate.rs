@@ -17,9 +17,11 @@ use crate::numeric::threads::Threads;
 const CREST_HEIGHT: f32 = 0.6;
 /// The least sigma that such a crest is likely to have.
 const CREST_SIGMA: f32 = 0.4;
+/// A magnitude is taken never to reach a level that is this much above all its crests, in the logarithm.
+const HEADROOM: f32 = 0.1;
 
 /// A jump next to a panel's edge shows in the fourth differences a third as much as one within it.
-const OUTER_RINGS: [f32; 2] = [3.0, 3.0];
+const OUTER_RINGS: f32 = 3.0;
 
 /// Lines of values at a panel's nodes. One that is empty is all zero.
 type Sheet = Vec<Vec<Lanes>>;
@@ -42,7 +44,12 @@ pub(crate) fn tabulate(
         let sightings = &panel.sightings(latitudes);
         Kernel { plan, targets, source, conditions, panel, sightings }.slabs(&factors, layout.columns)
     })?;
-    table.slabs = slabs.into_iter().flatten().collect();
+    let mut least = vec![f64::INFINITY; targets.width()];
+    for (_, own) in slabs.iter().rev() {
+        least.iter_mut().zip(own).for_each(|(least, own)| *least = least.min(*own));
+        table.least_magnitudes.insert(0, least[..].into());
+    }
+    table.slabs = slabs.into_iter().flat_map(|panel| panel.0).collect();
     Ok(table)
 }
 
@@ -58,7 +65,10 @@ fn columns(layout: &Layout, source: &PlannedSource, epicentres: &Epicentres) -> 
     }
     let mut weights = Vec::with_capacity(count * layout.columns);
     magnitudes.for_each(|magnitude| weights.extend((0..count).map(|point| weight(point, magnitude))));
-    (GridTable { unit, weights, slabs: Vec::new() }, (0..layout.columns).map(|column| vec![(column, 1.0)]).collect())
+    (
+        GridTable { unit, weights, ..GridTable::default() },
+        (0..layout.columns).map(|column| vec![(column, 1.0)]).collect(),
+    )
 }
 
 /// A source's ruptures on one panel.
@@ -72,13 +82,15 @@ struct Kernel<'a> {
 }
 
 impl Kernel<'_> {
-    fn slabs(&self, factors: &[Vec<(usize, f32)>], columns: usize) -> Result<Vec<Slab>, Error> {
+    /// Each column's slab, and by level the least magnitude that may exceed it.
+    fn slabs(&self, factors: &[Vec<(usize, f32)>], columns: usize) -> Result<(Vec<Slab>, Vec<f64>), Error> {
         let (set, models) = (&self.source.ruptures, &self.plan.regions[self.source.region].models);
         let (width, measures) = (self.targets.width(), &self.targets.measures);
         // By column: the lines of each model and level, and what crests may hide at each level.
         let mut sums = vec![[vec![Vec::new(); models.len() * width], vec![Vec::new(); width]]; columns];
         let (mut own, mut buffers) = (vec![Vec::new(); models.len() * width], Default::default());
-        for (members, factors) in set.members.chunks(set.per_magnitude).zip(factors) {
+        let mut least = vec![f64::INFINITY; width];
+        for ((members, factors), magnitude) in set.members.chunks(set.per_magnitude).zip(factors).zip(&set.magnitudes) {
             own.iter_mut().for_each(Vec::clear);
             let mut tops = vec![vec![[f32::MIN; LANES]; self.panel.nodes() / LANES]; models.len() * measures.len()];
             for member in members {
@@ -87,7 +99,11 @@ impl Kernel<'_> {
             let mut hidden = vec![Vec::new(); width];
             for (index, tops) in tops.iter().enumerate() {
                 let (weight, levels) = (models[index / measures.len()].0, measures[index % measures.len()].1.clone());
-                self.add_crests(tops, (weight as f32, &self.targets.ln_levels[levels.clone()]), &mut hidden[levels]);
+                let ln_levels = &self.targets.ln_levels[levels.clone()];
+                let ceiling = self.add_crests(tops, (weight as f32, ln_levels), &mut hidden[levels.clone()]) + HEADROOM;
+                for (least, _) in least[levels].iter_mut().zip(ln_levels).filter(|level| *level.1 <= ceiling) {
+                    *least = least.min(magnitude.0[0]);
+                }
             }
             for &(column, factor) in factors {
                 for (sums, lines) in sums[column].iter_mut().zip([&own, &hidden]) {
@@ -105,7 +121,7 @@ impl Kernel<'_> {
             });
             Slab { roughness: packed(&roughness.collect()), values: packed(&values) }
         };
-        Ok(sums.into_iter().map(slab).collect())
+        Ok((sums.into_iter().map(slab).collect(), least))
     }
 
     /// Adds one rupture's exceedance at each strike to the lines, and raises the greatest ln(motion) at each node.
@@ -152,14 +168,17 @@ impl Kernel<'_> {
     }
 
     /// Adds, at each level just above the greatest motion at a node, the probability that a crest beside it may hide.
-    fn add_crests(&self, tops: &[Lanes], (weight, ln_levels): (f32, &[f32]), lines: &mut [Vec<Lanes>]) {
+    /// Returns the top of the highest.
+    fn add_crests(&self, tops: &[Lanes], (weight, ln_levels): (f32, &[f32]), lines: &mut [Vec<Lanes>]) -> f32 {
         let (tops, normal) = (tops.as_flattened(), self.targets.normal);
+        let mut ceiling = tops.iter().copied().fold(f32::MIN, f32::max);
         // Nodes beyond the reach of every rupture have no motion.
         let reached = tops.iter().position(|&top| top == f32::MIN).unwrap_or(tops.len());
         let (radial, round) =
             differences(&tops[..reached - reached % self.panel.azimuths], self.panel.azimuths, [1.0, -2.0, 1.0]);
         for (node, ((&top, radial), round)) in tops.iter().zip(radial).zip(round).enumerate() {
             let height = -CREST_HEIGHT * radial.min(round);
+            ceiling = ceiling.max(top + height);
             let above =
                 ln_levels.iter().zip(lines.iter_mut()).skip(ln_levels.partition_point(|&level| level < top - height));
             for (ln_level, line) in above.take_while(|(level, _)| **level < top + height) {
@@ -167,6 +186,7 @@ impl Kernel<'_> {
                 line.as_flattened_mut()[node] += weight * normal.within_bound((top + height - ln_level) / CREST_SIGMA);
             }
         }
+        ceiling
     }
 
     /// The fourth differences of a line, along the radius and round the ring together, and at least what may be hidden.
@@ -175,13 +195,15 @@ impl Kernel<'_> {
         let (count, azimuths) = (values.len().max(hidden.len()), self.panel.azimuths);
         let (mut line, sign) = (vec![[0.0; LANES]; count / LANES], |index: usize| [1.0, -1.0][index % 2]);
         let (radial, round) = differences(values, azimuths, [1.0, -4.0, 6.0, -4.0, 1.0]);
-        let rings =
-            line.as_flattened_mut().chunks_exact_mut(azimuths).zip(radial.chunks(azimuths).zip(round.chunks(azimuths)));
-        for (ring, (line, (radial, round))) in rings.enumerate() {
-            let outer = OUTER_RINGS.get(ring.min(self.panel.rings - 1 - ring)).unwrap_or(&1.0);
-            for (azimuth, (to, (radial, round))) in line.iter_mut().zip(radial.iter().zip(round)).enumerate() {
-                let (radial, round) = (sign(ring) * outer * radial, sign(azimuth) * round);
-                *to = norm([radial, round]).copysign(radial + round);
+        let (rings, last) = (line.as_flattened_mut().chunks_exact_mut(azimuths), self.panel.rings - 1);
+        for (ring, (line, round)) in rings.zip(round.chunks(azimuths)).enumerate() {
+            let outer = if ring.min(last - ring) < 2 { OUTER_RINGS } else { 1.0 };
+            let [before, own, after] =
+                [ring.max(1) - 1, ring, last.min(ring + 1)].map(|ring| &radial[ring * azimuths..][..azimuths]);
+            for (i, (to, round)) in line.iter_mut().zip(round).enumerate() {
+                // Beside a corner, one difference can vanish by chance.
+                let size = own[i].abs().max(0.7 * before[i].abs().max(after[i].abs()));
+                *to = norm([outer * size, *round]).copysign(sign(ring) * own[i] + sign(i) * round);
             }
         }
         line.as_flattened_mut()

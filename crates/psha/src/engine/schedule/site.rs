@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use super::job::Job;
-use crate::engine::accuracy::pieces::{Part, Pieces};
+use crate::engine::accuracy::pieces::{Part, Pieces, Wanted};
 use crate::engine::accuracy::tolerance::Tolerance;
 use crate::engine::direct::integrator::{CellBuffers, Pass, integrate};
 use crate::engine::exceedance::targets::Targets;
@@ -77,9 +77,9 @@ pub(super) fn finish(
         let part = whole(task, source);
         pieces.push(part, &integrate(task, part, &unlimited, Pass::First, buffers)?);
     }
-    let mut refine = |part: Part<'_>, wanted: &[(usize, f64)]| {
-        let (levels, thresholds): (Vec<usize>, Vec<f64>) = wanted.iter().copied().unzip();
-        integrate(&Task { targets: &targets.only(&levels), ..*task }, part, &thresholds, Pass::Again(&levels), buffers)
+    let mut refine = |part: Part<'_>, wanted: &[Wanted]| {
+        let (levels, thresholds): (Vec<usize>, Vec<f64>) = wanted.iter().map(|one| (one.level, one.threshold)).unzip();
+        integrate(&Task { targets: &targets.only(&levels), ..*task }, part, &thresholds, Pass::Again(wanted), buffers)
     };
     let errors = pieces.settle(Tolerance::of(&job.options), &plan.row_weights, &mut refine)?;
     let mut values = pieces.sum(rows);

@@ -9,7 +9,7 @@ use super::epicentres::Epicentres;
 use super::geometry::{Cell, Geometry, Oriented, Scope, View};
 use crate::engine::ruptures::nodes::{CAPACITY, Nodes, Origin};
 use crate::error::Error;
-use crate::model::{Magnitudes, Place, Source};
+use crate::model::{Place, Source};
 use crate::numeric::sphere::{Cap, Sighting};
 
 /// Converging meridians twist a rupture. Within a set, that moves its far corners by at most about this much.
@@ -107,15 +107,16 @@ impl Geometry for Points {
         let (all, mut points) = (&self.epicentres, Vec::new());
         vmath::dispatch(
             #[inline(always)]
-            || all.visit(scope.site, scope.range_km, |i, sighting| points.push((all.magnitudes(i), sighting, 1.0))),
+            || all.visit(scope.site, scope.range_km, |index, sighting| points.push((index, sighting, 1.0))),
         );
-        Ok(Box::new(Sightings { points, magnitude: self.has_rates.then_some(f64::NAN) }))
+        Ok(Box::new(Sightings { all, points, magnitude: self.has_rates.then_some(f64::NAN) }))
     }
 }
 
 struct Sightings<'a> {
-    /// Those within reach, each with its weight.
-    points: Vec<(&'a Magnitudes, Sighting, f64)>,
+    all: &'a Epicentres,
+    /// Those within reach by their indices, each with its weight.
+    points: Vec<(usize, Sighting, f64)>,
     /// The magnitude whose rates the weights are, if they are rates.
     magnitude: Option<f64>,
 }
@@ -125,11 +126,21 @@ impl View for Sightings<'_> {
         let magnitude = rupture.kind.rupture.magnitude();
         if let Some(last) = self.magnitude.as_mut().filter(|last| **last != magnitude) {
             *last = magnitude;
-            for (magnitudes, _, weight) in &mut self.points {
-                *weight = magnitudes.rate_at(magnitude, magnitudes.is_continuous());
+            let rate = |index: usize| {
+                let magnitudes = self.all.magnitudes(index);
+                magnitudes.rate_at(magnitude, magnitudes.is_continuous())
+            };
+            let shapes = self.all.shapes.as_ref().filter(|shapes| shapes.len() < self.points.len());
+            let by_shape: Vec<f64> = shapes.into_iter().flatten().copied().map(rate).collect();
+            for (index, _, weight) in self.points.iter_mut() {
+                let (shape, factor) = self.all.points[*index].shape;
+                *weight = by_shape.get(shape as usize).map_or_else(|| rate(*index), |rate| rate * f64::from(factor));
             }
         }
-        (0..(rupture.strikes.len() * self.points.len()).div_ceil(CAPACITY)).map(Cell::exact).collect()
+        let is_in_reach = self.points.iter().any(|point| point.1.distance_km <= rupture.kind.band_km[1]);
+        (0..(usize::from(is_in_reach) * rupture.strikes.len() * self.points.len()).div_ceil(CAPACITY))
+            .map(Cell::exact)
+            .collect()
     }
 
     fn nodes(&mut self, Oriented { kind, strikes }: Oriented<'_>, cell: &Cell, nodes: &mut Nodes) {

@@ -25,12 +25,12 @@ pub(crate) const HARMONIC_SAFETY: f32 = 11.0;
 
 /// The error of a table for points, over the sum of its weighted fourth differences and over their norm. The first
 /// holds where many points lie along one jump, and the second for a single point right beside one.
-pub(crate) const GRID_SAFETY: [f64; 2] = [0.1, 0.5];
+pub(crate) const GRID_SAFETY: [f64; 2] = [0.25, 0.5];
 
-/// The factor on a table's safety for a zone of this width, on a panel of this length. Over a wide zone, the terms that a table
-/// leaves out mostly cancel. A narrow one may lie right on a corner of the kernel, where they all have one sign.
+/// The factor on the rings' safety for a zone of this width, on a panel of this length. Over a wide zone, the terms that
+/// are left out mostly cancel. A narrow one may lie right on a corner of the kernel, where they all have one sign.
 pub(crate) fn narrow_zone_safety(width_km: f64, panel_km: f64) -> f32 {
-    1.0 + (1.0 - width_km / panel_km).max(0.0).powi(2) as f32
+    1.0 + 2.0 * (1.0 - width_km / panel_km).max(0.0).powi(2) as f32
 }
 
 /// The same for the sum of the two null rules over magnitude and depth.

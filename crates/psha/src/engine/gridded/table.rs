@@ -10,11 +10,16 @@ use crate::engine::input::SiteFrame;
 use crate::engine::plan::rows::Plan;
 use crate::engine::sources::epicentres::Epicentres;
 use crate::numeric::lanes::*;
+use crate::scaling::Scaling;
 
 /// Sites that share each vector of the table while it is in a register.
 const TOGETHER: usize = 3;
 /// A piece takes panels until it has this many epicentres, since the direct path is no faster for fewer.
 const LEAST_IN_PIECE: usize = 10;
+/// A site this near an epicentre is taken to be right above it.
+const SINGULAR_KM: f64 = 1e-3;
+/// An error that sends a piece to the direct path.
+const UNKNOWN: f32 = 1e30;
 
 #[derive(Debug, Default)]
 pub(crate) struct GridTable {
@@ -62,6 +67,8 @@ pub(crate) struct GridBuffers {
 struct Seen {
     /// Each epicentre's index, and where the site lies about it.
     points: Vec<(u32, Placement)>,
+    /// Whether a point rupture lies right under the site, where Rx has no sign and ground motion may jump.
+    is_singular: bool,
     /// By model and level.
     rates: Vec<f64>,
     /// By level, the sum of roughness times weight over the nodes, and that of its squares.
@@ -86,7 +93,8 @@ impl GridTable {
         let Some(epicentres) = source.geometry.epicentres() else { return };
         seen.resize_with(seen.len().max(sites.len() * panels.len()), Seen::default);
         for ((frame, _), seen) in sites.iter().zip(seen.chunks_exact_mut(panels.len())) {
-            sight(epicentres, frame, panels, seen);
+            let nearest_km = sight(epicentres, frame, panels, seen);
+            seen[0].is_singular = nearest_km < SINGULAR_KM && source.source.ruptures().scaling() == Scaling::Point;
             for seen in seen.iter_mut().filter(|seen| !seen.points.is_empty()) {
                 seen.rates.resize(source.rows * targets.width(), 0.0);
                 seen.roughness.resize(targets.width(), [0.0; 2]);
@@ -160,19 +168,21 @@ impl GridTable {
         for (level, error) in errors.iter_mut().enumerate() {
             let sums = panels.iter().filter_map(|seen| seen.roughness.get(level));
             let square = |&[sum, squares]: &[f64; 2]| (GRID_SAFETY[0] * sum).powi(2) + GRID_SAFETY[1].powi(2) * squares;
-            *error = (weight * self.unit * sums.map(square).sum::<f64>().sqrt()).min(1e30) as f32;
+            let own = weight * self.unit * sums.map(square).sum::<f64>().sqrt();
+            *error = if panels[0].is_singular { UNKNOWN } else { (own as f32).min(UNKNOWN) };
         }
     }
 }
 
-/// Sorts the epicentres within reach of a site by panel.
-fn sight(epicentres: &Epicentres, site: &SiteFrame<'_>, panels: &[Panel], seen: &mut [Seen]) {
-    for Seen { points, rates, roughness } in seen.iter_mut() {
+/// Sorts the epicentres within reach of a site by panel. Returns the distance to the nearest.
+fn sight(epicentres: &Epicentres, site: &SiteFrame<'_>, panels: &[Panel], seen: &mut [Seen]) -> f64 {
+    for Seen { points, is_singular, rates, roughness } in seen.iter_mut() {
+        *is_singular = false;
         points.clear();
         rates.clear();
         roughness.clear();
     }
-    let (range_km, mut panel) = ([0.0, panels[panels.len() - 1].span_km[1]], 0);
+    let (range_km, mut panel, mut nearest_km) = ([0.0, panels[panels.len() - 1].span_km[1]], 0, f64::INFINITY);
     vmath::dispatch(
         #[inline(always)]
         || {
@@ -189,10 +199,12 @@ fn sight(epicentres: &Epicentres, site: &SiteFrame<'_>, panels: &[Panel], seen: 
                         panel -= 1;
                     }
                     seen[panel].points.push((index as u32, panels[panel].place(sighting)));
+                    nearest_km = nearest_km.min(sighting.distance_km);
                 },
             );
         },
     );
+    nearest_km
 }
 
 impl Slab {

@@ -8,7 +8,7 @@ use super::expansion::{Expansion, MomentBuffers, Phase};
 use super::moments::{Moment, Moments};
 use super::weights::{StencilWeights, Turned};
 use crate::engine::accuracy::pieces::{Part, Pieces};
-use crate::engine::accuracy::tolerance::{MERGED_SAFETY, RING_UNSEEN};
+use crate::engine::accuracy::tolerance::{MERGED_SAFETY, RING_UNSEEN, narrow_zone_safety};
 use crate::engine::exceedance::support::Support;
 use crate::engine::exceedance::targets::Prediction;
 use crate::engine::exceedance::truncated_normal::Sums;
@@ -155,9 +155,12 @@ impl MergedWeights {
                 },
             ));
             for phases in &zone.spectrum.phases {
-                for moments in panel_group.clone().map(|panel| moments.on(panel)) {
-                    let start = turned.len();
-                    turned.extend(moments.iter().zip(phases).map(|(moment, phase)| turn(moment, phase)));
+                for panel in panel_group.clone() {
+                    let (start, [from, to]) = (turned.len(), expansion.basis(source.region).span_km(panel..panel + 1));
+                    let safety = narrow_zone_safety(zone.outline.width_km, to - from);
+                    turned.extend(
+                        moments.on(panel).iter().zip(phases).map(|(moment, phase)| turn(moment, phase, safety)),
+                    );
                     places.push(start..turned.len());
                 }
             }
@@ -166,7 +169,7 @@ impl MergedWeights {
     }
 }
 
-fn turn(moment: &Moment, [cos, sin]: &Phase) -> Turned {
+fn turn(moment: &Moment, [cos, sin]: &Phase, safety: f32) -> Turned {
     let (mut turned, tops) = ([[0.0; LANES]; 2], &Lagrange::get().tops);
     for i in 0..RINGS {
         turned[0][i] = moment.whole[i] * cos - moment.whole[RINGS + i] * sin;
@@ -174,7 +177,7 @@ fn turn(moment: &Moment, [cos, sin]: &Phase) -> Turned {
     }
     let [first, second] = [0, 2].map(|part| moment.rough[part] * cos - moment.rough[part + 1] * sin);
     for lane in 0..LANES {
-        turned[1][lane] = tops[lane] * if lane < RINGS { first } else { second };
+        turned[1][lane] = safety * tops[lane] * if lane < RINGS { first } else { second };
     }
     turned
 }

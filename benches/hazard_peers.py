@@ -67,7 +67,7 @@ def errors(peer: bool) -> None:
 
 def times(peer: bool) -> None:
     runs.heading("Job", "distdist", "On one thread", "OpenQuake", "Ratio")
-    names = ("zones/site", "zones/map", "zones/soil", "faults/job", "subduction/job")
+    names = ("zones/site", "zones/map", "zones/soil", "faults/job", "subduction/job", "gridded/job")
     for job in [*map(Path, sys.argv[1:]), *(runs.JOBS / f"{name}.ini" for name in names)]:
         ours, alone = runs.distdist(job), runs.distdist(job, "--threads", "1")
         theirs = runs.openquake(job).seconds if peer else None

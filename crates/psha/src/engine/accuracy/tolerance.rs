@@ -25,7 +25,7 @@ pub(crate) const HARMONIC_SAFETY: f32 = 11.0;
 
 /// The error of a table for points, over the sum of its weighted fourth differences and over their norm. The first
 /// holds where many points lie along one jump, and the second for a single point right beside one.
-pub(crate) const GRID_SAFETY: [f64; 2] = [0.25, 0.5];
+pub(crate) const GRID_SAFETY: [f64; 2] = [0.35, 0.6];
 
 /// The factor on the rings' safety for a zone of this width, on a panel of this length. Over a wide zone, the terms that
 /// are left out mostly cancel. A narrow one may lie right on a corner of the kernel, where they all have one sign.

@@ -200,10 +200,11 @@ impl Kernel<'_> {
             let outer = if ring.min(last - ring) < 2 { OUTER_RINGS } else { 1.0 };
             let [before, own, after] =
                 [ring.max(1) - 1, ring, last.min(ring + 1)].map(|ring| &radial[ring * azimuths..][..azimuths]);
-            for (i, (to, round)) in line.iter_mut().zip(round).enumerate() {
-                // Beside a corner, one difference can vanish by chance.
-                let size = own[i].abs().max(0.7 * before[i].abs().max(after[i].abs()));
-                *to = norm([outer * size, *round]).copysign(sign(ring) * own[i] + sign(i) * round);
+            for (i, to) in line.iter_mut().enumerate() {
+                let [left, right] =
+                    [i.checked_sub(1).unwrap_or(azimuths - 1), if i + 1 < azimuths { i + 1 } else { 0 }];
+                let sizes = [outer * size([before[i], own[i], after[i]]), size([round[left], round[i], round[right]])];
+                *to = norm(sizes).copysign(sign(ring) * own[i] + sign(i) * round[i]);
             }
         }
         line.as_flattened_mut()
@@ -212,6 +213,11 @@ impl Kernel<'_> {
             .for_each(|(to, hidden)| *to = to.abs().max(*hidden).copysign(*to));
         line
     }
+}
+
+/// The size of the middle one of three differences. Beside a corner it can vanish by chance, so the others count too.
+fn size([before, own, after]: [f32; 3]) -> f32 {
+    own.abs().max(0.7 * before.abs().max(after.abs()))
 }
 
 /// Central differences at each node of some rings, along the radius and round the ring. The outer rings have those of

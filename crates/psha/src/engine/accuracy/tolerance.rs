@@ -23,9 +23,9 @@ pub(crate) const MERGED_HARMONICS: f32 = 1.5;
 pub(crate) const POLYNOMIAL_SAFETY: f32 = 5.0;
 pub(crate) const HARMONIC_SAFETY: f32 = 11.0;
 
-/// The error of a table for points, over the sum of its weighted fourth differences and over their norm. The first
-/// holds where many points lie along one jump, and the second for a single point right beside one.
-pub(crate) const GRID_SAFETY: [f64; 2] = [0.35, 0.6];
+/// The error of a table for points, over the sum of its weighted fourth differences, their norm and the greatest of
+/// them. These hold for many points along one jump, for many whose errors are independent, and for a single one.
+pub(crate) const GRID_SAFETY: [f64; 3] = [0.25, 0.25, 1.0];
 
 /// The factor on the rings' safety for a zone of this width, on a panel of this length. Over a wide zone, the terms that
 /// are left out mostly cancel. A narrow one may lie right on a corner of the kernel, where they all have one sign.

@@ -25,9 +25,9 @@ const BAND_STEPS: [f64; 2] = [0.25, 0.0045];
 const AZIMUTHS: f64 = 128.0;
 const USUAL_RADIUS_KM: f64 = 60.0;
 
-/// The steps in a whole panel, and the fewest that show a fourth difference.
+/// The steps in a whole panel, and the fewest that show two fourth differences.
 const STEPS: f64 = 10.0;
-const LEAST_STEPS: usize = 4;
+const LEAST_STEPS: usize = 5;
 /// Keeps a panel's outer rings on its own side of a jump at its edge.
 const INSET_KM: f64 = 1e-6;
 

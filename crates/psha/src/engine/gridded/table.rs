@@ -71,8 +71,8 @@ struct Seen {
     is_singular: bool,
     /// By model and level.
     rates: Vec<f64>,
-    /// By level, the sum of roughness times weight over the nodes, and that of its squares.
-    roughness: Vec<[f64; 2]>,
+    /// By level, of roughness times weight over the nodes: its sum, that of its squares, and the greatest square.
+    roughness: Vec<[f64; 3]>,
 }
 
 impl GridTable {
@@ -97,7 +97,7 @@ impl GridTable {
             seen[0].is_singular = nearest_km < SINGULAR_KM && source.source.ruptures().scaling() == Scaling::Point;
             for seen in seen.iter_mut().filter(|seen| !seen.points.is_empty()) {
                 seen.rates.resize(source.rows * targets.width(), 0.0);
-                seen.roughness.resize(targets.width(), [0.0; 2]);
+                seen.roughness.resize(targets.width(), [0.0; 3]);
             }
         }
         for (place, slab) in self.slabs.iter().enumerate().filter(|(_, slab)| !slab.roughness.indices.is_empty()) {
@@ -167,7 +167,8 @@ impl GridTable {
         }
         for (level, error) in errors.iter_mut().enumerate() {
             let sums = panels.iter().filter_map(|seen| seen.roughness.get(level));
-            let square = |&[sum, squares]: &[f64; 2]| (GRID_SAFETY[0] * sum).powi(2) + GRID_SAFETY[1].powi(2) * squares;
+            let [a, b, c] = GRID_SAFETY;
+            let square = |&[sum, squares, most]: &[f64; 3]| (a * sum).powi(2) + b * b * squares + c * c * most;
             let own = weight * self.unit * sums.map(square).sum::<f64>().sqrt();
             *error = if panels[0].is_singular { UNKNOWN } else { (own as f32).min(UNKNOWN) };
         }
@@ -225,16 +226,16 @@ impl Slab {
             }
         }
         for (&level, line) in self.roughness.indices.iter().zip(self.roughness.lanes.chunks_exact(count)) {
-            let mut sums = [[zero(simd); 2]; TOGETHER];
+            let mut sums = [[zero(simd); 3]; TOGETHER];
             for (i, Aligned(values)) in (0..count).zip(line) {
-                for ([sum, squares], weights) in sums.iter_mut().zip(weights) {
+                for ([sum, squares, most], weights) in sums.iter_mut().zip(weights) {
                     let term = load(simd, values) * load(simd, &weights[i]);
-                    (*sum, *squares) = (*sum + term, term.fma(term, *squares));
+                    (*sum, *squares, *most) = (*sum + term, term.fma(term, *squares), most.max(term.abs()));
                 }
             }
-            for (user, [sum, squares]) in users.iter_mut().zip(sums) {
-                user.roughness[level] =
-                    [user.roughness[level][0] + total(sum), user.roughness[level][1] + total(squares)];
+            for (user, [sum, squares, most]) in users.iter_mut().zip(sums) {
+                let [a, b, c] = user.roughness[level];
+                user.roughness[level] = [a + total(sum), b + total(squares), c + f64::from(most.reduce_max()).powi(2)];
             }
         }
     }

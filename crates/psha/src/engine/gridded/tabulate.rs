@@ -198,8 +198,9 @@ impl Kernel<'_> {
         let (rings, last) = (line.as_flattened_mut().chunks_exact_mut(azimuths), self.panel.rings - 1);
         for (ring, (line, round)) in rings.zip(round.chunks(azimuths)).enumerate() {
             let outer = if ring.min(last - ring) < 2 { OUTER_RINGS } else { 1.0 };
-            let [before, own, after] =
-                [ring.max(1) - 1, ring, last.min(ring + 1)].map(|ring| &radial[ring * azimuths..][..azimuths]);
+            let [before, own, after] = [-1, 0, 1]
+                .map(|step| ring.clamp(2, last - 2).saturating_add_signed(step))
+                .map(|ring| &radial[ring * azimuths..][..azimuths]);
             for (i, to) in line.iter_mut().enumerate() {
                 let [left, right] =
                     [i.checked_sub(1).unwrap_or(azimuths - 1), if i + 1 < azimuths { i + 1 } else { 0 }];

@@ -101,6 +101,7 @@ impl Epicentres {
         let ([lon, lat], [x, y, z]) = (site.site.position(), site.axes.up);
         let radians = (far / RADIUS_KM + 1e-6).min(std::f64::consts::PI);
         let (degrees, [least_up, sine]) = (radians.to_degrees(), turn(radians));
+        let most_up = (near / RADIUS_KM).cos();
         let holds_pole = lat.abs() + degrees >= 90.0;
         let half_deg =
             if holds_pole { 360.0 } else { (sine / site.axes.latitude.cos).min(1.0).asin().to_degrees() + 1e-3 };
@@ -118,7 +119,7 @@ impl Epicentres {
                 {
                     let outwards = x * cos + y * sin;
                     let up = outwards * latitude.cos + z * latitude.sin;
-                    if up < least_up - 1e-12 {
+                    if up < least_up - 1e-12 || up > most_up + 1e-12 {
                         continue;
                     }
                     let (north, east) = (z * latitude.cos - outwards * latitude.sin, y * cos - x * sin);

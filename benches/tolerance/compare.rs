@@ -71,7 +71,7 @@ pub(crate) fn job(seed: u64, references: &mut [BySource]) -> Result<Vec<Outcome>
     Ok(outcomes)
 }
 
-fn calculation(case: &Case, sites: &[Site]) -> Result<Calculation, Error> {
+pub(crate) fn calculation(case: &Case, sites: &[Site]) -> Result<Calculation, Error> {
     let levels = Levels::new(case.measures.iter().map(|&measure| (measure, case.levels.clone())))?;
     Calculation::new(&case.model()?, levels, sites, case.settings()?)
 }

@@ -20,6 +20,15 @@ fn a_few_random_jobs_meet_the_tolerance_without_warnings() {
 }
 
 #[test]
+fn a_small_zone_on_a_corner_of_its_model_meets_the_tolerance_by_itself() {
+    // It is 10 km across, and lies where the spreading of Atkinson and Boore (2006) turns, 140 km from the site.
+    let (case, site) = (jobs::Case::new(424).unwrap(), 15);
+    let found = compare::calculation(&case, &case.sites[site..=site]).unwrap().contributions(0).unwrap();
+    let expected = reference::rates(&case, site, reference::USUAL, &Default::default());
+    assert!(compare::error(found[0].rates(), &expected[0]) <= 1.0);
+}
+
+#[test]
 fn random_smoothed_seismicity_meets_the_tolerance_without_warnings() {
     let outcomes: Vec<_> = (0..4).flat_map(|seed| grids::job(grids::FIRST_GRID + seed).unwrap()).collect();
     assert!(!outcomes.is_empty());

@@ -12,7 +12,7 @@ pub const MAX_FILES: usize = 100_000;
 pub const MAX_NESTING: usize = 64;
 /// Vertices in one zone or shape.
 pub const MAX_VERTICES: usize = 2_000_000;
-/// Sources in one job. Each point of a multi-point source counts.
+/// Sources in one job, and points in one multi-point source.
 pub const MAX_SOURCES: usize = 5_000_000;
 /// Magnitude bins in one source.
 pub const MAX_MAGNITUDES: usize = psha::limits::MAGNITUDE_BINS;

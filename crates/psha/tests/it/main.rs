@@ -6,5 +6,6 @@ mod design;
 mod disaggregation;
 mod faults;
 mod gmm;
+mod points;
 mod rupture_nodes;
 mod two_zones;

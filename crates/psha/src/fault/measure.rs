@@ -186,8 +186,8 @@ fn attitude<S: Simd>(
     let (start, end) = (start.min(end - LEAST_SIZE as f32), end.max(start + LEAST_SIZE as f32));
     for column in first..last + 1 {
         let shared = (end.min(sheet.us[column + 1] as f32) - start.max(sheet.us[column] as f32)).max(0.0);
-        for (sum, own) in sums.iter_mut().zip(sheet.sums.attitude_along(column)) {
-            *sum = shared.fma(own as f32, *sum);
+        for (sum, own) in sums.iter_mut().zip(sheet.sums.attitudes[column]) {
+            *sum = shared.fma(own, *sum);
         }
     }
     // The same slope on the map is shorter and steeper at depth, where the Earth is smaller.

@@ -42,7 +42,10 @@ impl<'a> Sight<'a> {
             let [above, step] = [points[place], minus(points[place + 1], points[place])];
             [0, 1, 2].map(|axis| above[axis] + share * step[axis])
         };
-        let (mut facets, mut starts, mut bounds, mut nearest) = (Vec::new(), vec![0], Vec::new(), Vec::new());
+        let room = sheet.us.len();
+        let (mut facets, mut starts) = (Vec::with_capacity(points.len() - room), Vec::with_capacity(room));
+        let (mut bounds, mut nearest) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        starts.push(0);
         for (column, u) in sheet.us.windows(2).enumerate() {
             let (mut top, last, mut plan) = (0.0, sheet.bottom(column), f32::INFINITY);
             let mut foot = Foot { at: [u[0], 0.0], square_km2: f64::INFINITY };

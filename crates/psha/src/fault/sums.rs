@@ -33,6 +33,8 @@ pub(super) struct Sums {
     terms: Vec<Terms>,
     /// By column and row, along the row.
     lengths_km: Vec<f64>,
+    /// By column of a simple fault, its attitude for each unit of u.
+    pub(super) attitudes: Vec<[f32; 4]>,
 }
 
 /// A point rupture has the attitude of the surface this far about it, in u and v.
@@ -49,8 +51,14 @@ impl Sums {
     pub(super) fn new(dip: Dip, us: &[f64], bottom: &dyn Fn(usize) -> f64, point: &dyn Fn([f64; 2]) -> Point) -> Self {
         let is_simple = dip == Dip::AlongTop;
         let rows = if is_simple { 1 } else { ROWS };
-        let mut sums =
-            Self { us: vec![0.0], rows, dip, terms: vec![[0.0; 6]; rows + 1], lengths_km: vec![0.0; rows + 1] };
+        let mut sums = Self {
+            us: vec![0.0],
+            rows,
+            dip,
+            terms: vec![[0.0; 6]; rows + 1],
+            lengths_km: vec![0.0; rows + 1],
+            attitudes: Vec::new(),
+        };
         for (column, ends) in us.windows(2).enumerate() {
             let bottom = if is_simple { TOP_STRIP } else { bottom(column) };
             let profile = |u: f64| -> Vec<Point> {
@@ -64,6 +72,10 @@ impl Sums {
                 sums.push(u, [&left, &right]);
                 left = right;
             }
+        }
+        if is_simple {
+            sums.attitudes =
+                (0..us.len() - 1).map(|column| sums.attitude_along(column).map(|sum| sum as f32)).collect();
         }
         sums
     }
@@ -134,9 +146,7 @@ impl Sums {
         (attitude, (width / (u[1] - u[0]) * (patch.v[1] - patch.v[0]) / (v[1] - v[0])).max(0.0))
     }
 
-    /// The attitude of one of a simple fault's columns, for each unit of u.
-    #[inline(always)]
-    pub(super) fn attitude_along(&self, column: usize) -> Attitude {
+    fn attitude_along(&self, column: usize) -> Attitude {
         let ([_, a, b, c, d, _], [_, e, f, g, h, _]) = (self.terms[2 * column + 1], self.terms[2 * column + 3]);
         let scale = 1.0 / (self.us[column + 1] - self.us[column]);
         [scale * (e - a), scale * (f - b), scale * (g - c), scale * (h - d)]

@@ -17,8 +17,8 @@ fn a_table_is_within_its_own_estimate_of_the_sum_over_its_points_however_their_m
     let (levels, options) =
         ([(Measure::Pga, vec![0.005, 0.03, 0.1, 0.3, 0.8])], Options { truncation: Some(3.0), ..OPTIONS });
     let conditions = SiteConditions::default().with_vs30(600.0);
-    let sites =
-        [[10.93, 44.71], [10.001, 44.0], [12.9, 45.0], [11.4, 43.7]].map(|at| Site::new(at).with_conditions(conditions));
+    let sites = [[10.93, 44.71], [10.001, 44.0], [12.9, 45.0], [11.4, 43.7]]
+        .map(|at| Site::new(at).with_conditions(conditions));
     for (shapes, columns, scaling) in [(1, 1, Scaling::Point), (3, 3, Scaling::Wc1994), (50, 4, Scaling::Wc1994)] {
         let point = |i: u32| {
             let (a, b) = (1.0 + f64::from(i % 7) / 7.0, 0.8 + 0.3 * f64::from(i % shapes) / f64::from(shapes));

@@ -99,11 +99,12 @@ impl Pieces {
         (&mut self.rates[rate..], &mut self.errors[error..])
     }
 
-    /// Gives, for each level, the least magnitude that can exceed it in the last piece.
-    pub(crate) fn bound_last(&mut self, least_magnitudes: &Arc<[f64]>) {
-        if let Some(last) = self.pieces.last_mut() {
-            last.least_magnitudes = Some(Arc::clone(least_magnitudes));
-        }
+    /// The same, with the least magnitude of the part that can exceed each level.
+    pub(crate) fn open_from(&mut self, part: Part<'_>, rows: usize, least: &Arc<[f64]>) -> (&mut [f64], &mut [f32]) {
+        let (rate, error, piece) = (self.rates.len(), self.errors.len(), self.pieces.len());
+        self.open(part, rows);
+        self.pieces[piece].least_magnitudes = Some(Arc::clone(least));
+        (&mut self.rates[rate..], &mut self.errors[error..])
     }
 
     /// Adds a part's integral at every level.

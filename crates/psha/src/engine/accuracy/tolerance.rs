@@ -44,6 +44,9 @@ pub(crate) const RIDGE_UNSEEN: f64 = 0.05;
 /// The same for a panel of the ring path.
 pub(crate) const RING_UNSEEN: f32 = 0.009;
 
+/// A magnitude is taken never to reach a level that is this much above all that its nodes allow for, in the logarithm.
+pub(crate) const HEADROOM: f32 = 0.1;
+
 /// How finely the ring path starts out. Whatever it leaves beyond the tolerance is refined at either setting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Detail {

@@ -124,8 +124,8 @@ impl GridTable {
                 if count >= LEAST_IN_PIECE || count > 0 && last + 1 == panels.len() {
                     let range_km = [panels[first].span_km[0], panels[last].span_km[1]];
                     let part = Part { sources: &[index], first_row: source.first_row, range_km };
-                    self.fill(pieces.open(part, source.rows), &seen[first..=last], source.variants[0].0);
-                    pieces.bound_last(&self.least_magnitudes[first]);
+                    let piece = pieces.open_from(part, source.rows, &self.least_magnitudes[first]);
+                    self.fill(piece, &seen[first..=last], source.variants[0].0);
                     (first, count) = (last + 1, 0);
                 } else if count == 0 {
                     first = last + 1;

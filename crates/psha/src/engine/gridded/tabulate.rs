@@ -2,6 +2,7 @@
 
 use super::layout::{Layout, Panel};
 use super::table::{Aligned, GridTable, Lines, Slab};
+use crate::engine::accuracy::tolerance::HEADROOM;
 use crate::engine::exceedance::targets::{Prediction, Targets};
 use crate::engine::plan::rows::{Plan, PlannedSource};
 use crate::engine::ruptures::kinds::Member;
@@ -17,8 +18,6 @@ use crate::numeric::threads::Threads;
 const CREST_HEIGHT: f32 = 0.6;
 /// The least sigma that such a crest is likely to have.
 const CREST_SIGMA: f32 = 0.4;
-/// A magnitude is taken never to reach a level that is this much above all its crests, in the logarithm.
-const HEADROOM: f32 = 0.1;
 
 /// A jump next to a panel's edge shows in the fourth differences a third as much as one within it.
 const OUTER_RINGS: f32 = 3.0;

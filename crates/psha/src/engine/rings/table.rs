@@ -1,6 +1,7 @@
 //! A zone's kernel under one set of site conditions, on the basis: its product with the zone's moments is the rates.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use fearless_simd::{f32x4, f32x8};
 
@@ -32,6 +33,8 @@ pub(crate) struct Table {
     pub(super) slabs: Vec<Slab>,
     /// By panel and level: the mean rate for each km² that the rings may not see.
     pub(super) unseen: Vec<f32>,
+    /// By panel group and level, the least magnitude that may exceed it there.
+    pub(super) least_magnitudes: Vec<Arc<[f64]>>,
 }
 
 /// How many sums over its ruptures a source's table holds: one for each variant and then, if its magnitudes or depths
@@ -92,14 +95,14 @@ impl Table {
         let (basis, width) = (expansion.basis(source.region), targets.width());
         let (models, measures, columns) =
             (&plan.regions[source.region].models, targets.measures.len(), columns(source));
-        for group in &basis.groups {
+        for (group, least) in basis.groups.iter().zip(&self.least_magnitudes) {
             let part = Part { sources: &[index], first_row: source.first_row, range_km: basis.span_km(group.clone()) };
             let mut users = Vec::with_capacity(sites.len());
             for ((_, pieces), moments) in sites.iter_mut().zip(moments.iter()) {
                 if group.clone().any(|panel| moments.panels.contains(&panel)) {
                     let on =
                         |panel: usize| Some((moments.on(panel), moments.sizes(panel).filter(|_| panel < group.end)?));
-                    let (rates, errors) = pieces.open(part, source.rows);
+                    let (rates, errors) = pieces.open_from(part, source.rows, least);
                     users.push(User { moments: std::array::from_fn(|offset| on(group.start + offset)), rates, errors });
                 }
             }

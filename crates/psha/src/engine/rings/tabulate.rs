@@ -8,7 +8,7 @@ use super::expansion::Expansion;
 use super::moments::project;
 use super::stencil::{Columns, Stencil};
 use super::table::{BLOCK, Row, Slab, SlabPart, Table, columns};
-use crate::engine::accuracy::tolerance::narrow_zone_safety;
+use crate::engine::accuracy::tolerance::{HEADROOM, narrow_zone_safety};
 use crate::engine::exceedance::support::Support;
 use crate::engine::exceedance::targets::{Prediction, Targets};
 use crate::engine::exceedance::truncated_normal::{Motion, TruncatedNormal};
@@ -86,21 +86,47 @@ impl Tabulation<'_> {
                 kernels.push(Some(Kernel { stencil, motion, ceiling, support, even: 0..0, odd: 0..0 }));
             }
             let ln_levels = &self.targets.ln_levels[levels.clone()];
-            let unseen: Vec<_> = self.sources.iter().map(|&i| self.unseen(i, ln_levels, &kernels, &places)).collect();
-            Ok((self.slabs(panel, ln_levels, &mut kernels, &places), unseen))
+            let ends = |&i: &usize| {
+                (self.unseen(i, ln_levels, &kernels, &places), self.least(i, ln_levels, &kernels, &places))
+            };
+            let ends: Vec<_> = self.sources.iter().map(ends).collect();
+            Ok((self.slabs(panel, ln_levels, &mut kernels, &places), ends))
         })?;
         let width = self.targets.width();
-        let table = |_| Table { slabs: Vec::new(), unseen: vec![0.0; panels * width] };
+        let groups = &expansion.basis(region).groups;
+        let mut least = vec![vec![vec![f64::INFINITY; width]; groups.len()]; self.sources.len()];
+        let table = |_| Table { unseen: vec![0.0; panels * width], ..Table::default() };
         let mut tables: Vec<Table> = self.sources.iter().map(table).collect();
-        for (index, (slabs, unseen)) in slabs.into_iter().enumerate() {
+        for (index, (slabs, ends)) in slabs.into_iter().enumerate() {
             let (panel, model) = (index / measures.len() / models.len(), index / measures.len() % models.len());
             let (start, weight) = (panel * width + measures[index % measures.len()].1.start, models[model].0 as f32);
-            for ((table, slab), unseen) in tables.iter_mut().zip(slabs).zip(unseen) {
+            let group = groups.partition_point(|group| group.end <= panel);
+            for (((table, least), slab), (unseen, own)) in tables.iter_mut().zip(&mut least).zip(slabs).zip(ends) {
+                least[group][start - panel * width..]
+                    .iter_mut()
+                    .zip(own)
+                    .for_each(|(least, own)| *least = least.min(own));
                 table.slabs.push(slab);
                 table.unseen[start..].iter_mut().zip(unseen).for_each(|(sum, rate)| *sum += weight * rate);
             }
         }
+        for (table, least) in tables.iter_mut().zip(least) {
+            table.least_magnitudes = least.into_iter().map(Into::into).collect();
+        }
         Ok(tables)
+    }
+
+    /// By level, the least magnitude of a source that may exceed it.
+    fn least(&self, index: usize, ln_levels: &[f32], kernels: &[Option<Kernel<'_>>], places: &[usize]) -> Vec<f64> {
+        let (source, mut least) = (&self.plan.sources[index], vec![f64::INFINITY; ln_levels.len()]);
+        for kind in source.ruptures.kinds() {
+            let Some(Kernel { support, .. }) = &kernels[places[kind]] else { continue };
+            let magnitude = self.plan.regions[source.region].kinds[kind].rupture.magnitude();
+            let reached = ln_levels.partition_point(|&level| level <= support.reach()[1] + HEADROOM);
+            // A kind may stand for others within the rounding of its magnitude.
+            least[..reached].iter_mut().for_each(|least| *least = least.min(magnitude - 1e-6));
+        }
+        least
     }
 
     /// By level, a source's mean rate for each km² that the kernels' nodes may not see.

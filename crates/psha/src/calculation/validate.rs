@@ -8,7 +8,6 @@ use crate::check;
 use crate::error::Error;
 use crate::gmm::{GroundMotionModel, Input, Measure};
 use crate::model::{Model, Place, Site, Source};
-use crate::scaling::Scaling;
 
 /// How many sites' positions are refused one by one.
 const SITES_LISTED: usize = 20;
@@ -75,14 +74,7 @@ pub(super) fn gives(source: &Source, input: Input, reader: &str) -> Result<(), E
         Place::Shape(shape) => shape,
         Place::Characteristic(surface, _) => return has_edges(surface.gives(input)),
         Place::Listed(listed) => return has_edges(listed.ruptures.iter().all(|rupture| rupture.surface.gives(input))),
-        Place::Zone(_) | Place::Point(_) | Place::Points(_) | Place::Fault(..) => {
-            let ruptures = source.ruptures();
-            let slants = || ruptures.planes().iter().any(|(plane, _)| plane.dip_deg() < 90.0);
-            let moves = ruptures.centres_hypocentres && ruptures.scaling() != Scaling::Point && slants();
-            return check::require(input != Input::Repi || !moves, || {
-                format!("{reader} needs {input}, which is not supported where hypocentres move with their ruptures")
-            });
-        }
+        Place::Zone(_) | Place::Point(_) | Place::Points(_) | Place::Fault(..) => return Ok(()),
     };
     if shape.level().is_none() {
         let given =

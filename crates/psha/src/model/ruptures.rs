@@ -104,8 +104,8 @@ impl Ruptures {
         Self::new(Scaling::Point, 1.0, 0.0, DEEPEST_KM, planes)
     }
 
-    /// Makes the hypocentre of a rupture that slides along its dip move with it, and so stay at its centre (OpenQuake's
-    /// `shift_hypo`). That changes Rhypo and the hypocentral depth. A calculation that needs Repi refuses it.
+    /// Where a rupture slides along its dip, gives ground-motion models the depth of its centre as the hypocentre's, also
+    /// in Rhypo. The epicentre stays, as with OpenQuake's `shift_hypo`.
     #[must_use]
     pub fn with_centred_hypocentres(self) -> Self {
         Self { centres_hypocentres: true, ..self }

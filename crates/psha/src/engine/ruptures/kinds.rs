@@ -101,7 +101,7 @@ pub(crate) struct RuptureKinds {
     /// The hypocentral depths at which any model jumps, ascending.
     pub(crate) depth_steps_km: Vec<f64>,
     list: Vec<RuptureKind>,
-    indices: HashMap<[u64; 10], usize>,
+    indices: HashMap<[u64; 9], usize>,
     sets: HashMap<Vec<u64>, Arc<RuptureSet>>,
     members: usize,
 }
@@ -223,7 +223,7 @@ impl RuptureKinds {
             .with_dip_deg(plane.dip_deg())
             .with_ztor_km(rectangle.top_km.max(0.0))
             .with_width_km(rectangle.width_km)
-            .with_hypocentre_depth_km(rectangle.moved_km.unwrap_or(hypocentre_km).max(0.0));
+            .with_hypocentre_depth_km(rectangle.reported_km.max(0.0));
         let cutoff_km = self.maximum_distance.at(magnitude);
         let band_km = match flat {
             true => [(cutoff_km * cutoff_km - hypocentre_km * hypocentre_km).max(0.0).sqrt(); 2],
@@ -252,8 +252,7 @@ impl RuptureKinds {
             rectangle.width_km,
             rectangle.top_km,
             shift,
-            if_read(&[Input::HypocentreDepth, Input::Rhypo], rectangle.hypocentre_km),
-            f64::from(rectangle.moved_km.is_some()),
+            if_read(&[Input::HypocentreDepth, Input::Rhypo], rectangle.reported_km),
             f64::from(*flat),
         ];
         *self.indices.entry(key.map(|x| ((x * 1e9).round() + 0.0).to_bits())).or_insert_with(|| {

@@ -38,8 +38,8 @@ pub(crate) struct Rectangle {
     pub(crate) top_km: f64,
     bottom_km: f64,
     pub(crate) hypocentre_km: f64,
-    /// The centre's depth, if the hypocentre has moved there from `hypocentre_km` below the epicentre.
-    pub(crate) moved_km: Option<f64>,
+    /// The depth from which Rhypo is measured, below the epicentre.
+    pub(crate) reported_km: f64,
     /// Half the length, half the horizontal width, and the shift down dip, in km.
     pub(crate) footprint_km: [f64; 3],
 }
@@ -76,15 +76,14 @@ impl Rectangle {
             top_km: top_km.max(upper.min(hypocentre_km)),
             bottom_km,
             hypocentre_km,
-            moved_km: None,
+            reported_km: hypocentre_km,
             footprint_km,
         }
     }
 
-    /// The same rupture, with Rhypo measured to its centre.
+    /// The same rupture, with its hypocentre reported at the depth of its centre.
     pub(crate) fn centred(self) -> Self {
-        let centre_km = 0.5 * (self.top_km + self.bottom_km);
-        Self { moved_km: ((centre_km - self.hypocentre_km).abs() > 1e-9).then_some(centre_km), ..self }
+        Self { reported_km: 0.5 * (self.top_km + self.bottom_km), ..self }
     }
 
     /// The greatest distance from the epicentre to a point above the rupture.
@@ -175,12 +174,9 @@ impl Rectangle {
         // The sides' great circles meet again round the Earth, where only a corner can be nearest.
         let at_corner = (off_end * off_side > 0.0) | (x == 0.0) | (site[2] <= 0.0);
         let rjb = if at_corner { to_corner } else { arc };
-        let (across_km, depth_km) = match self.moved_km {
-            Some(km) => (2.0 * arc_km(0.5 * norm([site[0], site[1], site[2] - 1.0])), km),
-            None => (sighting.distance_km, self.hypocentre_km),
-        };
-        let rhypo = (across_km * across_km + depth_km * depth_km).sqrt();
-        [self.rrup_from(site), rjb, arc_km(past_top), ry0, rhypo, sighting.distance_km]
+        let repi = sighting.distance_km;
+        let rhypo = (repi * repi + self.reported_km * self.reported_km).sqrt();
+        [self.rrup_from(site), rjb, arc_km(past_top), ry0, rhypo, repi]
     }
 }
 

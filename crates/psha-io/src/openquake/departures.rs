@@ -1,15 +1,18 @@
 //! Warnings for the logic trees that OpenQuake 3.26 does not compute as they are written.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use psha::{BranchSet, Model, Source};
 
 use super::changes;
 use super::ini::Ini;
 use super::settings::whole;
-use super::tree::{BRANCHES, Set};
+use super::tree::{BRANCHES, Branch, Set};
 use crate::context::Context;
 use crate::problem::quoted;
+
+/// A search of a tree's realizations ends after about a second, having seen the first of them.
+const MOST_STEPS: usize = 10_000_000;
 
 /// `sets` are all those of the tree, and `changes` those that change a source of the `model`.
 pub(super) fn warn(
@@ -20,6 +23,7 @@ pub(super) fn warn(
     multi_points: Option<&HashSet<String>>,
 ) {
     stops_early(context, sets);
+    counts_twice(context, changes, model);
     if let Some((set, _)) = changes.iter().find(|(set, _)| set.kind == changes::ZONE) {
         context.warn(set.problem("as in OpenQuake, only the polygons are read, and the zone keeps its depths"));
     }
@@ -48,6 +52,56 @@ fn stops_early(context: &mut Context, sets: &[&Set<'_>]) {
     }
 }
 
+/// OpenQuake adds the changed forms of a source to every earlier realization that has it unchanged.
+fn counts_twice(context: &mut Context, changes: &[(&Set<'_>, BranchSet)], model: &Model) {
+    let gates: Vec<_> = changes.iter().map(|(set, _)| set.filter(BRANCHES).filter(|ids| !ids.is_empty())).collect();
+    if gates.iter().all(Option::is_none) {
+        return;
+    }
+    let (mut unchanged, mut steps) = (HashMap::<&str, &Source>::new(), 0);
+    for own in model.source_models() {
+        let sources = || own.sources().chunk_by(|a, b| a.id() == b.id()).map(|parts| &parts[0]);
+        // The branch that a realization takes of each set, or none if it does not reach the set.
+        let mut path: Vec<Option<usize>> = Vec::new();
+        loop {
+            let mut taken: HashSet<&str> = own.id().split('+').collect();
+            let mut changed = HashMap::new();
+            for (index, ((set, _), gate)) in changes.iter().zip(&gates).enumerate() {
+                if index == path.len() {
+                    path.push(gate.as_ref().is_none_or(|ids| ids.iter().any(|id| taken.contains(id))).then_some(0));
+                }
+                steps += own.sources().len() + 1;
+                if steps > MOST_STEPS {
+                    return;
+                } else if let Some(branch) = path[index] {
+                    taken.insert(set.branches[branch].id);
+                    changed.extend(set.bearing_on(sources()).map(|id| (id, set)));
+                }
+            }
+            for source in sources() {
+                let is_same =
+                    |old: &&Source| old.magnitudes() == source.magnitudes() && old.outline() == source.outline();
+                match changed.get(source.id()) {
+                    None => drop(unchanged.insert(source.id(), source)),
+                    Some(set) if unchanged.get(source.id()).is_some_and(is_same) => {
+                        return context.warn(set.problem(format!(
+                            "it changes the source {}, which an earlier realization leaves as it is; if both take it from \
+                             one file, OpenQuake 3.26 counts it more than once there, so its results are higher",
+                            quoted(source.id())
+                        )));
+                    }
+                    Some(_) => {}
+                }
+            }
+            let has_next =
+                |&index: &usize| path[index].is_some_and(|branch| branch + 1 < changes[index].0.branches.len());
+            let Some(last) = (0..path.len()).rev().find(has_next) else { break };
+            path.truncate(last + 1);
+            path[last] = path[last].map(|branch| branch + 1);
+        }
+    }
+}
+
 /// Of the changes to the magnitudes of a multi-point source, OpenQuake makes only the last.
 fn keeps_last_change(context: &mut Context, changes: &[(&Set<'_>, BranchSet)], multi_points: &[&Source]) {
     let of_magnitudes = changes.iter().filter(|(_, own)| !own.branches()[0].change().is_of_ruptures());
@@ -73,5 +127,24 @@ pub(super) fn of_sampling(context: &mut Context, ini: &Ini<'_>, model: &Model) {
         let cause = "weights by measure are followed here, but OpenQuake 3.26 does not follow them when it samples, so \
                      its results differ";
         context.warn(ini.problem(key, cause));
+    }
+}
+
+/// For a measure that any branch has a weight for, OpenQuake gives a weight of 1 to each branch that has none.
+pub(super) fn of_weights(context: &mut Context, sets: &[Set<'_>]) {
+    let branches = || sets.iter().flat_map(|set| set.branches.iter().map(move |branch| (set, branch)));
+    let named = |branch: &Branch<'_>| -> BTreeSet<String> {
+        branch.by_measure.iter().filter_map(|weight| weight.attribute("imt")).map(String::from).collect()
+    };
+    let all: BTreeSet<String> = branches().flat_map(|(_, branch)| named(branch)).collect();
+    for (set, branch) in branches().filter(|(set, _)| set.branches.len() > 1) {
+        if let Some(measure) = all.difference(&named(branch)).next() {
+            return context.warn(set.problem(format!(
+                "the branch {} has no weight for {}, so it keeps its usual one; OpenQuake 3.26 gives such a branch a \
+                 weight of 1 and rescales the set, so its results differ unless every branch has one",
+                quoted(branch.id),
+                quoted(measure)
+            )));
+        }
     }
 }

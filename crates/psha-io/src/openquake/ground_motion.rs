@@ -7,9 +7,9 @@ use psha::Model;
 use psha::gmm::{Measure, Specification};
 
 use super::ini::Ini;
-use super::specification;
 use super::tree::{self, REGION, Set};
 use super::xml::Xml;
+use super::{departures, specification};
 use crate::context::Context;
 use crate::models::{Models, Shared};
 use crate::problem::quoted;
@@ -67,7 +67,7 @@ fn read_tree(
 ) -> Result<Option<BTreeSet<String>>, Problem> {
     let text = context.read(path)?;
     let xml = Xml::parse(path, &text)?;
-    let (mut regions, mut unused) = (BTreeSet::new(), Vec::new());
+    let (mut regions, mut unused, mut sets) = (BTreeSet::new(), Vec::new(), Vec::new());
     for element in tree::sets(&xml)? {
         let Some(region) = context.keep(element.required(REGION)) else { return Ok(None) };
         if !regions.insert(region.to_owned()) {
@@ -78,8 +78,10 @@ fn read_tree(
             let region = Some(region).filter(|&region| region != "*");
             let given = read_set(context, models, &set).map(|weighted| weigh(context, &set, region, &weighted, model));
             context.keep(given.transpose());
+            sets.push(set);
         }
     }
+    departures::of_weights(context, &sets);
     let missing = used.into_iter().flatten().filter(|&&region| !regions.contains(region) && !regions.contains("*"));
     for region in missing.take(100) {
         let hint = hint::did_you_mean(region, regions.iter().map(String::as_str).take(100));

@@ -77,7 +77,12 @@ impl Selection {
         if !self.longer.is_empty() {
             let listed: Vec<_> = self.longer.iter().take(MAX_LISTED).map(|id| quoted(id)).collect();
             let more = if self.longer.len() > MAX_LISTED { " and others" } else { "" };
-            let cause = format!("as in OpenQuake, it also keeps ids that begin alike: {}{more}", listed.join(", "));
+            let differs = match self.starts.len() {
+                1 => "; given one id, OpenQuake 3.26 leaves these out of applyToSources, but here their sets apply",
+                _ => "",
+            };
+            let cause =
+                format!("as in OpenQuake, it also keeps ids that begin alike: {}{more}{differs}", listed.join(", "));
             context.warn(ini.problem(IDS, cause));
         }
         for key in [IDS, ELEMENTS] {

@@ -5,6 +5,8 @@ use crate::support::{Scratch, Table, case, files};
 const TOLERANCE: f64 = 2e-3;
 const FLOOR: f64 = 1e-9;
 const AXES: [&str; 4] = ["lon", "lat", "x", "y"];
+/// OpenQuake makes up names for the sites whose Vs30 it overrides.
+const NAME: &str = "custom_site_id";
 
 fn positions(table: &Table) -> Vec<[f64; 2]> {
     let axes: Vec<_> = table.headings.iter().filter(|heading| AXES.contains(&heading.as_str())).collect();
@@ -22,7 +24,7 @@ fn check(name: &str, job: &str, years: f64) -> Scratch {
         assert_eq!(ours.len(), want.rows.len());
         // OpenQuake sorts its sites.
         let rows: Vec<_> = positions(&want).iter().map(|site| ours.iter().position(|s| s == site).unwrap()).collect();
-        for heading in want.headings.iter().filter(|heading| !AXES.contains(&heading.as_str())) {
+        for heading in want.headings.iter().filter(|heading| !AXES.contains(&heading.as_str()) && *heading != NAME) {
             let got = got.numbers(heading);
             for (want, &row) in want.numbers(heading).into_iter().zip(&rows) {
                 let as_rate = heading.starts_with("poe-") && want < 0.99;
@@ -78,6 +80,27 @@ fn a_logic_tree_has_openquakes_values_and_layout() {
 #[test]
 fn alternative_models_with_bounds_by_region() {
     check("tree-regions", "job.ini", 50.0);
+}
+
+#[test]
+fn chosen_sources_with_a_taper_moved_hypocentres_and_another_vs30() {
+    check("tree-keys", "job.ini", 50.0);
+}
+
+#[test]
+fn branches_on_magnitudes_and_ruptures_give_openquakes_realizations() {
+    let listed = check("tree-changes", "job.ini", 50.0).table("out/realizations.csv");
+    let weights =
+        [0.7, 0.3].into_iter().flat_map(|a| [0.4, 0.6].into_iter().flat_map(move |b| [a * b * 0.6, a * b * 0.4]));
+    assert_eq!(listed.rows.len(), 8);
+    assert!(listed.numbers("weight").into_iter().zip(weights).all(|(got, want)| (got / want - 1.0).abs() < 1e-6));
+    let path = &listed.rows[6][1];
+    assert!(path.starts_with("m1~abm2~b1~max1~rates1~lower2~") && path.ends_with("~BooreEtAl2014"), "{path}");
+}
+
+#[test]
+fn exclusive_groups_and_clusters_with_weights_by_measure() {
+    check("tree-groups", "job.ini", 50.0);
 }
 
 #[test]

@@ -25,6 +25,7 @@ fn merged_shards_are_the_bytes_of_a_single_run() {
         (row_of_sites(), "job.toml", 1),
         // More shards than sites.
         (Scratch::with_case("tree-uncertainties"), "job.ini", 6),
+        (Scratch::with_case("tree-changes"), "job.ini", 2),
     ] {
         let single = scratch.run(&format!("hazard {job} --out single"));
         run_shards(&scratch, job, count);

@@ -98,7 +98,7 @@ fn a_kite_fault_can_follow_a_simple_geometry() {
         assert!(outline.iter().any(|at| (at[1] - lat).abs() < 1e-5 && (at[2] - depth_km).abs() < 1e-3), "{outline:?}");
     }
     assert!(remarks(&case().add("floating_x_step = 0.5").read()).contains("floating_x_step: it is not followed"));
-    assert!(Case::new().add("floating_x_step = 0.5").read().warnings().is_empty());
+    assert!(!remarks(&Case::new().add("floating_x_step = 0.5").read()).contains("not followed"));
 }
 
 #[test]
@@ -202,7 +202,7 @@ fn branches_move_faults_and_keep_their_rates() {
 fn a_fault_that_a_branch_set_or_a_file_stops_can_be_skipped() {
     let edited = |old, new| tree().edit("fault_tree.xml", old, new);
     let job = skips(
-        edited("simpleFaultDipAbsolute", "incrementalMFDAbsolute"),
+        edited("simpleFaultDipAbsolute", "dummy"),
         &["fault_tree.xml:18: source \"simple\": branch set \"dips\"|not supported"],
     );
     assert_eq!(curve(&job), curve(&tree().edit(FILE, ">60<", ">95<").skipping().read()));

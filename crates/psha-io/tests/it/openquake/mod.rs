@@ -1,12 +1,15 @@
 //! OpenQuake's job.ini and NRML. Each test edits a copy of the job in tests/data/openquake.
 
 mod broken;
+mod dependent;
 mod faults;
 mod limits;
 mod model;
 mod refused;
 mod saved;
+mod selection;
 mod sites;
+mod trees;
 
 use std::fs;
 use std::path::PathBuf;

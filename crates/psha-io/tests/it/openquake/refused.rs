@@ -11,20 +11,20 @@ const HOW: &str = "--skip-unsupported";
 #[test]
 fn everything_unsupported_is_listed_at_once() {
     Case::new()
-        .add("minimum_distance = -5\nshift_hypo = true\namplification_csv = soil.csv\nexposure_file = houses.xml")
+        .add("minimum_distance = -5\nkeep_trt = Crust\namplification_csv = soil.csv\nexposure_file = houses.xml")
         .edit("zones.xml", "</sourceModel>", FAULT)
-        .edit("points.xml", "PeerMSR", "ThingbaijamInterface")
-        .edit("source_tree.xml", "bGRRelative", "bGRAbsolute")
+        .edit("points.xml", "PeerMSR", "CScalingMSR.C=4.1")
+        .edit("source_tree.xml", "bGRRelative", "dummy")
         .edit("ground_motion_tree.xml", "[ChiouYoungs2014]", "[ChiouYoungs2014]\nuse_hw = false")
         .edit("ground_motion_tree.xml", "<uncertaintyModel>BooreAt", "<uncertaintyModel stress=\"2\">BooreAt")
         .fails(&[
             "minimum_distance|from 0 to 1000",
-            "shift_hypo|not supported",
+            "keep_trt|not supported",
             "amplification_csv|not supported",
             "exposure_file|not supported",
             "source \"fault\": a multiFaultSource with its ruptures in HDF5 is not supported",
-            "source \"steps\"|ThingbaijamInterface",
-            "bGRAbsolute|not supported",
+            "source \"steps\"|CScalingMSR",
+            "dummy|not supported",
             "ChiouYoungs2014 with the argument \"use_hw\"",
             "BooreAtkinson2008 with the argument \"stress\"",
             "no branch set|\"Rift\"",
@@ -36,7 +36,8 @@ fn everything_unsupported_is_listed_at_once() {
 #[test]
 fn what_is_not_poissonian_or_not_one_ring_is_refused() {
     for (old, new, expected) in [
-        ("src_interdep=\"indep\"", "src_interdep=\"mutex\"", "mutex"),
+        ("src_interdep=\"indep\"", "rup_interdep=\"mutex\"", "mutex"),
+        ("src_interdep=\"indep\"", "cluster=\"true\" occurrence_rate=\"0.01\"", "in a cluster"),
         ("src_interdep=\"indep\"", "grp_probability=\"0.5\"", "grp_probability"),
         ("src_interdep=\"indep\"", "cluster=\"true\"", "cluster"),
     ] {
@@ -45,13 +46,10 @@ fn what_is_not_poissonian_or_not_one_ring_is_refused() {
     for (old, new, expected) in [
         ("id=\"zone\"", "id=\"zone\" tom=\"NegativeBinomialTOM\"", "NegativeBinomialTOM"),
         ("</gml:exterior>", "</gml:exterior><gml:interior/>", "interior"),
-        ("truncGutenberg", "taperedGutenberg", "taperedGutenbergRichterMFD"),
         ("depth=\"5\"", "depth=\"5\" fixedDipFrac=\"0.5\"", "fixedDipFrac"),
     ] {
         Case::new().edit("zones.xml", old, new).fails(&[expected, HOW]);
     }
-    let by_measure = "0.6</uncertaintyWeight><uncertaintyWeight imt=\"PGA\">0.5";
-    Case::new().edit("ground_motion_tree.xml", "0.6", by_measure).fails(&["imt|not supported"]);
 }
 
 #[test]
@@ -76,7 +74,12 @@ fn skipping_leaves_the_rest_of_the_job_as_it_was() {
 fn keys_that_change_nothing_get_one_line() {
     let job = Case::new().add("ps_grid_spacing = 50\nshift_hypo = false\nminimum_distance = 0\nexport_dir =").read();
     assert_eq!(meaning(&job), meaning(&Case::new().read()));
-    assert_eq!((job.notes().len(), job.warnings().len()), (1, 0), "{}", remarks(&job));
+    assert_eq!(
+        (job.notes().len(), job.warnings().len()),
+        (1, Case::new().read().warnings().len()),
+        "{}",
+        remarks(&job)
+    );
     assert!(job.notes()[0].ends_with(": area_source_discretization, pointsource_distance, ps_grid_spacing"));
-    assert!(remarks(&Case::new().add("individual_curves = true").read()).contains("single realizations"));
+    assert!(remarks(&Case::new().add("std = true").read()).contains("standard deviation over realizations"));
 }

@@ -149,6 +149,7 @@ impl Fault<'_> {
         let (levels, largest): (&[&str], _) = match kind.as_deref() {
             _ if !matches!(table.kind, Kind::Table(_)) => return seismicity::magnitudes(reader, &table),
             None | Some("gutenberg-richter") => (&[SLIP_RATE, "a", "rate"], "max"),
+            Some("tapered") => (&[SLIP_RATE, "a"], ""),
             Some("youngs-coppersmith") => (&[SLIP_RATE, "characteristic_rate", "moment_rate_nm"], "characteristic"),
             Some(_) => (&[], ""),
         };
@@ -170,7 +171,7 @@ impl Fault<'_> {
             Some(level) => set(&mut table, level, 1.0),
             None => reader.context.note("with \"slip_rate_mm\", a list of \"rates\" gives only their proportions"),
         }
-        if let Some(filling) = self.filling.filter(|_| !levels.is_empty()) {
+        if let Some(filling) = self.filling.filter(|_| !largest.is_empty()) {
             self.complete(reader, &mut table, (largest, filling), defaults)?;
         }
         let shape = seismicity::magnitudes(reader, &table)?;

@@ -7,8 +7,9 @@ use super::reader::Reader;
 
 type Read = fn(&mut Reader<'_>, &Node) -> Option<Magnitudes>;
 
-const KINDS: [(&str, Read); 4] = [
+const KINDS: [(&str, Read); 5] = [
     ("gutenberg-richter", gutenberg_richter),
+    ("tapered", tapered),
     ("incremental", incremental),
     ("arbitrary", arbitrary),
     ("youngs-coppersmith", youngs_coppersmith),
@@ -38,7 +39,7 @@ fn gutenberg_richter(reader: &mut Reader<'_>, table: &Node) -> Option<Magnitudes
     let continuous = reader.keep(table, Magnitudes::gutenberg_richter(rate, b, min, max))?;
     let Some(width) = width else { return Some(continuous) };
     let binned = reader.keep(table, Magnitudes::binned_gutenberg_richter(a, b, min, max, width))?;
-    if [min, max].iter().any(|bound| (bound / width - (bound / width).round()).abs() > 1e-6) {
+    if !are_whole_bins([min, max], width) {
         if key == "rate" {
             return reader.fail(table, "with a rate and a bin_width, min and max must be multiples of the width");
         }
@@ -46,6 +47,21 @@ fn gutenberg_richter(reader: &mut Reader<'_>, table: &Node) -> Option<Magnitudes
         reader.warn(table, format_args!("min and max are rounded to whole bins, from {low:.3} to {high:.3}"));
     }
     Some(binned)
+}
+
+fn tapered(reader: &mut Reader<'_>, table: &Node) -> Option<Magnitudes> {
+    let keys = ["a", "b", "min", "corner", "max", "bin_width"];
+    reader.table(table, &[&keys[..], &["kind"]].concat())?;
+    let [a, b, min, corner, max, width] = reader.all_numbers(table, keys)?;
+    let tapered = reader.keep(table, Magnitudes::tapered_gutenberg_richter(a, b, [min, corner, max], width))?;
+    if !are_whole_bins([min, max], width) {
+        return reader.fail(table, "min and max must be multiples of the bin_width");
+    }
+    Some(tapered)
+}
+
+fn are_whole_bins(bounds: [f64; 2], width: f64) -> bool {
+    bounds.iter().all(|bound| (bound / width - (bound / width).round()).abs() <= 1e-6)
 }
 
 fn incremental(reader: &mut Reader<'_>, table: &Node) -> Option<Magnitudes> {

@@ -103,7 +103,7 @@ fn is_other_input(key: &str) -> bool {
     input.is_some_and(|input| among(OTHER_INPUTS, input) || OTHER_INPUT_ENDINGS.iter().any(|end| input.ends_with(end)))
 }
 
-fn is_off(value: &str) -> bool {
+pub(super) fn is_off(value: &str) -> bool {
     number::parse_flag(value) == Ok(false)
         || number::try_parse(value) == Some(0.0)
         || ["None", "{}", "[]"].contains(&value)

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::ini::Ini;
+use super::keys::is_off;
 use super::settings::{self, Regions};
 use super::source::KINDS;
 use super::xml::Element;
@@ -34,7 +35,8 @@ impl Selection {
             let items = ini.text(key).into_iter().flat_map(|list| list.split(marks)).map(str::trim);
             items.filter(|item| !item.is_empty()).map(str::to_owned).collect()
         };
-        let [ids, kinds] = [IDS, ELEMENTS].map(|key| list(key, &[',', ' ', '\t', '\n']));
+        let [ids, mut kinds] = [IDS, ELEMENTS].map(|key| list(key, &[',', ' ', '\t', '\n']));
+        kinds.retain(|kind| !is_off(kind));
         for kind in kinds.iter().filter(|kind| !KINDS.contains(&kind.as_str())).take(MAX_LISTED) {
             let hint = hint::did_you_mean(kind, KINDS);
             context.fail(ini.problem(ELEMENTS, format!("unknown kind of source {}{hint}", quoted(kind))));
@@ -85,8 +87,8 @@ impl Selection {
                 format!("as in OpenQuake, it also keeps ids that begin alike: {}{more}{differs}", listed.join(", "));
             context.warn(ini.problem(IDS, cause));
         }
-        for key in [IDS, ELEMENTS] {
-            if let Some(kept) = ini.text(key) {
+        for (key, count) in [(IDS, self.starts.len()), (ELEMENTS, self.kinds.len())] {
+            if let Some(kept) = ini.text(key).filter(|_| count > 0) {
                 context.note(format!("{key} leaves out every source but {}", quoted(kept)));
             }
         }

@@ -4,6 +4,7 @@ use psha::Site;
 use psha::gmm::{Input, Needs};
 
 use super::ini::Ini;
+use super::keys::is_off;
 use super::settings::list;
 use crate::context::Context;
 use crate::sites::{Field, SiteList};
@@ -14,7 +15,7 @@ pub(super) const VS30: &str = "override_vs30";
 
 /// Tile k of n has every nth site, from the kth.
 pub(super) fn tile(context: &mut Context, ini: &Ini<'_>, all: SiteList) -> Option<SiteList> {
-    if ini.text(TILE).is_none_or(|text| text == "None") {
+    if ini.text(TILE).is_none_or(is_off) {
         return Some(all);
     }
     let count = all.sites().len();
@@ -35,7 +36,7 @@ pub(super) fn tile(context: &mut Context, ini: &Ini<'_>, all: SiteList) -> Optio
 /// The values of `override_vs30`, if it has any.
 pub(super) fn vs30_values(context: &mut Context, ini: &Ini<'_>) -> Vec<f64> {
     let values = ini.get(context, VS30, |text| {
-        let values = list(text, limits::MAX_LEVELS)?;
+        let values = if is_off(text) { Vec::new() } else { list(text, limits::MAX_LEVELS)? };
         for (i, &vs30) in values.iter().enumerate() {
             Field::Vs30.apply(Default::default(), text, || Ok(vs30))?;
             if values[..i].contains(&vs30) {

@@ -90,6 +90,10 @@ fn every_kind_of_magnitudes() {
             "kind = 'incremental', first = 5.5, bin_width = 1, rates = [2, 1]",
             Magnitudes::arbitrary([(5.5, 2.0), (6.5, 1.0)]),
         ),
+        (
+            "kind = 'tapered', a = 4, b = 0.9, min = 6, corner = 7, max = 8, bin_width = 0.25",
+            Magnitudes::tapered_gutenberg_richter(4.0, 0.9, [6.0, 7.0, 8.0], 0.25),
+        ),
         ("kind = 'arbitrary', values = [7, 6], rates = [1, 2]", Magnitudes::arbitrary([(6.0, 2.0), (7.0, 1.0)])),
         (
             &format!("{characteristic}, characteristic_rate = 0.01"),

@@ -72,7 +72,7 @@ fn skipping_leaves_the_rest_of_the_job_as_it_was() {
 
 #[test]
 fn keys_that_change_nothing_get_one_line() {
-    let job = Case::new().add("ps_grid_spacing = 50\nshift_hypo = false\nminimum_distance = 0\nexport_dir =").read();
+    let job = Case::new().add("ps_grid_spacing = 50\nshift_hypo = false\noverride_vs30 = 0\ntile_spec = None\nsource_nodes = []\nminimum_distance = 0\nexport_dir =").read();
     assert_eq!(meaning(&job), meaning(&Case::new().read()));
     assert_eq!(
         (job.notes().len(), job.warnings().len()),

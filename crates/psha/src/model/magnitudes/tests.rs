@@ -42,6 +42,15 @@ fn branches_change_a_binned_law_as_in_openquake() {
 }
 
 #[test]
+fn a_taper_is_as_in_openquake() {
+    let law = |corner, max| Magnitudes::tapered_gutenberg_richter(4.0, 0.9, [6.0, corner, max], 0.25);
+    assert_digest(law(7.0, 8.0), (8, 6.125, [1.657106477e-2, 1.693618737e-9, 3.856739237e-2]));
+    // Far beyond both corners, where each law's own rates underflow.
+    assert!(law(6.5, 11.0).unwrap().max() < 9.0);
+    assert!(law(5.0, 8.0).unwrap_err().to_string().contains("corner"));
+}
+
+#[test]
 fn youngs_coppersmith_is_as_in_openquake() {
     let by_rate = Magnitudes::youngs_coppersmith;
     assert_digest(by_rate(5.0, 1.0, 7.0, 0.005, 0.1), (23, 5.05, [5.022951525e-3, 1e-3, 2.903510808e-2]));

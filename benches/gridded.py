@@ -14,7 +14,7 @@ MODEL = (JOB.parent / "source_model.xml").read_text()
 
 
 def text_of(source: str, tag: str) -> str:
-    return re.findall(f"<{tag}>(.*?)</{tag}>", source, re.DOTALL)[0]
+    return source.partition(f"<{tag}>")[2].partition(f"</{tag}>")[0]
 
 
 def with_text(source: str, tag: str, words: list[str]) -> str:

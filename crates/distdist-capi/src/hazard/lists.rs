@@ -25,7 +25,7 @@ impl Lists {
     /// `named` is the file that the sites came from.
     pub(super) fn new(calculation: &Calculation, model: &Model, named: Option<&Job>, warnings: &[String]) -> Self {
         let mut seen = HashSet::new();
-        let sources = model.source_models().iter().flat_map(|sources| sources.sources());
+        let sources = model.source_models().iter().flat_map(|sources| sources.sources_as_given());
         let ids = sources.map(|source| source.id()).filter(|&id| seen.insert(id));
         let source_ids: Vec<_> = ids.map(String::from).collect();
         let names = (0..calculation.sites().len()).map(|site| named.and_then(|file| file.site_name(site)));

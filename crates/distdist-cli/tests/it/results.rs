@@ -134,7 +134,7 @@ fn a_run_states_its_greatest_error_and_warns_of_the_site_and_level_that_miss_the
 #[test]
 fn check_says_which_paths_a_job_takes_and_why() {
     let printed = Scratch::with_job(&small_job(SITES, SECOND_SOURCE)).run("check job.toml");
-    let direct = "direct path: 2 pairs, because only zones have the ring path (first: source nest)";
+    let direct = "direct path: 2 pairs, because only zones and sets of points have the ring path (first: source nest)";
     assert_says(&printed.out, &["ring path without tables: 2 pairs, because too few sites", direct]);
 }
 

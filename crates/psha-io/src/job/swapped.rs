@@ -20,7 +20,7 @@ pub(super) fn warning(parts: &Parts) -> Option<Problem> {
     }
     let sample = || sites.iter().step_by(sites.len().div_ceil(SAMPLED_SITES).max(1)).map(|site| site.position());
     let any_in_reach = |sites: Vec<[f64; 3]>| {
-        let mut sources = parts.model.source_models().iter().flat_map(|model| model.sources());
+        let mut sources = parts.model.source_models().iter().flat_map(|model| model.sources_as_given());
         sources.any(|source| reaches(source, &parts.settings, &sites))
     };
     let swapped = !any_in_reach(sample().map(unit_vector).collect())

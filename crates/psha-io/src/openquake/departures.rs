@@ -29,7 +29,7 @@ pub(super) fn warn(
     }
     if let Some(ids) = multi_points {
         let mut seen = HashSet::new();
-        let sources = model.source_models().iter().flat_map(|model| model.sources());
+        let sources = model.source_models().iter().flat_map(|model| model.sources_as_given());
         let sources: Vec<_> = sources.filter(|source| ids.contains(source.id()) && seen.insert(source.id())).collect();
         keeps_last_change(context, changes, &sources);
     }
@@ -60,7 +60,7 @@ fn counts_twice(context: &mut Context, changes: &[(&Set<'_>, BranchSet)], model:
     }
     let (mut unchanged, mut steps) = (HashMap::<&str, &Source>::new(), 0);
     for own in model.source_models() {
-        let sources = || own.sources().chunk_by(|a, b| a.id() == b.id()).map(|parts| &parts[0]);
+        let sources = || own.sources_as_given().chunk_by(|a, b| a.id() == b.id()).map(|parts| &parts[0]);
         // The branch that a realization takes of each set, or none if it does not reach the set.
         let mut path: Vec<Option<usize>> = Vec::new();
         loop {
@@ -70,7 +70,7 @@ fn counts_twice(context: &mut Context, changes: &[(&Set<'_>, BranchSet)], model:
                 if index == path.len() {
                     path.push(gate.as_ref().is_none_or(|ids| ids.iter().any(|id| taken.contains(id))).then_some(0));
                 }
-                steps += own.sources().len() + 1;
+                steps += own.sources_as_given().len() + 1;
                 if steps > MOST_STEPS {
                     return;
                 } else if let Some(branch) = path[index] {

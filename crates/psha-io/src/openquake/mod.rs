@@ -133,7 +133,7 @@ fn mode(text: &str) -> Result<&'static str, Problem> {
 
 fn regions_of(model: &Model) -> BTreeSet<String> {
     let regions: BTreeSet<&str> =
-        model.source_models().iter().flat_map(SourceModel::sources).map(Source::region).collect();
+        model.source_models().iter().flat_map(SourceModel::sources_as_given).map(Source::region).collect();
     regions.into_iter().map(str::to_owned).collect()
 }
 

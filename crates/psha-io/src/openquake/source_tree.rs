@@ -68,7 +68,7 @@ fn from_tree(context: &mut Context, path: &Path, files: &mut SourceFiles) -> Res
         return Ok(Some(model));
     }
     let mut surfaces = std::mem::take(&mut files.reader.surfaces);
-    let sources = || model.source_models().iter().flat_map(SourceModel::sources);
+    let sources = || model.source_models().iter().flat_map(SourceModel::sources_as_given);
     let scope = Scope {
         ids: sources().map(Source::id).collect(),
         regions: sources().map(Source::region).collect(),

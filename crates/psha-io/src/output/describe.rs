@@ -26,7 +26,7 @@ const MARGINALS: [&str; 8] =
 pub(super) fn plan(job: &Job, calculation: &Calculation) -> Plan {
     let (outputs, native, count) = (job.outputs(), job.format() == JobFormat::Native, job.sites().len());
     let summary = summary(job);
-    let sources = || job.model().source_models().iter().flat_map(|model| model.sources());
+    let sources = || job.model().source_models().iter().flat_map(|model| model.sources_as_given());
     let mut seen = BTreeSet::new();
     let ids = sources().map(Source::id).filter(|&id| seen.insert(id)).map(String::from);
     let (has_targets, disaggregation) = (!job.poes().is_empty(), !job.disaggregations().is_empty());
@@ -109,7 +109,8 @@ fn targets(poes: &[f64], years: f64) -> Vec<Target> {
 fn sources(job: &Job) -> Vec<SourceSummary> {
     let (mut all, mut first_of_id) = (Vec::<SourceSummary>::new(), std::collections::HashMap::new());
     let flat = |point: [f64; 3]| [point[0], point[1]].map(|value| (value * 1e6).round() / 1e6);
-    for parts in job.model().source_models().iter().flat_map(|model| model.sources().chunk_by(|a, b| a.id() == b.id()))
+    for parts in
+        job.model().source_models().iter().flat_map(|model| model.sources_as_given().chunk_by(|a, b| a.id() == b.id()))
     {
         let source = SourceSummary {
             id: parts[0].id().into(),
@@ -145,7 +146,7 @@ fn thin(sources: &mut [SourceSummary]) {
 }
 
 fn regions(job: &Job) -> BTreeSet<&str> {
-    job.model().source_models().iter().flat_map(|model| model.sources()).map(Source::region).collect()
+    job.model().source_models().iter().flat_map(|model| model.sources_as_given()).map(Source::region).collect()
 }
 
 fn has_one_realization(job: &Job) -> bool {

@@ -191,7 +191,7 @@ impl JobBuilder {
 
     fn model(&self) -> Result<Model, Error> {
         let whole = |own: &SourceModel| {
-            SourceModel::new(own.id(), own.weight(), self.common.iter().chain(own.sources()).cloned())
+            SourceModel::new(own.id(), own.weight(), self.common.iter().chain(own.sources_as_given()).cloned())
         };
         let mut model = match &self.base {
             Some(base) => Model::clone(base),
@@ -207,7 +207,7 @@ impl JobBuilder {
 
     /// A misspelt region would otherwise fall back on the default in silence.
     fn idle_settings(&self, model: &Model) -> Vec<String> {
-        let sources = model.source_models().iter().flat_map(SourceModel::sources);
+        let sources = model.source_models().iter().flat_map(SourceModel::sources_as_given);
         let regions: BTreeSet<&str> = sources.map(Source::region).collect();
         let named: BTreeSet<&str> = self.regions.iter().chain(self.ground_motion.keys()).map(String::as_str).collect();
         let idle = named.difference(&regions).filter(|region| !region.is_empty());

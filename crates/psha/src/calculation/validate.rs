@@ -14,7 +14,7 @@ const SITES_LISTED: usize = 20;
 
 /// The sources that some realization has.
 pub(super) fn sources(model: &Model) -> impl Iterator<Item = &Source> {
-    model.source_models().iter().filter(|sources| sources.weight() > 0.0).flat_map(|sources| sources.sources())
+    model.source_models().iter().filter(|sources| sources.weight() > 0.0).flat_map(|sources| sources.sources_as_given())
 }
 
 /// The ground-motion models that serve a source, each once.

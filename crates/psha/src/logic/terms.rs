@@ -107,7 +107,8 @@ impl Terms {
             let classes = &mut by_region.entry(forms[0].region()).or_default().0;
             classes.entry((if by_id { forms[0].id() } else { "" }, scope)).or_default().push(forms);
         }
-        for found in joint::find(terms.source_models.iter().map(|own| model.source_models()[own.0].sources()))? {
+        for found in joint::find(terms.source_models.iter().map(|own| model.source_models()[own.0].sources_as_given()))?
+        {
             by_region.entry(found.members[0].0.region()).or_default().1.push(found);
         }
 
@@ -195,7 +196,7 @@ impl Terms {
             budget.spend(sets.variables.len())?;
             let reachable = sets.reachable(index);
             let mut parts: HashMap<&str, usize> = HashMap::new();
-            for source in model.source_models()[index].sources() {
+            for source in model.source_models()[index].sources_as_given() {
                 if source.membership.is_some() {
                     let is_unchanged = check::require(sets.changing(source, &reachable).is_empty(), || {
                         "a branch set cannot change a source of an exclusive group or a cluster".into()

@@ -59,7 +59,7 @@ impl<'a> Sets<'a> {
         if model.branch_sets().is_empty() {
             return sets;
         }
-        let sources = || model.source_models().iter().flat_map(|sources| sources.sources());
+        let sources = || model.source_models().iter().flat_map(|sources| sources.sources_as_given());
         let ids: HashSet<&str> = sources().map(Source::id).collect();
         let regions: HashSet<&str> = sources().map(Source::region).collect();
         let source_models: HashMap<&str, usize> =

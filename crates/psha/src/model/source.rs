@@ -198,6 +198,16 @@ impl Source {
         Self { place: other.place, depths: other.depths, ruptures: other.ruptures, ..self.clone() }
     }
 
+    /// A point source for each point of a multi-point source, or else the source itself.
+    pub(super) fn apart(&self) -> Vec<Self> {
+        let Place::Points(points) = &self.place else { return vec![self.clone()] };
+        let point = |(epicentre, magnitudes): &([f64; 2], Magnitudes)| Self {
+            place: Place::Point(*epicentre),
+            ..self.with_magnitudes(magnitudes.clone())
+        };
+        points.iter().map(point).collect()
+    }
+
     pub(crate) fn with_magnitudes(&self, magnitudes: Magnitudes) -> Self {
         Self { magnitudes, ..self.clone() }
     }

@@ -1,10 +1,10 @@
 //! A hazard model: the sources and the ground motion, with their alternatives.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::branches::BranchSet;
-use super::source::Source;
+use super::source::{Place, Source};
 use crate::error::Error;
 use crate::gmm::{GroundMotionModel, Measure};
 use crate::{check, limits};
@@ -15,12 +15,14 @@ pub struct SourceModel {
     id: String,
     weight: f64,
     sources: Vec<Source>,
+    /// The same with each point apart, once that is asked for.
+    apart: OnceLock<Arc<[Source]>>,
 }
 
 impl SourceModel {
     /// Sources that are the true ones with probability `weight`. Branch sets refer to them by `id`.
     pub fn new(id: impl Into<String>, weight: f64, sources: impl IntoIterator<Item = Source>) -> Self {
-        Self { id: id.into(), weight, sources: sources.into_iter().collect() }
+        Self { id: id.into(), weight, sources: sources.into_iter().collect(), apart: OnceLock::new() }
     }
 
     /// What branch sets call the source model.
@@ -33,8 +35,17 @@ impl SourceModel {
         self.weight
     }
 
-    /// The sources.
+    /// The sources, with each point of a [multi-point source](Source::points) as a source of its own under the same id.
+    /// Those are made at the first call, and take about a kilobyte each.
     pub fn sources(&self) -> &[Source] {
+        match self.sources.iter().any(|source| matches!(source.place(), Place::Points(_))) {
+            true => self.apart.get_or_init(|| self.sources.iter().flat_map(Source::apart).collect()),
+            false => &self.sources,
+        }
+    }
+
+    /// The sources, with each multi-point source whole.
+    pub fn sources_as_given(&self) -> &[Source] {
         &self.sources
     }
 }

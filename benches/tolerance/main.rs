@@ -24,7 +24,7 @@ use compare::Outcome;
 
 type Failure = Box<dyn Error + Send + Sync>;
 
-const SEEDS: [u64; 2] = [0, 340];
+const SEEDS: [u64; 2] = [0, 470];
 /// A job's sites are checked until there are this many, or their references have taken this many predictions.
 const MOST_SITES: usize = 20;
 const MOST_WORK: u64 = 4_000_000;

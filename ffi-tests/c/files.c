@@ -67,7 +67,7 @@ static void openquake(void) {
     const char *const *texts = NULL;
     size_t n = 0;
     double out[2];
-    FAILS(distdist_job_read("job.ini", NULL, 0, 0, &job), FILE, "mutex");
+    FAILS(distdist_job_read("job.ini", NULL, 0, 0, &job), FILE, "BinomialTOM");
     OK(distdist_job_read("job.ini", NULL, 0, DISTDIST_READ_SKIP_UNSUPPORTED, &job));
     OK(distdist_gmm_callback_new("mine", cornell, NULL, NULL, (int[]){DISTDIST_INPUT_RRUP}, 1, 0, &gmm));
     OK(distdist_job_set_gmms(job, NULL, &gmm, NULL, 1));

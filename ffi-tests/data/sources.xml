@@ -14,7 +14,7 @@
         <hypoDepthDist><hypoDepth probability="1" depth="10"/></hypoDepthDist>
       </pointSource>
     </sourceGroup>
-    <sourceGroup tectonicRegion="Active Shallow Crust" src_interdep="mutex" srcs_weights="1">
+    <sourceGroup tectonicRegion="Active Shallow Crust" tom="NegativeBinomialTOM">
       <simpleFaultSource id="fault" name="fault">
         <simpleFaultGeometry>
           <gml:LineString><gml:posList>10.1 45 10.3 45.2</gml:posList></gml:LineString>

@@ -367,7 +367,7 @@ contains
     real(c_double), allocatable :: list(:), sites(:, :)
     real(c_double) :: level, value
     integer :: n
-    call fails(distdist_job_read('job.ini', job), DISTDIST_ERROR_FILE, 'mutex')
+    call fails(distdist_job_read('job.ini', job), DISTDIST_ERROR_FILE, 'BinomialTOM')
     call ok(distdist_job_read('job.toml', job, overrides=[character(30) :: 'years=10', 'poes=[0.03, 0.01]']))
     call fails(distdist_job_add_source(job, unset), DISTDIST_ERROR_POINTER, 'source')
     call ok(distdist_hazard_new(job, hazard))

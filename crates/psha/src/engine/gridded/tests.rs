@@ -40,7 +40,9 @@ fn a_table_is_within_its_own_estimate_of_the_sum_over_its_points_however_their_m
                 (Task { plan, targets, frame }, Part { sources: &[0], first_row: 0, range_km: [0.0, 1e3] });
             let expected = integrate(&task, all, &[0.0; 5], Pass::First, &mut CellBuffers::default()).unwrap().rates;
             let (rates, errors) = pieces.totals(&[1.0]);
-            assert!(errors[0] < 0.02 * expected[0]);
+            // An estimate that is too great would prove nothing. Near the grid's edge, few points share the errors.
+            let most = if frame.site.position() == sites[0].position() { 1e-3 } else { 0.1 };
+            assert!(errors[0] < most * expected[0], "{errors:?} in {expected:?}");
             for ((rate, error), expected) in rates.into_iter().zip(errors).zip(expected) {
                 assert_near(rate, expected, error + 2e-5 * expected + 1e-15);
             }

@@ -6,7 +6,8 @@ use super::{Case, assert_near, remarks};
 
 /// Those of each source model.
 fn ids(job: &Job) -> Vec<String> {
-    let ids = |model: &psha::SourceModel| model.sources().iter().map(psha::Source::id).collect::<Vec<_>>().join(" ");
+    let ids =
+        |model: &psha::SourceModel| model.sources_as_given().iter().map(psha::Source::id).collect::<Vec<_>>().join(" ");
     job.model().source_models().iter().map(ids).collect()
 }
 
